@@ -1,0 +1,1 @@
+"""Genotypes in memory, and one reader or writer for each file format."""

@@ -1,0 +1,58 @@
+"""The one family of errors that users can cause, and fix."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something wrong or doubtful in the user's input, and where it is."""
+
+    message: str
+    file: str | None = None
+    line: int | None = None
+    severity: Literal["error", "warning"] = "error"
+    #: A condition on the priors that would remove the problem, if there is one.
+    condition: str | None = None
+
+    def __str__(self) -> str:
+        place = [self.file, f"line {self.line}" if self.line else None]
+        return ": ".join(filter(None, [", ".join(filter(None, place)), self.message]))
+
+
+class UserError(Exception):
+    """The input is wrong. `problems` lists each cause with its place."""
+
+    def __init__(
+        self,
+        cause: str | Iterable[Problem],
+        file: Path | str | None = None,
+        line: int | None = None,
+    ) -> None:
+        if isinstance(cause, str):
+            cause = [Problem(cause, None if file is None else str(file), line)]
+        self.problems = tuple(cause)
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that names the choice nearest to a misspelt word, or else lists the choices."""
+    known = {choice.lower(): choice for choice in choices}
+    if close := get_close_matches(word.lower(), known, n=1):
+        return f"Did you mean '{known[close[0]]}'?"
+    return f"Choose from: {listing(known.values(), 12)}."
+
+
+def listing(names: Iterable[object], most: int = 6) -> str:
+    """Names separated by commas, cut short so that a message stays readable."""
+    words = [str(name) for name in names]
+    rest = f" and {len(words) - most} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + rest
+
+
+def counted(number: int, noun: str, plural: str | None = None) -> str:
+    """'1 locus', '30 loci'."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -1,0 +1,1 @@
+"""Bringing projects and numbers in from other programs, and taking them out."""

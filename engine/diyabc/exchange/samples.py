@@ -1,0 +1,29 @@
+"""The sample projects that come with the program."""
+
+import shutil
+from pathlib import Path
+
+from diyabc.errors import UserError, suggest
+from diyabc.files import new_folder
+from diyabc.model.project import Project
+from diyabc.model.project_file import FILE_NAME, load_project
+
+
+def sample_folders() -> dict[str, Path]:
+    package = Path(__file__).parents[1]
+    # A wheel puts them beside the package; a clone keeps them at its root.
+    root = package.parent / "diyabc_tui_samples"
+    if not root.is_dir():
+        root = package.parents[1] / "sample_projects"
+    return {file.parent.name: file.parent for file in sorted(root.glob(f"*/{FILE_NAME}"))}
+
+
+def copy_sample(name: str, folder: Path | str) -> Project:
+    """Copy a sample project into a new or empty folder."""
+    samples = sample_folders()
+    if name not in samples:
+        raise UserError(f"there is no sample project '{name}'. {suggest(name, samples)}")
+    with new_folder(Path(folder)) as temporary:
+        for file in filter(Path.is_file, samples[name].iterdir()):
+            shutil.copyfile(file, temporary / file.name)
+    return load_project(folder)

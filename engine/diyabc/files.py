@@ -1,0 +1,110 @@
+"""Reading users' text files, and writing so that nothing is ever left half-written."""
+
+import codecs
+import os
+import re
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from diyabc.errors import UserError
+
+# UTF-32 comes first, since its little-endian mark starts like UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """A text file in any usual encoding, with every kind of line end turned into LF."""
+    try:
+        raw = path.read_bytes()
+    except FileNotFoundError:
+        raise UserError("there is no such file. Check its name and folder.", path) from None
+    except IsADirectoryError:
+        raise UserError("this is a folder, and a file is needed.", path) from None
+    except OSError as error:
+        raise UserError(f"the file cannot be read ({error.strerror}).", path) from None
+    text = _decode(raw)
+    if "\0" in text:
+        raise UserError("this is not a text file. Save it as plain text.", path)
+    # Windows editors of old end a file with Ctrl-Z.
+    return re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a")
+
+
+def _decode(raw: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if raw.startswith(mark):
+            return raw.decode(encoding, errors="replace")
+    for zeros, encoding in ((raw[1:200:2], "utf-16-le"), (raw[0:200:2], "utf-16-be")):
+        if zeros.count(0) > 0.9 * len(zeros):
+            return raw.decode(encoding, errors="replace")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        # Only names can hold such bytes, so a wrong code page changes no number.
+        return raw.decode("cp1252", errors="replace")
+
+
+def _temporary_beside(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.tmp")
+
+
+def _sync(path: Path) -> None:
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
+
+
+@contextmanager
+def atomic_file(path: Path) -> Iterator[Path]:
+    """Yield a temporary name; once it is written, sync it and rename it to `path`."""
+    temporary = _temporary_beside(path)
+    try:
+        yield temporary
+        _sync(temporary)
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """Yield a temporary folder whose content appears at `path` only if all goes well."""
+    if path.exists() and (not path.is_dir() or any(path.iterdir())):
+        raise UserError("this already exists and is not an empty folder. Choose another.", path)
+    target = path.resolve()
+    # An empty folder that exists is filled, not replaced: a shell may be standing in it.
+    exists = target.exists()
+    temporary = _temporary_beside(target / "new" if exists else target)
+    try:
+        temporary.mkdir(parents=True)
+    except OSError as error:
+        raise UserError(f"the folder cannot be made ({error.strerror}).", path) from None
+    try:
+        yield temporary
+        for file in temporary.iterdir():
+            if file.is_file():
+                _sync(file)
+            if exists:
+                file.rename(target / file.name)
+        if not exists:
+            temporary.rename(target)
+    finally:
+        shutil.rmtree(temporary, ignore_errors=True)
+
+
+def require_format(found: object, known: int, path: Path) -> None:
+    """Refuse a stored file whose format version this program does not know."""
+    if isinstance(found, int) and found > known:
+        raise UserError(
+            f"this file has format {found}, from a newer diyabc-tui; this one reads up to "
+            f"format {known}. Upgrade to open it.",
+            path,
+        )
+    if found != known or isinstance(found, bool):
+        raise UserError(f"the format version is missing or wrong; it should be {known}.", path)

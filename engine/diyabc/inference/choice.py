@@ -1,0 +1,72 @@
+"""Posterior probabilities of scenarios from the nearest rows: direct, and logistic."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from diyabc.arrays import Bools, Floats
+from diyabc.inference.logistic import fit_logistic
+from diyabc.inference.nearest import Neighbours
+from diyabc.inference.regression import whiten
+
+_Z = 1.959964  # for 95% intervals
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """One value for each scenario."""
+
+    probability: Floats
+    low: Floats
+    high: Floats
+    absent: Bools
+    separated: Bools
+
+
+def wilson_interval(successes: Floats, trials: Floats | int) -> tuple[Floats, Floats]:
+    """The 95% interval of a binomial proportion (Wilson 1927)."""
+    centre = (successes + _Z**2 / 2) / (trials + _Z**2)
+    half = _Z * np.sqrt(successes * (1 - successes / trials) + _Z**2 / 4) / (trials + _Z**2)
+    low = np.where(successes == 0, 0.0, centre - half)
+    return low, np.where(successes == trials, 1.0, centre + half)
+
+
+def direct_choice(neighbours: Neighbours, factors: Floats) -> Choice:
+    """Each scenario's share of the rows. A row counts for its scenario's entry of `factors`."""
+    counts = np.bincount(neighbours.scenario, minlength=len(factors)).astype(np.float64)
+    return _from_counts(counts, factors)
+
+
+def _from_counts(counts: Floats, factors: Floats) -> Choice:
+    weighted, rows = counts * factors, counts.sum()
+    # Each scenario against the others: their rows count for their mean factor.
+    others = (1 - np.eye(len(counts))) * (counts + 1e-9)
+    rest = others @ factors / others.sum(axis=1)
+    low, high = (
+        share * factors / (share * factors + (1 - share) * rest)
+        for share in wilson_interval(counts, rows)
+    )
+    return Choice(weighted / weighted.sum(), low, high, counts == 0, np.zeros(len(counts), bool))
+
+
+def logistic_choice(neighbours: Neighbours, factors: Floats) -> Choice:
+    """The regression's probabilities at the data set. Absent scenarios get 0."""
+    weights = neighbours.weights
+    used = np.count_nonzero(weights)  # the furthest rows weigh nothing
+    counts = np.bincount(neighbours.scenario[:used], minlength=len(factors)).astype(np.float64)
+    choice, present = _from_counts(counts, factors), counts > 0
+    if present.sum() == 1:
+        return choice
+    scenario = (np.cumsum(present) - 1)[neighbours.scenario[:used]]
+    design = whiten(neighbours.differences[:used], weights[:used])
+    fit = fit_logistic(design, scenario, np.log(factors[present]))
+    choice.probability[present] = _expit(fit.log_odds)
+    choice.low[present] = _expit(fit.log_odds - _Z * fit.error)
+    choice.high[present] = _expit(fit.log_odds + _Z * fit.error)
+    choice.separated[present] = fit.separated
+    return choice
+
+
+def _expit(log_odds: Floats) -> Floats:
+    probability: Floats = np.exp(-np.logaddexp(0, -log_odds))
+    return probability

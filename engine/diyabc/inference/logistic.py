@@ -1,0 +1,106 @@
+"""Weighted multinomial regression of the scenario on the statistics."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from diyabc.arrays import Bools, Floats, Ints
+from diyabc.inference.regression import Design
+
+# A ridge on the slopes. It is far too weak to move an ordinary fit, and keeps the fit finite
+# when the statistics separate the scenarios perfectly.
+_RIDGE = 1e-3
+_MOST_STEPS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class LogisticFit:
+    """Each array has one value for each scenario. Every scenario must be among the rows."""
+
+    #: At the target: log P(scenario) − log P(any other), and its standard error.
+    log_odds: Floats
+    error: Floats
+    #: Whether the fit tells every row of the scenario from every other row.
+    separated: Bools
+
+
+def fit_logistic(design: Design, scenario: Ints, log_factors: Floats) -> LogisticFit:
+    """`log_factors` corrects for scenarios simulated more or less often than their priors say."""
+    model = _Model(design, scenario, len(log_factors))
+    coefficients, fitted = model.maximise()
+    target = np.append(1.0, design.target)
+    scores = np.append(0.0, coefficients @ target) + log_factors
+    others = np.where(np.eye(len(scores), dtype=bool), -np.inf, scores)
+    rest = np.logaddexp.reduce(others, axis=1)
+    by_score = np.eye(len(scores)) - np.exp(others - rest[:, None])
+    gradients = np.kron(by_score[:, 1:], target)
+    error = np.sqrt(model.sandwich_variance(fitted, gradients))
+    wrong = np.abs(model.outcome - fitted)[:, design.weights > 0]
+    return LogisticFit(scores - rest, error, wrong.max(axis=1) < 0.5)
+
+
+class _Model:
+    """Coefficients are (scenarios − 1, 1 + axes): the first scenario is the reference."""
+
+    def __init__(self, design: Design, scenario: Ints, scenarios: int) -> None:
+        self._x = np.vstack([np.ones(len(scenario)), design.rows.T])
+        self._weights = design.weights
+        self.outcome = (scenario == np.arange(scenarios)[:, None]).astype(np.float64)
+        # Penalising departures from the mean over scenarios makes their order irrelevant.
+        slopes = np.diag(np.arange(len(self._x)) > 0)
+        self._penalty = _RIDGE * np.kron(np.eye(scenarios - 1) - 1 / scenarios, slopes)
+
+    def maximise(self) -> tuple[Floats, Floats]:
+        """The coefficients, by Newton's method, and each row's fitted probabilities."""
+        totals = self.outcome @ self._weights
+        coefficients = np.zeros((len(totals) - 1, len(self._x)))
+        coefficients[:, 0] = np.log(totals[1:] / totals[0])
+        likelihood, fitted = self._evaluate(coefficients)
+        for _ in range(_MOST_STEPS):
+            gradient = (((self.outcome - fitted)[1:] * self._weights) @ self._x.T).ravel()
+            gradient -= self._penalty @ coefficients.ravel()
+            step = np.linalg.solve(self._information(fitted), gradient)
+            if gradient @ step < 1e-8:
+                break
+            for halving in range(40):
+                trial = coefficients + step.reshape(coefficients.shape) / 2**halving
+                trial_likelihood, trial_fitted = self._evaluate(trial)
+                if trial_likelihood > likelihood:
+                    coefficients, likelihood, fitted = trial, trial_likelihood, trial_fitted
+                    break
+            else:
+                break
+        return coefficients, fitted
+
+    def _evaluate(self, coefficients: Floats) -> tuple[float, Floats]:
+        scores = np.vstack([np.zeros(len(self._weights)), coefficients @ self._x])
+        scores -= scores.max(axis=0)
+        odds = np.exp(np.maximum(scores, -60))
+        total = odds.sum(axis=0)
+        likelihood = ((scores * self.outcome).sum(axis=0) - np.log(total)) @ self._weights
+        flat = coefficients.ravel()
+        return float(likelihood - flat @ self._penalty @ flat / 2), odds / total
+
+    def _information(self, fitted: Floats) -> Floats:
+        others, size = len(fitted) - 1, len(self._x)
+        blocks = np.empty((others, size, others, size))
+        for a in range(others):
+            for b in range(a + 1):
+                variance = self._weights * fitted[a + 1] * ((a == b) - fitted[b + 1])
+                rooted = self._x * np.sqrt(np.abs(variance))
+                blocks[a, :, b] = blocks[b, :, a] = (1 if a == b else -1) * (rooted @ rooted.T)
+        information: Floats = blocks.reshape(self._penalty.shape) + self._penalty
+        return information + 1e-12 * np.eye(len(information))
+
+    def sandwich_variance(self, fitted: Floats, gradients: Floats) -> Floats:
+        """The variance of each function whose gradient is given, however weights are scaled."""
+        influence = np.linalg.solve(self._information(fitted), gradients.T).T
+        residuals = (self.outcome - fitted)[1:] * self._weights
+        by_scenario = influence.reshape(len(gradients), len(residuals), len(self._x))
+        by_row = ((by_scenario @ self._x) * residuals).sum(axis=1)
+        # The second term matters only under separation, where no residual is left to show
+        # that the rows do not pin the boundary down.
+        variance: Floats = (by_row**2).sum(axis=1) + (influence @ self._penalty * influence).sum(
+            axis=1
+        )
+        return variance

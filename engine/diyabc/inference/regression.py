@@ -1,0 +1,46 @@
+"""The design that both local regressions share, and the linear one (Beaumont et al. 2002)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from diyabc.arrays import Floats
+
+# Directions with less than this share of the variance are rounding noise of collinear statistics.
+_COLLINEAR = 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """The kept rows on uncorrelated axes of unit variance, centred on their weighted mean."""
+
+    rows: Floats  # (rows, axes)
+    #: The data set being analysed, on the same axes.
+    target: Floats
+    #: Scaled so that they sum to the effective number of rows.
+    weights: Floats
+
+
+def whiten(differences: Floats, weights: Floats) -> Design:
+    """Statistics that are constant or collinear among these rows simply give no axis."""
+    weights = weights * (weights.sum() / (weights @ weights))
+    share = weights / weights.sum()
+    centred = differences.astype(np.float64)
+    centre = share @ centred
+    centred -= centre
+    rooted = centred * np.sqrt(share)[:, None]
+    covariance = rooted.T @ rooted
+    sd = np.sqrt(np.diag(covariance))
+    unit = np.divide(1, sd, out=np.zeros_like(sd), where=sd > 1e-6)
+    variances, directions = np.linalg.eigh(covariance * np.outer(unit, unit))
+    real = variances > _COLLINEAR * len(sd)
+    axes = unit[:, None] * directions[:, real] / np.sqrt(variances[real])
+    return Design(centred @ axes, -centre @ axes, weights)
+
+
+def adjust(design: Design, values: Floats) -> Floats:
+    """Move each row's `values` along the fitted slopes to where the target lies."""
+    share = design.weights / design.weights.sum()
+    slopes = design.rows.T @ ((values - share @ values) * share[:, None])
+    adjusted: Floats = values - design.rows @ slopes + design.target @ slopes
+    return adjusted

@@ -1,0 +1,77 @@
+"""What all results have in common: where they came from, and their warnings."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+from datetime import UTC, datetime
+from typing import Any, ClassVar
+
+from diyabc.model.fingerprint import digest
+from diyabc.model.project import Project
+from diyabc.statistics.flatten import flatten_genes
+from diyabc.table.scenario_table import ScenarioTable
+from diyabc.version import __version__
+
+
+@dataclass(frozen=True)
+class TableUsed:
+    scenario: str
+    weight: float
+    fingerprint: str
+    rows: int
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """What it takes to make a result again."""
+
+    version: str
+    created: str
+    seed: int
+    #: "simulated" or "imported".
+    source: str
+    tables: list[TableUsed]
+    #: A digest of the observed genotypes.
+    data: str
+    statistics: list[str]
+
+    @property
+    def rows(self) -> int:
+        return sum(table.rows for table in self.tables)
+
+
+def data_digest(project: Project) -> str:
+    return digest(flatten_genes(project.data).tolist()).hex()[:16]
+
+
+def provenance(
+    project: Project, tables: Sequence[ScenarioTable], statistics: Sequence[str]
+) -> Provenance:
+    return Provenance(
+        version=__version__,
+        created=datetime.now(UTC).isoformat(timespec="seconds"),
+        seed=project.seed,
+        source=tables[0].source.value,
+        tables=[
+            TableUsed(t.scenario.name, t.scenario.weight, t.fingerprint, t.rows) for t in tables
+        ],
+        data=data_digest(project),
+        statistics=list(statistics),
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Result:
+    #: The name of the command that makes this kind of result.
+    kind: ClassVar[str]
+
+    warnings: list[str]
+    provenance: Provenance
+    #: Numbers too many for JSON, as numpy arrays.
+    arrays: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """Everything but `arrays`, as plain dictionaries and lists."""
+        values = asdict(replace(self, arrays={}))
+        del values["arrays"]
+        last = {name: values.pop(name) for name in ("warnings", "provenance")}
+        return {"kind": self.kind, **values, **last}

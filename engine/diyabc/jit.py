@@ -1,0 +1,72 @@
+"""The one place that sets numba's options. Importing this module imports numba."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without numba's runtime (`_nrt`) a kernel that allocates does not compile, and passing arrays
+# between kernels costs no reference counting. `fastmath` stays off: rows must be reproducible.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+#: A cast to int64. In a kernel `int()` leaves a uint64 unsigned, and sums with it become floats.
+signed = cast(Callable[[Any], int], np.int64)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline_kernel(function: Function) -> Function:
+    """Compile a small, hot function into each of its callers."""
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    return cast(Function, compiled)
+
+
+def entry_kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code for later runs."""
+    folder = _cache_folder()
+    # numba reads the folder while it decorates; other code in the process keeps its own.
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    try:
+        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def is_compiled(function: Callable[..., Any]) -> bool:
+    """Whether an entry kernel can start without compiling, as far as can be told beforehand."""
+    dispatcher: Any = function
+    folder = _cache_folder()
+    stored = folder is not None and any(folder.glob(f"*/*.{function.__name__}-*.nbc"))
+    return stored or bool(dispatcher.signatures)
+
+
+@cache
+def _cache_folder() -> Path | None:
+    """The user's cache folder for these very sources, or None if it cannot be written.
+
+    numba notices an edit to a cached function's own file, but not to the files of its callees.
+    """
+    package = Path(__file__).parent
+    digest = hashlib.sha256(f"{package} {numba.__version__}".encode())
+    for source in sorted(package.rglob("*.py")):
+        text = source.read_bytes()
+        if b"diyabc.jit" in text or source.name == "layout.py":
+            digest.update(text)
+    root = os.environ.get("DIYABC_CACHE_DIR") or platformdirs.user_cache_dir("diyabc-tui")
+    folder = Path(root) / f"kernels-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return folder if os.access(folder, os.W_OK) else None

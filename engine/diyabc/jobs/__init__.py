@@ -1,0 +1,1 @@
+"""Long work: growing the table on all cores, with progress and cancelling."""

@@ -1,0 +1,52 @@
+"""A long task described as plain values, so that screens and commands ask for it alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from diyabc.errors import UserError
+from diyabc.inference.compare import Comparison, compare
+from diyabc.inference.estimate import estimate
+from diyabc.inference.results import Result
+from diyabc.inference.store import load_result, save_result, saved_results
+from diyabc.jobs.simulate import simulate
+from diyabc.model.project import Project
+from diyabc.progress import Monitor
+
+_ANALYSES: dict[str, Callable[..., Result]] = {"compare": compare, "estimate": estimate}
+
+
+@dataclass(frozen=True)
+class Job:
+    #: The name of the command.
+    kind: str
+    #: The engine function's arguments. A `scenario` of None means the best supported one.
+    arguments: dict[str, Any] = field(default_factory=dict)
+
+
+def run_job(project: Project, job: Job, monitor: Monitor) -> Path | None:
+    """Do the job. An analysis is saved, and its folder returned."""
+    arguments = dict(job.arguments)
+    if job.kind == "simulate":
+        simulate(project, **arguments, monitor=monitor)
+        return None
+    if "scenario" in arguments and arguments["scenario"] is None:
+        arguments["scenario"] = best_scenario(project)
+    return save_result(project, _ANALYSES[job.kind](project, **arguments, monitor=monitor))
+
+
+def usual_analyses(project: Project) -> list[Job]:
+    """Choose a scenario, if there is a choice, and estimate its parameters."""
+    choose = [Job("compare")] if len(project.scenarios) > 1 else []
+    return [*choose, Job("estimate", {"scenario": None})]
+
+
+def best_scenario(project: Project) -> str:
+    """The only scenario, or the winner of the latest comparison."""
+    if len(project.scenarios) == 1:
+        return project.scenarios[0].name
+    for folder in reversed(saved_results(project)):
+        if isinstance(result := load_result(folder), Comparison):
+            return result.best.name
+    raise UserError("name a scenario, or compare the scenarios first.")

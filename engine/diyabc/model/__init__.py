@@ -1,0 +1,1 @@
+"""What a project says: scenarios, priors, conditions, locus groups, and their file."""

@@ -1,0 +1,111 @@
+"""Finds histories that the priors allow but that cannot happen, by drawing from the priors."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from diyabc.errors import Problem, UserError, listing
+from diyabc.model.conditions import Condition
+from diyabc.model.draws import MOST_TRIES, Draws, UnmetConditions, draw_priors
+from diyabc.model.project import Project
+from diyabc.model.scenario import Action, History, Kind, Scenario
+from diyabc.model.sums import parse_sum
+
+DRAWS = 20_000
+_ZERO, _ONE = parse_sum("0"), parse_sum("1")
+
+
+@dataclass(frozen=True)
+class _Requirement:
+    """Something that must hold in every draw, and what it means when it does not."""
+
+    condition: Condition
+    failure: str
+    line: int
+    severity: Literal["error", "warning"] = "error"
+
+
+def impossible_draws(project: Project) -> list[Problem]:
+    """The ways in which draws can fail, each with how often and its remedy."""
+    return [problem for scenario in project.scenarios for problem in _problems(project, scenario)]
+
+
+def require_possible(project: Project) -> None:
+    if errors := [problem for problem in impossible_draws(project) if problem.severity == "error"]:
+        raise UserError(errors)
+
+
+def _problems(project: Project, scenario: Scenario) -> Iterator[Problem]:
+    parameters = [p for p in project.parameters(scenario) if p.kind is not Kind.MUTATION]
+    conditions = project.conditions_on(scenario)
+    try:
+        draws = draw_priors(parameters, conditions, DRAWS)
+    except UnmetConditions as unmet:
+        others = f" together with {listing(unmet.earlier)}" if unmet.earlier else ""
+        message = (
+            f"the condition {unmet.condition} was never met{others} in {MOST_TRIES:,} draws for "
+            f"scenario '{scenario.name}'. Remove it, or change the priors so that it can hold."
+        )
+        key = ("priors", "conditions", project.conditions.index(unmet.condition))
+        yield project.locate(key, Problem(message))
+        return
+    try:
+        extremes = draw_priors(parameters, conditions, DRAWS, extremes=True)
+    except UnmetConditions:
+        extremes = draws
+    for requirement in _requirements(scenario.history):
+        if problem := _test(requirement, draws, extremes):
+            yield project.locate(
+                ("scenarios", project.scenarios.index(scenario), "events"),
+                replace(problem, message=f"in scenario '{scenario.name}', {problem.message}"),
+            )
+
+
+def _requirements(history: History) -> Iterator[_Requirement]:
+    for value, kind, line in dict.fromkeys(history.quantities()):
+        if kind is Kind.SIZE:
+            yield _Requirement(Condition(value, _ONE, False), f"the size {value} is below 1", line)
+        if kind is Kind.ADMIXTURE:
+            rate = f"the admixture rate {value}"
+            yield _Requirement(Condition(value, _ZERO, False), f"{rate} is below 0", line)
+            yield _Requirement(Condition(_ONE, value, False), f"{rate} is above 1", line)
+    ends = {event.ends: event for event in history.events}
+    for event in history.events:
+        for population in event.populations:
+            end = ends.get(population)
+            if end is None or end is event:
+                continue
+            # Simultaneous events happen in written order.
+            in_time = Condition(end.time, event.time, strict=event.line > end.line)
+            late = f"'{event}' comes after population {population} has ended at '{end}'"
+            if event.action is Action.VARNE:
+                no_later = replace(in_time, strict=False)
+                yield _Requirement(no_later, f"{late}, and does nothing,", event.line, "warning")
+            else:
+                yield _Requirement(in_time, late, event.line)
+
+
+def _test(requirement: _Requirement, draws: Draws, extremes: Draws) -> Problem | None:
+    condition = requirement.condition
+    failures = draws.count - draws.where(condition).count
+    if not failures and (
+        requirement.severity == "warning" or extremes.where(condition).count == extremes.count
+    ):
+        return None
+    if failures == draws.count:
+        tied = draws.where(replace(condition, strict=False)).count > 0
+        remedy = "Write it before that line." if tied else "Change the event or the priors."
+        message = f"{requirement.failure} in every draw. {remedy}"
+        return Problem(message, line=requirement.line, severity=requirement.severity)
+    # Between two events users expect a strict order, wherever that can be had.
+    strict = replace(condition, strict=True)
+    if condition.larger.terms and condition.smaller.terms and draws.where(strict).count:
+        condition = strict
+    share = 100 * failures / draws.count
+    often = f"{min(share, 99):.2g}% of" if failures else f"fewer than 1 in {draws.count:,}"
+    return Problem(
+        f"{requirement.failure} in {often} draws. Add the condition {condition}.",
+        line=requirement.line,
+        severity=requirement.severity,
+        condition=str(condition),
+    )

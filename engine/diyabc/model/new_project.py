@@ -1,0 +1,82 @@
+"""Starts a project from a data file, with a first scenario and priors that are already valid."""
+
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from diyabc.data.genepop import read_genepop
+from diyabc.data.genotypes import Genotypes
+from diyabc.files import new_folder
+from diyabc.model.microsatellites import MicrosatelliteGroup, Mutation, guess_ladder
+from diyabc.model.priors import Law, Prior
+from diyabc.model.project import Project
+from diyabc.model.project_file import FILE_NAME, FORMAT, load_project
+from diyabc.model.write_project import mutation_values, prior_values, project_text
+
+DATA_FILE = "data.gen"
+_SIZE = Prior(Law.UNIFORM, 10.0, 10_000.0)
+_TIME = Prior(Law.UNIFORM, 10.0, 10_000.0)
+
+
+def new_project(folder: Path | str, data: Path | str) -> Project:
+    """Make a project in a new or empty folder, around a copy of a Genepop file."""
+    folder, data = Path(folder), Path(data)
+    genotypes = read_genepop(data)
+    samples = len(genotypes.samples)
+    name, events, priors = _first_scenario(samples)
+    ladders = (guess_ladder(genotypes.genes(index)) for index in range(len(genotypes.loci)))
+    group = {
+        "marker": MicrosatelliteGroup.marker,
+        "statistics": _first_statistics(samples),
+        "mutation": mutation_values(Mutation()),
+        "loci": {
+            locus.name: {"motif": ladder.motif, "range": ladder.states}
+            for locus, ladder in zip(genotypes.loci, ladders, strict=True)
+        },
+    }
+    model = {
+        "scenarios": [{"name": name, "weight": 1, "events": "\n".join(events)}],
+        "priors": {"conditions": [], **{n: prior_values(p) for n, p in priors.items()}},
+        "groups": [group],
+    }
+    with new_folder(folder) as temporary:
+        write_project(temporary, project_values(folder.resolve().name, genotypes, model), data)
+    return load_project(folder)
+
+
+def project_values(title: str, data: Genotypes, model: Mapping[str, Any]) -> dict[str, Any]:
+    """A whole project file around a model, with one sample for each population of the data."""
+    samples = [{"name": s.name, "populations": [i]} for i, s in enumerate(data.samples, 1)]
+    return {
+        "format": FORMAT,
+        "title": title,
+        "data": {"file": DATA_FILE},
+        "samples": samples,
+        **model,
+        "simulation": {"seed": 1, "coalescence": "auto"},
+    }
+
+
+def write_project(folder: Path, values: Mapping[str, Any], data: Path) -> None:
+    shutil.copyfile(data, folder / values["data"]["file"])
+    (folder / FILE_NAME).write_text(project_text(values), encoding="utf-8")
+
+
+def _first_scenario(samples: int) -> tuple[str, list[str], dict[str, Prior]]:
+    numbers = range(1, samples + 1)
+    sizes = [f"N{number}" for number in numbers]
+    events = [
+        " ".join(sizes),
+        *(f"0 sample {number}" for number in numbers),
+        *(f"t merge 1 {number}" for number in numbers[1:]),
+        "t varNe 1 NA",
+    ]
+    priors = {**dict.fromkeys(sizes, _SIZE), "t": _TIME, "NA": _SIZE}
+    return "size change" if samples == 1 else "one split", events, priors
+
+
+def _first_statistics(samples: int) -> list[str]:
+    """The pairs of many samples would make more columns than a regression can use."""
+    pairs = ["FST", "DM2", "LIK"] if samples <= 5 else ["FST"] if samples <= 16 else []
+    return ["NAL", "HET", "VAR", "MGW", *(pairs if samples > 1 else [])]

@@ -1,0 +1,77 @@
+"""A project, resolved and checked: everything that the engine needs, frozen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from diyabc.data.genotypes import Genotypes
+from diyabc.errors import Problem, UserError, listing
+from diyabc.model.conditions import Condition
+from diyabc.model.microsatellites import MicrosatelliteGroup
+from diyabc.model.priors import Parameter, Prior
+from diyabc.model.scenario import Scenario
+from diyabc.statistics.catalogue import Column
+
+#: Where a setting lies in the project file, such as ("scenarios", 0, "events").
+Key = tuple[str | int, ...]
+#: Gives a problem the file and line of a setting. A line that it already has is within the value.
+Locator = Callable[[Key, Problem], Problem]
+
+
+class Coalescence(StrEnum):
+    """Which algorithm builds genealogies."""
+
+    AUTO = "auto"
+    CONTINUOUS = "continuous"
+    GENERATIONS = "generations"
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    folder: Path
+    title: str
+    notes: str
+    #: The project's samples, at the loci of its groups, in the order of the groups.
+    data: Genotypes
+    scenarios: tuple[Scenario, ...]
+    priors: dict[str, Prior]
+    conditions: tuple[Condition, ...]
+    groups: tuple[MicrosatelliteGroup, ...]
+    seed: int
+    coalescence: Coalescence
+    locate: Locator = field(repr=False)
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return tuple(column for group in self.groups for column in group.columns)
+
+    @property
+    def statistics(self) -> list[str]:
+        """The names of the table's columns of statistics."""
+        return [column.name for column in self.columns]
+
+    def scenario(self, wanted: str | int) -> Scenario:
+        """The scenario with this name, or else with this number from 1."""
+        by_name = {scenario.name: scenario for scenario in self.scenarios}
+        by_number = {str(number): scenario for number, scenario in enumerate(self.scenarios, 1)}
+        found = by_name.get(wanted) if isinstance(wanted, str) else None
+        if found := found or by_number.get(str(wanted)):
+            return found
+        choices = (f"{number} ({scenario.name})" for number, scenario in by_number.items())
+        raise UserError(f"there is no scenario '{wanted}'. Choose from: {listing(choices, 12)}.")
+
+    def parameters(self, scenario: Scenario) -> tuple[Parameter, ...]:
+        """A scenario's parameters, fixed ones too: historical, then mutational."""
+        kinds = scenario.history.parameters
+        historical = (Parameter(name, kind, self.priors[name]) for name, kind in kinds.items())
+        return (*historical, *(p for group in self.groups for p in group.parameters))
+
+    def free_parameters(self, scenario: Scenario) -> tuple[Parameter, ...]:
+        """The parameters that vary, which are the columns of the scenario's table."""
+        return tuple(p for p in self.parameters(scenario) if not p.prior.is_fixed)
+
+    def conditions_on(self, scenario: Scenario) -> tuple[Condition, ...]:
+        """The conditions whose parameters all appear in the scenario."""
+        used = scenario.history.parameters.keys()
+        return tuple(c for c in self.conditions if used >= set(c.names))

@@ -1,0 +1,70 @@
+"""Reads the priors and conditions of a project file."""
+
+from collections.abc import Mapping
+
+from diyabc.errors import UserError, suggest
+from diyabc.model.conditions import Condition, parse_condition
+from diyabc.model.priors import SHAPE_NAMES, Law, Prior
+from diyabc.model.scenario import Kind
+from diyabc.model.settings import Setting
+
+#: Beyond this, sums of sizes or times would no longer be exact.
+_LARGEST = 1e12
+
+
+def read_prior(setting: Setting) -> Prior:
+    """A number, which fixes the value, or a table with a law and its arguments."""
+    if isinstance(setting.value, int | float):
+        return Prior.fixed(setting.number())
+    if not isinstance(setting.value, dict):
+        raise UserError('write a number, or a law as in { law = "uniform", min = 1, max = 100 }.')
+    law = setting["law"].choice(Law, Law.UNIFORM)
+    names = ("min", "max", *SHAPE_NAMES.get(law, ()))
+    setting.only("law", *names)
+    return Prior.of(law, *(setting[name].number() for name in names))
+
+
+def read_priors(section: Setting, kinds: Mapping[str, Kind], complete: bool) -> dict[str, Prior]:
+    """`kinds` holds the scenarios' parameters; all of them, if `complete`."""
+    priors = {}
+    for entry in section.entries():
+        if entry.name == "conditions":
+            continue
+        with entry.reporting(f"the prior of {entry.name}: "):
+            priors[entry.name] = read_prior(entry)
+            if entry.name in kinds:
+                _check_range(priors[entry.name], kinds[entry.name])
+            elif complete:
+                entry.warn(f"no scenario uses the parameter {entry.name}.")
+    return priors
+
+
+def _check_range(prior: Prior, kind: Kind) -> None:
+    if kind is Kind.ADMIXTURE and not 0 <= prior.min <= prior.max <= 1:
+        raise UserError("an admixture rate lies between 0 and 1. Change min or max.")
+    if max(-prior.min, prior.max) > _LARGEST:
+        raise UserError(f"a {kind} cannot go beyond {_LARGEST:g}. Change min or max.")
+
+
+def read_conditions(
+    section: Setting, kinds: Mapping[str, Kind], complete: bool
+) -> tuple[Condition, ...]:
+    conditions = []
+    known = [entry.name for entry in section.entries() if entry.name != "conditions"]
+    for item in section["conditions"].items():
+        with item.reporting():
+            condition = parse_condition(item.text())
+            for name in condition.names:
+                if complete and name not in known and name not in kinds:
+                    raise UserError(
+                        f"the condition {condition} names {name}, which is not a parameter. "
+                        + suggest(name, known)
+                    )
+            compared = sorted({kinds[name] for name in condition.names if name in kinds})
+            if len(compared) > 1:
+                raise UserError(
+                    f"the condition {condition} compares {compared[0]} with {compared[1]}. "
+                    "Compare parameters of one kind."
+                )
+            conditions.append(condition)
+    return tuple(conditions)

@@ -1,0 +1,169 @@
+"""Turns the values of a project file into a checked `Project`, finding every problem on the way."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from diyabc.data.genepop import read_genepop
+from diyabc.data.genotypes import Genotypes, Sample
+from diyabc.errors import Problem, UserError, counted
+from diyabc.model.feasibility import impossible_draws
+from diyabc.model.language import parse_history
+from diyabc.model.project import Coalescence, Project
+from diyabc.model.read_groups import read_groups
+from diyabc.model.read_priors import read_conditions, read_priors
+from diyabc.model.scenario import Kind, Scenario
+from diyabc.model.settings import Setting
+
+LARGEST_SEED = 2**63 - 1
+_RESERVED = re.compile(r"conditions|scenario|weight|(mumic|pmic|snimic)_\d+|[A-Z0-9]{3}_\d+_\d+")
+
+
+def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | None, list[Problem]]:
+    """The project, or None if it cannot be read, and all its errors and warnings.
+
+    With `draw`, histories that cannot happen are sought too. Those stop only a simulation:
+    a table imported from DIYABC can still be analysed.
+    """
+    project = None
+    impossible: list[Problem] = []
+    with root.reporting():
+        project = _read(root, folder, impossible if draw else None)
+    problems = dict.fromkeys(root.problems + impossible)
+    in_order = sorted(problems, key=lambda problem: (problem.file or "", problem.line or 0))
+    return (None if _errors(root.problems) else project), in_order
+
+
+def _errors(problems: Sequence[Problem]) -> int:
+    return sum(problem.severity == "error" for problem in problems)
+
+
+def _read(root: Setting, folder: Path, impossible: list[Problem] | None) -> Project:
+    root.only(
+        "format", "title", "notes", "data", "samples", "scenarios", "priors", "groups", "simulation"
+    )
+    data = _read_data(root, folder)
+    before = _errors(root.problems)
+    scenarios = _read_scenarios(root["scenarios"], [sample.name for sample in data.samples])
+    complete = len(scenarios) == len(root["scenarios"].items())
+    kinds = _parameter_kinds(root, scenarios)
+    project = Project(
+        folder=folder,
+        title=root["title"].text(folder.resolve().name),
+        notes=root["notes"].text("").strip(),
+        data=data,
+        scenarios=tuple(scenarios.values()),
+        priors=read_priors(root["priors"], kinds, complete),
+        conditions=read_conditions(root["priors"], kinds, complete),
+        groups=(),
+        seed=1,
+        coalescence=Coalescence.AUTO,
+        locate=root.locate,
+    )
+    if _errors(root.problems) == before:
+        _warn_of_idle_conditions(root, project)
+        if impossible is not None:
+            impossible += impossible_draws(project)
+    with root.reporting():
+        simulation = root["simulation"].only("seed", "coalescence")
+        project = replace(
+            project,
+            seed=simulation["seed"].whole(0, LARGEST_SEED, project.seed),
+            coalescence=simulation["coalescence"].choice(Coalescence, project.coalescence),
+        )
+    groups = read_groups(root["groups"], data)
+    index = {locus.name: number for number, locus in enumerate(data.loci)}
+    loci = [index[name] for group in groups for name in group.loci]
+    return replace(project, groups=groups, data=data.with_loci(loci))
+
+
+def _read_data(root: Setting, folder: Path) -> Genotypes:
+    section = root["data"].only("file", "male_share")
+    path = folder / section["file"].text()
+    if not path.is_file():
+        raise section["file"].error(f"there is no data file {path}. Put it there, or correct this.")
+    data = read_genepop(path)
+    root.problems.extend(data.warnings)
+    male_share = section["male_share"].number(data.male_share)
+    if not 0 < male_share < 1:
+        raise section["male_share"].error("'male_share' should be above 0 and below 1.")
+    return replace(data, male_share=male_share, samples=_read_samples(root["samples"], data))
+
+
+def _read_samples(section: Setting, data: Genotypes) -> tuple[Sample, ...]:
+    samples: dict[str, Sample] = {}
+    taken: set[int] = set()
+    for item in section.items():
+        name = item.only("name", "populations")["name"].text().strip()
+        if not name or name in samples:
+            raise item["name"].error("every sample needs a name of its own.")
+        numbers = [entry.whole(1, len(data.samples)) for entry in item["populations"].items()]
+        if not numbers:
+            raise item["populations"].error(
+                f"sample {name} is empty. Say which of the data file's "
+                f"{counted(len(data.samples), 'population')} it holds, as in populations = [1]."
+            )
+        for number in numbers:
+            if number in taken:
+                raise item["populations"].error(f"population {number} is used twice. Use it once.")
+            taken.add(number)
+        samples[name] = data.pooled(name, [number - 1 for number in numbers])
+    return tuple(samples.values()) or data.samples
+
+
+def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]:
+    """The scenarios that could be read, by their index in the file."""
+    if not section.items():
+        raise section.error("there is no scenario. Add a [[scenarios]] section.")
+    scenarios: dict[int, Scenario] = {}
+    for index, item in enumerate(section.items()):
+        with item.reporting():
+            name = item.only("name", "weight", "events")["name"].text(f"scenario {index + 1}")
+            if not name.strip() or any(other.name == name for other in scenarios.values()):
+                raise item["name"].error("every scenario needs a name of its own.")
+            if (weight := item["weight"].number(1.0)) <= 0:
+                raise item["weight"].error("'weight' should be above 0.")
+            with item["events"].reporting(f"in scenario '{name}', "):
+                history = parse_history(item["events"].text(), samples)
+                scenarios[index] = Scenario(name, history, weight)
+    return scenarios
+
+
+def _parameter_kinds(root: Setting, scenarios: dict[int, Scenario]) -> dict[str, Kind]:
+    kinds: dict[str, Kind] = {}
+    for index, scenario in scenarios.items():
+        uses = [(n, kind, line) for s, kind, line in scenario.history.quantities() for n in s.names]
+        for name, kind, line in uses:
+            with root["scenarios"].items()[index]["events"].reporting():
+                known = kinds.get(name)
+                kinds.setdefault(name, kind)
+                if known is None:
+                    _check_new_parameter(name, root["priors"], line)
+                elif known is not kind:
+                    raise UserError(
+                        f"{name} is used as {kind} here, but as {known} in an earlier scenario. "
+                        "Use two names.",
+                        line=line,
+                    )
+    return kinds
+
+
+def _check_new_parameter(name: str, priors: Setting, line: int) -> None:
+    if _RESERVED.fullmatch(name):
+        raise UserError(f"the name {name} is reserved. Give the parameter another.", line=line)
+    if priors[name].value is None:
+        raise UserError(
+            f"the parameter {name} has no prior. Under [priors], add a line of the form "
+            f'{name} = {{ law = "uniform", min = ..., max = ... }}.',
+            line=line,
+        )
+
+
+def _warn_of_idle_conditions(root: Setting, project: Project) -> None:
+    applied = {c for scenario in project.scenarios for c in project.conditions_on(scenario)}
+    for item, condition in zip(
+        root["priors"]["conditions"].items(), project.conditions, strict=True
+    ):
+        if condition not in applied:
+            item.warn(f"the condition {condition} does nothing: no scenario has all it names.")

@@ -1,0 +1,106 @@
+"""Typed access to the values of a project file, with errors that name the setting."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, TypeVar
+
+from diyabc.errors import Problem, UserError, suggest
+from diyabc.model.project import Key, Locator
+
+Choice = TypeVar("Choice", bound=StrEnum)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One value of the file, None if absent. All settings of a file share `problems`."""
+
+    value: Any
+    locate: Locator
+    key: Key = ()
+    problems: list[Problem] = field(default_factory=list)
+
+    def __getitem__(self, name: str) -> "Setting":
+        return self._child(name, self._table().get(name))
+
+    def _child(self, part: str | int, value: object) -> "Setting":
+        return Setting(value, self.locate, (*self.key, part), self.problems)
+
+    @property
+    def name(self) -> str:
+        return next((part for part in reversed(self.key) if isinstance(part, str)), "")
+
+    def error(self, message: str) -> UserError:
+        return UserError([self.locate(self.key, Problem(message))])
+
+    def warn(self, message: str) -> None:
+        self.problems.append(self.locate(self.key, Problem(message, severity="warning")))
+
+    @contextmanager
+    def reporting(self, about: str = "") -> Iterator[None]:
+        """Record an error raised inside and carry on, so that one reading finds every problem.
+
+        An error that has no file yet is placed at this setting, and starts with `about`.
+        """
+        try:
+            yield
+        except UserError as error:
+            for problem in error.problems:
+                if problem.file is None:
+                    worded = Problem(about + problem.message, line=problem.line)
+                    problem = self.locate(self.key, worded)
+                self.problems.append(problem)
+
+    def _expect(self, kinds: tuple[type, ...], what: str, default: Any = None) -> Any:
+        if self.value is None:
+            if default is None:
+                raise self.error(f"'{self.name}' is missing. Add it, as {what}.")
+            return default
+        if not isinstance(self.value, kinds) or isinstance(self.value, bool):
+            raise self.error(f"'{self.name}' should be {what}, not {str(self.value)[:40]!r}.")
+        return self.value
+
+    def _table(self) -> Mapping[str, Any]:
+        return self._expect((dict,), "a table of settings", {}) or {}
+
+    def text(self, default: str | None = None) -> str:
+        return str(self._expect((str,), "text in quotes", default))
+
+    def number(self, default: float | None = None) -> float:
+        value = self._expect((int, float), "a number", default)
+        if abs(value) > 1e100 or math.isnan(value):
+            raise self.error(f"'{self.name}' should be a finite number.")
+        return float(value)
+
+    def whole(self, low: int, high: int, default: int | None = None) -> int:
+        what = f"a whole number from {low} to {high:,}"
+        value = self._expect((int,), what, default)
+        if not low <= value <= high:
+            raise self.error(f"'{self.name}' should be {what}, not {value}.")
+        return int(value)
+
+    def choice(self, choices: type[Choice], default: Choice | None = None) -> Choice:
+        word = self.text(default)
+        try:
+            return choices(word.lower())
+        except ValueError:
+            raise self.error(f"'{word}' is no {self.name}. {suggest(word, choices)}") from None
+
+    def items(self) -> list["Setting"]:
+        """The elements of a list; none if it is absent."""
+        values = self._expect((list,), "a list", [])
+        return [self._child(index, value) for index, value in enumerate(values)]
+
+    def entries(self) -> list["Setting"]:
+        """The entries of a table; none if it is absent."""
+        return [self[name] for name in self._table()]
+
+    def only(self, *names: str) -> "Setting":
+        """Report any key of this table that is not among `names`."""
+        for entry in self.entries():
+            if entry.name not in names:
+                unknown = f"'{entry.name}' is not a setting here. {suggest(entry.name, names)}"
+                self.problems.extend(entry.error(unknown).problems)
+        return self

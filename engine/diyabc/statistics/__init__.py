@@ -1,0 +1,1 @@
+"""Summary statistics: one catalogue, and the kernels that observed and simulated data share."""

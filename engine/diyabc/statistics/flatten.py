@@ -1,0 +1,69 @@
+"""Lays a data set and its columns out as the kernels want them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from diyabc.arrays import Ints
+from diyabc.data.genotypes import MISSING, Genotypes
+from diyabc.statistics.catalogue import Column
+from diyabc.statistics.layout import TOTALS, AlleleTable, Columns, Sampling
+
+_TABULATED_ALLELES, _TABULATED_COPIES = 48, 256
+
+
+def flatten_genes(data: Genotypes) -> Ints:
+    """The alleles of all genotyped genes, in the order that `Sampling` describes."""
+    parts = []
+    for locus in range(len(data.loci)):
+        for sample in data.samples:
+            pairs = sample.alleles[:, locus]
+            typed = (pairs != MISSING).sum(axis=1)
+            parts += [pairs[typed == 2].ravel(), pairs[typed == 1, 0]]
+    return np.concatenate(parts).astype(np.uint16)
+
+
+def flatten_sampling(
+    data: Genotypes, motifs: Sequence[int], group_sizes: Sequence[int]
+) -> Sampling:
+    typed = [(sample.alleles != MISSING).sum(axis=2) for sample in data.samples]
+    genes = np.stack([counts.sum(axis=0) for counts in typed], axis=1)
+    ends = np.cumsum(genes).reshape(genes.shape)
+    return Sampling(
+        first_gene=np.column_stack([ends - genes, ends[:, -1]]).astype(np.uint32, order="C"),
+        diploids=np.stack([(t == 2).sum(axis=0) for t in typed], axis=1).astype(np.uint32),
+        individuals=np.array([len(s.individuals) for s in data.samples], np.uint32),
+        motif=np.array(motifs, np.uint32),
+        first_locus=np.cumsum([0, *group_sizes]).astype(np.uint32),
+    )
+
+
+def flatten_columns(columns: Sequence[Column]) -> Columns:
+    samples = np.zeros((len(columns), 3), np.uint32)
+    for row, column in zip(samples, columns, strict=True):
+        row[: len(column.samples)] = np.array(column.samples) - 1
+    return Columns(
+        kernel=np.array([column.statistic.kernel for column in columns], np.int64),
+        group=np.array([column.group - 1 for column in columns], np.uint32),
+        samples=samples,
+    )
+
+
+def new_allele_table(sampling: Sampling, largest_allele: int) -> AlleleTable:
+    """Room to count any data set with this sampling."""
+    loci, samples = sampling.diploids.shape
+    genes = sampling.first_gene[:, -1] - sampling.first_gene[:, 0]
+    slots = int(np.minimum(genes, largest_allele + 1).sum())
+    alleles = np.maximum(np.arange(_TABULATED_ALLELES), 1)
+    return AlleleTable(
+        first_slot=np.zeros(loci + 1, np.uint32),
+        size=np.zeros(slots),
+        copies=np.zeros((samples, slots), np.int32),
+        homozygotes=np.zeros((samples, slots), np.int32),
+        haploids=np.zeros((samples, slots), np.int32),
+        totals=np.zeros((samples, loci, TOTALS)),
+        slot_of=np.zeros(largest_allele + 1, np.uint32),
+        allele_of=np.zeros(slots, np.uint16),
+        terms=np.zeros((3, slots)),
+        logs=np.log10(np.arange(_TABULATED_COPIES) + 1 / alleles[:, None]),
+    )

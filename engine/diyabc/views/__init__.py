@@ -1,0 +1,1 @@
+"""Results as sentences, tables and plots, independent of where they are drawn."""

@@ -1,0 +1,44 @@
+"""The view of a scenario comparison."""
+
+import numpy as np
+
+from diyabc.inference.compare import Comparison, Curve
+from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, share_cell
+from diyabc.views.wording import about_rows, probability
+
+
+def comparison_view(result: Comparison) -> View:
+    best = result.best
+    rivals = [s for s in result.scenarios if s is not best]
+    second = max(rivals, key=lambda scenario: scenario.logistic)
+    headline = f"Best supported: '{best.name}', with probability {probability(best.logistic)}."
+    if second.logistic_interval[1] >= best.logistic_interval[0]:
+        headline += f" It is not clearly ahead of '{second.name}' ({probability(second.logistic)})."
+    table = Table(
+        "Posterior probabilities, with 95% intervals",
+        ["scenario", "prior", "direct", "logistic"],
+        [
+            [
+                Cell(s.name),
+                share_cell(s.prior),
+                share_cell(s.direct, s.direct_interval),
+                share_cell(s.logistic, s.logistic_interval),
+            ]
+            for s in result.scenarios
+        ],
+    )
+    curves = [_curve("Direct", result.direct_curve), _curve("Logistic", result.logistic_curve)]
+    return View(
+        label="scenario choice",
+        headline=headline,
+        method=f"The nearest {result.direct_kept:,} (direct) and {result.logistic_kept:,} "
+        f"(logistic) {about_rows(result.provenance)}.",
+        blocks=[table, Plots("Probability against the number of rows kept", curves)],
+        warnings=result.warnings,
+    )
+
+
+def _curve(title: str, curve: Curve) -> Plot:
+    kept = np.array(curve.kept, float)
+    series = [Series(name, "line", kept, np.array(p)) for name, p in curve.probabilities.items()]
+    return Plot(title, series, "rows kept", "probability", y_range=(0, 1))

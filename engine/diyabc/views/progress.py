@@ -1,0 +1,21 @@
+"""A job's progress in words."""
+
+from diyabc.progress import Progress
+
+
+def duration(seconds: float) -> str:
+    """'0:04', '1:02:03'."""
+    minutes, second = divmod(round(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    return f"{hours}:{minute:02d}:{second:02d}" if hours else f"{minute}:{second:02d}"
+
+
+def progress_figures(progress: Progress) -> str:
+    """'62,000 / 100,000 rows · 9,100/s · 0:04 left', or nothing for a stage without length."""
+    if progress.total is None:
+        return ""
+    parts = [f"{progress.done:,} / {progress.total:,} {progress.unit}"]
+    if progress.rate and progress.seconds_left is not None:
+        rate = f"{progress.rate:,.0f}" if progress.rate >= 10 else f"{progress.rate:.2g}"
+        parts += [f"{rate}/s", f"{duration(progress.seconds_left)} left"]
+    return " · ".join(parts)

@@ -1,0 +1,67 @@
+"""Tables that describe a project and its data."""
+
+from collections.abc import Mapping, Sequence
+
+from diyabc.data.summary import DataSummary
+from diyabc.model.project import Project
+from diyabc.table.scenario_table import ScenarioTable
+from diyabc.views.blocks import Cell, Table, count_cell, percent_cell, share_cell
+
+
+def samples_table(data: DataSummary) -> Table:
+    rows = [
+        [count_cell(number), Cell(s.name), count_cell(s.individuals), percent_cell(s.missing)]
+        for number, s in enumerate(data.samples, 1)
+    ]
+    return Table("Samples", ["#", "sample", "individuals", "missing"], rows)
+
+
+def loci_table(data: DataSummary) -> Table:
+    rows = [
+        [
+            Cell(locus.name),
+            Cell(locus.inheritance),
+            *map(count_cell, (locus.alleles, locus.smallest, locus.largest)),
+            percent_cell(locus.missing),
+        ]
+        for locus in data.loci
+    ]
+    return Table(
+        "Loci", ["locus", "inheritance", "alleles", "smallest", "largest", "missing"], rows
+    )
+
+
+def statistics_table(project: Project, observed: Mapping[str, float]) -> Table:
+    rows = [
+        [
+            Cell(column.name),
+            Cell(column.statistic.title),
+            Cell(", ".join(project.data.samples[sample - 1].name for sample in column.samples)),
+            Cell(f"{observed[column.name]:.4f}", observed[column.name]),
+        ]
+        for column in project.columns
+    ]
+    return Table("Observed statistics", ["column", "statistic", "samples", "value"], rows)
+
+
+def priors_table(project: Project) -> Table:
+    parameters = {p.name: p for s in project.scenarios for p in project.parameters(s)}
+    rows = [[Cell(p.name), Cell(p.kind), Cell(str(p.prior))] for p in parameters.values()]
+    rows += [[Cell(str(c)), Cell("condition"), Cell("")] for c in project.conditions]
+    return Table("Priors", ["parameter", "kind", "prior"], rows)
+
+
+def scenarios_table(tables: Sequence[ScenarioTable]) -> Table:
+    total = sum(table.scenario.weight for table in tables)
+    rows = [
+        [
+            count_cell(number),
+            Cell(table.scenario.name),
+            share_cell(table.scenario.weight / total),
+            count_cell(len(table.parameters)),
+            count_cell(table.rows),
+        ]
+        for number, table in enumerate(tables, 1)
+    ]
+    columns = ["#", "scenario", "prior", "parameters", f"{tables[0].source} rows"]
+    return Table("Scenarios", columns, rows)
