@@ -1,0 +1,3 @@
+from diyabc_tui.cli import main
+
+main()

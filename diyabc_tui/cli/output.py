@@ -1,0 +1,140 @@
+"""What commands print: results on standard output, progress and messages on standard error."""
+
+import json
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rich import progress as bars
+from rich.console import Console
+from rich.table import Table as Grid
+from rich.text import Text
+
+from diyabc import Monitor, Problem, Progress
+from diyabc.views.blocks import Plots, Table, View
+from diyabc.views.progress import progress_figures
+from diyabc_tui.drawing.plots import draw_legend, draw_plot
+from diyabc_tui.drawing.tables import draw_table
+
+_LOG_SECONDS = 10
+_MOST_PROBLEMS = 30
+
+
+def _console(stderr: bool = False) -> Console:
+    stream = sys.stderr if stderr else sys.stdout
+    if hasattr(stream, "reconfigure"):
+        stream.reconfigure(errors="replace")  # a server's locale may lack our characters
+    width = None if stream.isatty() else 120
+    return Console(file=stream, width=width, markup=False, highlight=False, emoji=False)
+
+
+def say(message: str) -> None:
+    _console(stderr=True).print(message, soft_wrap=True)
+
+
+def show(message: str = "") -> None:
+    _console().print(message, soft_wrap=True)
+
+
+def show_json(values: Any) -> None:
+    print(json.dumps(values, indent=1, allow_nan=False))
+
+
+def report_problems(problems: Iterable[Problem], most: int | None = _MOST_PROBLEMS) -> None:
+    problems = list(problems)
+    for problem in problems[:most]:
+        say(f"{problem.severity}: {problem}")
+    if most is not None and len(problems) > most:
+        say(f"... and {len(problems) - most} more.")
+
+
+def show_table(table: Table) -> None:
+    console = _console()
+    console.print(Text(table.title, "bold"))
+    for part in draw_table(table, console.width):
+        console.print(part)
+        console.print()
+
+
+def show_view(view: View) -> None:
+    console = _console()
+    console.print(Text(view.headline, "bold"), view.method, "", sep="\n")
+    for block in view.blocks:
+        if isinstance(block, Table):
+            show_table(block)
+        elif console.encoding.startswith("utf"):
+            _show_plots(console, block)
+    for warning in view.warnings:
+        console.print(f"Warning: {warning}")
+
+
+def _show_plots(console: Console, block: Plots) -> None:
+    across = max(min(len(block.plots), console.width // 38), 1)
+    width = min(console.width // across - 2, 70)
+    console.print(Text.assemble((block.caption, "bold"), "   ", draw_legend(block.plots[0], None)))
+    grid = Grid.grid(padding=(0, 2, 1, 0))
+    for start in range(0, len(block.plots), across):
+        row = block.plots[start : start + across]
+        grid.add_row(*(draw_plot(plot, width, 8 if len(block.plots) > 2 else 14) for plot in row))
+    console.print(grid)
+    console.print()
+
+
+@contextmanager
+def monitoring() -> Iterator[Monitor]:
+    """A monitor that shows progress, and that Ctrl+C cancels."""
+    with _progress_bar() if sys.stderr.isatty() else _progress_log() as monitor:
+        if threading.current_thread() is not threading.main_thread():
+            yield monitor
+            return
+
+        def interrupt(*_: object) -> None:
+            signal.signal(signal.SIGINT, previous)  # so that a second Ctrl+C does not wait
+            monitor.cancel()
+
+        previous = signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield monitor
+        finally:
+            signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Monitor]:
+    with bars.Progress(
+        bars.SpinnerColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(None),
+        bars.TextColumn("{task.fields[figures]}", markup=False),
+        console=_console(stderr=True),
+        transient=True,
+        refresh_per_second=4,
+    ) as display:
+        task = display.add_task("", total=None, figures="")
+
+        def update(progress: Progress) -> None:
+            share = progress.done / progress.total if progress.total else 0
+            figures = progress_figures(progress)
+            display.update(
+                task, description=progress.stage, total=1.0001, completed=share, figures=figures
+            )
+
+        yield Monitor(update)
+
+
+@contextmanager
+def _progress_log() -> Iterator[Monitor]:
+    """For log files: a line at each stage, and now and then within a long one."""
+    stage, said_at = "", 0.0
+
+    def update(progress: Progress) -> None:
+        nonlocal stage, said_at
+        if progress.stage != stage or time.monotonic() - said_at > _LOG_SECONDS:
+            stage, said_at = progress.stage, time.monotonic()
+            say(f"{stage} {progress_figures(progress) if progress.rate else '...'}")
+
+    yield Monitor(update)

@@ -1,0 +1,92 @@
+"""Commands that start a project, check it and describe it."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import diyabc
+from diyabc.data.genepop import read_genepop
+from diyabc.data.summary import summarise_data
+from diyabc.errors import counted
+from diyabc.model.project_file import FILE_NAME
+from diyabc.views.project import loci_table, samples_table, statistics_table
+from diyabc_tui.cli.options import Folder, Json, NewFolder
+from diyabc_tui.cli.output import report_problems, show, show_json, show_table
+
+
+def new(
+    folder: NewFolder,
+    data: Annotated[Path, typer.Option(metavar="FILE", help="The genotypes, in Genepop format.")],
+    json: Json = False,
+) -> None:
+    """Start a project from a data file."""
+    project = diyabc.new_project(folder, data)
+    _report_start(project, diyabc.check(folder), 0, json)
+
+
+def import_(
+    source: Annotated[
+        Path, typer.Argument(metavar="SRC", help="A DIYABC project's folder, or its header file.")
+    ],
+    folder: NewFolder,
+    table: Annotated[bool, typer.Option(help="Import its reference table too.")] = True,
+    json: Json = False,
+) -> None:
+    """Convert a DIYABC project, with its reference table."""
+    report = diyabc.import_project(source, folder, table=table)
+    _report_start(report.project, report.problems, report.rows, json)
+
+
+def _report_start(
+    project: diyabc.Project, problems: list[diyabc.Problem], rows: int, json: bool
+) -> None:
+    report_problems(problems)
+    if json:
+        summary = asdict(summarise_data(project.data))
+        listed = [asdict(problem) for problem in problems]
+        show_json({"folder": str(project.folder), **summary, "rows": rows, "problems": listed})
+        return
+    parts = [
+        counted(len(project.data.samples), "sample"),
+        counted(len(project.data.loci), "locus", "loci"),
+        counted(len(project.scenarios), "scenario"),
+        counted(len(project.columns), "statistic"),
+        *([counted(rows, "imported row")] if rows else []),
+    ]
+    show(f"Made {project.folder / FILE_NAME}: {', '.join(parts)}.")
+    show(f"Open it with: diyabc-tui {project.folder}")
+
+
+def check(folder: Folder, json: Json = False) -> None:
+    """List every problem of a project."""
+    problems = diyabc.check(folder)
+    errors = sum(problem.severity == "error" for problem in problems)
+    report_problems(problems, most=None)
+    if json:
+        show_json({"ok": not errors, "problems": [asdict(problem) for problem in problems]})
+    elif problems:
+        show(f"{counted(errors, 'error')}, {counted(len(problems) - errors, 'warning')}.")
+    else:
+        show("No problem found.")
+    raise typer.Exit(2 if errors else 0)
+
+
+def stats(
+    path: Annotated[Path, typer.Argument(metavar="DIR|FILE", help="A project, or a data file.")],
+    json: Json = False,
+) -> None:
+    """Describe the data; for a project, give the observed statistics too."""
+    project = diyabc.load_project(path) if path.is_dir() or path.name == FILE_NAME else None
+    data = project.data if project else read_genepop(path)
+    report_problems(data.warnings)
+    summary = summarise_data(data)
+    observed = diyabc.observed_statistics(project) if project else {}
+    if json:
+        show_json(asdict(summary) | ({"statistics": observed} if project else {}))
+        return
+    show_table(samples_table(summary))
+    show_table(loci_table(summary))
+    if project:
+        show_table(statistics_table(project, observed))

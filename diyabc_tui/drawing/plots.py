@@ -1,0 +1,165 @@
+"""Plots as text, drawn by plotext.
+
+Series differ in their characters as well as their colours, so that colour is never needed.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from rich.text import Text
+
+from diyabc.arrays import Floats
+from diyabc.views.blocks import Plot, Series
+from diyabc_tui.drawing.ticks import tick_label, ticks
+
+Colour = tuple[int, int, int]
+_EIGHTHS = " ▁▂▃▄▅▆▇█"
+_MARKERS = "●×+o▲#*=%&"
+_FIXED_MARKERS = {"bars": "█", "outline": "·", "guide": "·", "mark": "◆"}
+
+
+@dataclass(frozen=True)
+class Palette:
+    series: Sequence[Colour]
+    #: For axes and guides.
+    muted: Colour
+    #: For what must stand out from the series.
+    strong: Colour
+
+
+def _styles(plot: Plot, palette: Palette | None) -> list[tuple[str, Colour | None]]:
+    styles: list[tuple[str, Colour | None]] = []
+    turn = 0
+    for series in plot.series:
+        marker = _FIXED_MARKERS.get(series.style, _MARKERS[turn % len(_MARKERS)])
+        colour = None
+        if palette:
+            special = {"guide": palette.muted, "mark": palette.strong}
+            colour = special.get(series.style, palette.series[turn % len(palette.series)])
+        styles.append((marker, colour))
+        turn += series.style not in ("guide", "mark")
+    return styles
+
+
+def draw_legend(plot: Plot, palette: Palette | None) -> Text:
+    legend = Text()
+    for series, (marker, colour) in zip(plot.series, _styles(plot, palette), strict=True):
+        if series.label:
+            sample = marker * (3 if marker == "·" else 1)
+            legend.append(sample, "rgb({},{},{})".format(*colour) if colour else "")
+            legend.append(f" {series.label}  ")
+    legend.rstrip()
+    return legend
+
+
+def draw_plot(plot: Plot, width: int, height: int, palette: Palette | None = None) -> Text:
+    """The title on one line, then the plot with its axes."""
+    title = Text.assemble((plot.title, "bold"), " ", plot.note)
+    title.truncate(width, overflow="ellipsis")
+    if width < 12 or height < 4:
+        return title
+    canvas = _Canvas(plot, width, height - 1, palette)
+    for series, (marker, colour) in zip(plot.series, _styles(plot, palette), strict=True):
+        canvas.add(series, marker, colour)
+    return Text("\n", no_wrap=True).join([title, canvas.text()])
+
+
+class _Canvas:
+    """plotext's one global figure, with coordinates counted in character cells."""
+
+    def __init__(self, plot: Plot, width: int, height: int, palette: Palette | None) -> None:
+        import plotext
+
+        self._plotext, self._figure, self._colourless = plotext, plotext.figure, palette is None
+        self._scaled: Callable[[Any], Floats] = np.log if plot.log_x else np.asarray
+        xs = np.concatenate([series.x for series in plot.series])
+        ys = np.concatenate([series.y for series in plot.series])
+        self._binned = any(series.style in ("bars", "outline") for series in plot.series)
+        self._x_range = _span(self._scaled(xs))
+        self._y_range = plot.y_range or (
+            (0.0, float(ys.max()) or 1.0) if self._binned else _span(ys)
+        )
+        # A density's scale says nothing, and a small plot has no row to spare for the axis line.
+        has_y_axis = not self._binned or plot.y_range is not None
+        has_x_axis = has_y_axis or height > 6
+        self._rows = height - 1 - has_x_axis
+        y_ticks = ticks(*self._y_range, max(self._rows // 3, 3)) if has_y_axis else []
+        y_labels = [tick_label(tick) for tick in y_ticks]
+        self._columns = width - (max(map(len, y_labels)) + 1 if has_y_axis else 0)
+        x_ticks = ticks(xs.min(), xs.max(), max(self._columns // 7, 2), plot.log_x)
+        figure, pixel = self._figure, plotext.pixel(palette.muted if palette else None)
+        plotext.terminal.limit(False, False)
+        figure.clear.all()
+        figure.theme("colorless").plot_size(width, height).axes(False)
+        figure.axes(has_x_axis, pixel=pixel, axis="x", side="lower")
+        figure.axes(has_y_axis, pixel=pixel, axis="y", side="left")
+        x_places, y_places = self._column(np.array(x_ticks)), self._row(np.array(y_ticks))
+        for axis, cells, places, labels in (
+            ("x", self._columns, x_places, [tick_label(tick) for tick in x_ticks]),
+            ("y", self._rows, y_places, y_labels),
+        ):
+            ruler = figure.ruler(axis).alignment(lim="edge").lim(0, cells).pixel(pixel)
+            if labels:
+                ruler.ticks((places + 0.5).tolist(), labels)
+            else:
+                ruler.frequency(0)
+
+    def _column(self, x: Floats) -> Floats:
+        return _cell(self._scaled(x), self._x_range, self._columns)
+
+    def _row(self, y: Floats) -> Floats:
+        return _cell(y, self._y_range, self._rows)
+
+    def add(self, series: Series, marker: str, colour: Colour | None) -> None:
+        if series.style == "bars":
+            self._add_bars(series, colour)
+            return
+        columns, y = self._column(series.x), series.y
+        if series.style == "outline":
+            columns, y = np.arange(self._columns, dtype=float), self._bin_heights(series)
+            columns, y = columns[y > 0], y[y > 0]
+        elif series.style in ("line", "guide") and len(y) > 1:
+            columns = np.arange(columns.min(), columns.max() + 1)
+            y = np.interp(self._centres()[columns.astype(int)], self._scaled(series.x), y)
+        cells = dict.fromkeys(zip(columns.tolist(), self._row(y).tolist(), strict=True), marker)
+        self._put(cells, colour)
+
+    def _centres(self) -> Floats:
+        return np.linspace(*self._x_range, 2 * self._columns + 1)[1::2]
+
+    def _bin_heights(self, series: Series) -> Floats:
+        """The mean height of a histogram across each column of characters."""
+        edges, cuts = self._scaled(series.x), np.linspace(*self._x_range, self._columns + 1)
+        area = np.append(0, np.cumsum(series.y * np.diff(edges)))
+        heights: Floats = np.diff(np.interp(cuts, edges, area)) / np.diff(cuts)
+        return heights
+
+    def _add_bars(self, series: Series, colour: Colour | None) -> None:
+        eighths = np.round(8 * self._rows * self._bin_heights(series) / self._y_range[1])
+        cells: dict[tuple[float, float], str] = {
+            (column, row): _EIGHTHS[min(int(height) - 8 * row, 8)]
+            for column, height in enumerate(eighths)
+            for row in range(int(height + 7) // 8)
+        }
+        self._put(cells, colour)
+
+    def _put(self, cells: dict[tuple[float, float], str], colour: Colour | None) -> None:
+        for symbol in set(cells.values()):
+            x, y = (np.array([cell for cell in cells if cells[cell] == symbol]) + 0.5).T.tolist()
+            marker = self._plotext.marker(symbol, self._plotext.pixel(colour))
+            self._figure.draw(self._figure.signal(x, y, marker=marker))
+
+    def text(self) -> Text:
+        return Text.from_ansi(self._figure.build().string(self._colourless).rstrip("\n"))
+
+
+def _span(values: Floats) -> tuple[float, float]:
+    low, high = float(values.min()), float(values.max())
+    return (low, high) if high > low else (low - 0.5, high + 0.5)
+
+
+def _cell(values: Floats, span: tuple[float, float], cells: int) -> Floats:
+    found: Floats = np.floor((values - span[0]) / (span[1] - span[0]) * cells).clip(0, cells - 1)
+    return found
