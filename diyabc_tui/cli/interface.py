@@ -14,7 +14,7 @@ from diyabc.views.results import result_view
 from diyabc_tui.cli.options import Json, count_option
 from diyabc_tui.cli.output import monitoring, say, show, show_json, show_view
 
-DEMO_ROWS = 200_000
+DEMO_ROWS = 150_000
 
 
 def _has_terminal() -> bool:

@@ -15,6 +15,7 @@ from diyabc.views.blocks import Plot, Series
 from diyabc_tui.drawing.ticks import tick_label, ticks
 
 Colour = tuple[int, int, int]
+_Cell = tuple[int, int]
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 _MARKERS = "●×+o▲#*=%&"
 _FIXED_MARKERS = {"bars": "█", "outline": "·", "guide": "·", "mark": "◆"}
@@ -48,7 +49,7 @@ def draw_legend(plot: Plot, palette: Palette | None) -> Text:
     for series, (marker, colour) in zip(plot.series, _styles(plot, palette), strict=True):
         if series.label:
             sample = marker * (3 if marker == "·" else 1)
-            legend.append(sample, "rgb({},{},{})".format(*colour) if colour else "")
+            legend.append(sample, _rgb(colour))
             legend.append(f" {series.label}  ")
     legend.rstrip()
     return legend
@@ -67,12 +68,16 @@ def draw_plot(plot: Plot, width: int, height: int, palette: Palette | None = Non
 
 
 class _Canvas:
-    """plotext's one global figure, with coordinates counted in character cells."""
+    """plotext's one global figure, with coordinates counted in character cells.
+
+    Colours are laid on afterwards, since plotext would paint its own background under the axes.
+    """
 
     def __init__(self, plot: Plot, width: int, height: int, palette: Palette | None) -> None:
         import plotext
 
-        self._plotext, self._figure, self._colourless = plotext, plotext.figure, palette is None
+        self._plotext, self._figure, self._palette = plotext, plotext.figure, palette
+        self._cells: dict[_Cell, tuple[str, str]] = {}
         self._scaled: Callable[[Any], Floats] = np.log if plot.log_x else np.asarray
         xs = np.concatenate([series.x for series in plot.series])
         ys = np.concatenate([series.y for series in plot.series])
@@ -89,18 +94,18 @@ class _Canvas:
         y_labels = [tick_label(tick) for tick in y_ticks]
         self._columns = width - (max(map(len, y_labels)) + 1 if has_y_axis else 0)
         x_ticks = ticks(xs.min(), xs.max(), max(self._columns // 7, 2), plot.log_x)
-        figure, pixel = self._figure, plotext.pixel(palette.muted if palette else None)
+        self._left, figure = width - self._columns, self._figure
         plotext.terminal.limit(False, False)
         figure.clear.all()
         figure.theme("colorless").plot_size(width, height).axes(False)
-        figure.axes(has_x_axis, pixel=pixel, axis="x", side="lower")
-        figure.axes(has_y_axis, pixel=pixel, axis="y", side="left")
+        figure.axes(has_x_axis, axis="x", side="lower")
+        figure.axes(has_y_axis, axis="y", side="left")
         x_places, y_places = self._column(np.array(x_ticks)), self._row(np.array(y_ticks))
         for axis, cells, places, labels in (
             ("x", self._columns, x_places, [tick_label(tick) for tick in x_ticks]),
             ("y", self._rows, y_places, y_labels),
         ):
-            ruler = figure.ruler(axis).alignment(lim="edge").lim(0, cells).pixel(pixel)
+            ruler = figure.ruler(axis).alignment(lim="edge").lim(0, cells)
             if labels:
                 ruler.ticks((places + 0.5).tolist(), labels)
             else:
@@ -123,8 +128,14 @@ class _Canvas:
         elif series.style in ("line", "guide") and len(y) > 1:
             columns = np.arange(columns.min(), columns.max() + 1)
             y = np.interp(self._centres()[columns.astype(int)], self._scaled(series.x), y)
-        cells = dict.fromkeys(zip(columns.tolist(), self._row(y).tolist(), strict=True), marker)
-        self._put(cells, colour)
+        for cell in zip(
+            columns.astype(int).tolist(), self._row(y).astype(int).tolist(), strict=True
+        ):
+            symbol, under = self._cells.get(cell, ("", ""))
+            if symbol not in set("▄▅▆▇█"):
+                self._cells[cell] = marker, _rgb(colour)
+            elif symbol in "▇█" and under:  # across a bar, which must stay whole
+                self._cells[cell] = marker, f"{under} reverse"
 
     def _centres(self) -> Floats:
         return np.linspace(*self._x_range, 2 * self._columns + 1)[1::2]
@@ -138,21 +149,25 @@ class _Canvas:
 
     def _add_bars(self, series: Series, colour: Colour | None) -> None:
         eighths = np.round(8 * self._rows * self._bin_heights(series) / self._y_range[1])
-        cells: dict[tuple[float, float], str] = {
-            (column, row): _EIGHTHS[min(int(height) - 8 * row, 8)]
-            for column, height in enumerate(eighths)
-            for row in range(int(height + 7) // 8)
-        }
-        self._put(cells, colour)
-
-    def _put(self, cells: dict[tuple[float, float], str], colour: Colour | None) -> None:
-        for symbol in set(cells.values()):
-            x, y = (np.array([cell for cell in cells if cells[cell] == symbol]) + 0.5).T.tolist()
-            marker = self._plotext.marker(symbol, self._plotext.pixel(colour))
-            self._figure.draw(self._figure.signal(x, y, marker=marker))
+        for column, height in enumerate(eighths.astype(int).tolist()):
+            for row in range((height + 7) // 8):
+                self._cells[column, row] = _EIGHTHS[min(height - 8 * row, 8)], _rgb(colour)
 
     def text(self) -> Text:
-        return Text.from_ansi(self._figure.build().string(self._colourless).rstrip("\n"))
+        for symbol in {symbol for symbol, _ in self._cells.values()}:
+            cells = [cell for cell, (there, _) in self._cells.items() if there == symbol]
+            x, y = (np.array(cells) + 0.5).T.tolist()
+            self._figure.draw(self._figure.signal(x, y, marker=self._plotext.marker(symbol)))
+        muted = _rgb(self._palette.muted if self._palette else None)
+        drawn = self._figure.build().string(colorless=True).rstrip("\n")
+        lines = [Text(line, muted) for line in drawn.split("\n")]
+        for (column, row), (_, style) in self._cells.items():
+            lines[self._rows - 1 - row].stylize(style, self._left + column, self._left + column + 1)
+        return Text("\n").join(lines)
+
+
+def _rgb(colour: Colour | None) -> str:
+    return "rgb({},{},{})".format(*colour) if colour else ""
 
 
 def _span(values: Floats) -> tuple[float, float]:

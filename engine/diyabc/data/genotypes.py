@@ -23,6 +23,11 @@ class Inheritance(StrEnum):
     def ploidy(self) -> int:
         return 2 if self is Inheritance.AUTOSOMAL else 1
 
+    @property
+    def is_linked(self) -> bool:
+        """Whether all such loci lie on one molecule that never recombines."""
+        return self is Inheritance.MITOCHONDRIAL
+
     def gene_copies(self, male_share: float) -> float:
         """The gene copies that a population holds for each unit of effective size."""
         return {

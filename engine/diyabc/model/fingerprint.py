@@ -57,7 +57,10 @@ def model_digest(project: Project, scenario: Scenario) -> str:
 def _sampling(project: Project) -> dict[str, Any]:
     data = project.data
     typed = [(sample.alleles != MISSING).sum(axis=0).tolist() for sample in data.samples]
+    linked = [index for index, locus in enumerate(data.loci) if locus.inheritance.is_linked]
     return {
+        # Among linked loci it also matters which individuals lack which.
+        "linked": [sorted((s.alleles[:, linked, 0] != MISSING).tolist()) for s in data.samples],
         "individuals": [len(sample.individuals) for sample in data.samples],
         "typed": typed,
         "inheritance": [locus.inheritance for locus in data.loci],

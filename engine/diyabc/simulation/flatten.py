@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from diyabc.arrays import Ints
+from diyabc.data.genotypes import MISSING, Inheritance
 from diyabc.model.conditions import Condition, independent_blocks
 from diyabc.model.priors import Parameter
 from diyabc.model.project import Project
@@ -14,6 +15,7 @@ from diyabc.simulation.layout import (
     Algorithm,
     Events,
     LawCode,
+    Loci,
     Microsatellites,
     Model,
     Plan,
@@ -41,15 +43,15 @@ def flatten_model(project: Project, scenario: Scenario) -> Model:
     names = [parameter.name for parameter in parameters]
     quantities = [value for value, _, _ in scenario.history.quantities()]
     sums = list(dict.fromkeys(quantities + [s for c in conditions for s in (c.larger, c.smaller)]))
-    copies = [locus.inheritance.gene_copies(project.data.male_share) for locus in project.data.loci]
+    sampling = project_sampling(project)
     return Model(
         sums=_flatten_sums(sums, names),
         priors=_flatten_priors(parameters, conditions, sums),
         events=_flatten_events(scenario.history, sums),
         algorithm=Algorithm[project.coalescence.name].value,
-        gene_copies=np.array(copies),
+        loci=_flatten_loci(project, sampling),
         microsatellites=_flatten_microsatellites(project, names),
-        sampling=project_sampling(project),
+        sampling=sampling,
         columns=flatten_columns(project.columns),
     )
 
@@ -96,6 +98,32 @@ def _flatten_events(history: History, sums: list[Sum]) -> Events:
     )
 
 
+def _flatten_loci(project: Project, sampling: Sampling) -> Loci:
+    data, first_gene = project.data, sampling.first_gene.astype(np.int64)
+    kinds = [locus.inheritance for locus in data.loci]
+    first_leaf = first_gene - first_gene[:, :1]
+    leaves = [np.arange(genes) for genes in first_leaf[:, -1]]
+    order = [locus for locus, kind in enumerate(kinds) if not kind.is_linked]
+    linked = np.zeros(len(kinds), np.int64)
+    for molecule in (kind for kind in Inheritance if kind.is_linked):
+        loci = [locus for locus, kind in enumerate(kinds) if kind is molecule]
+        typed = [sample.alleles[:, loci, 0] != MISSING for sample in data.samples]
+        typed = [each[each.any(axis=1)] for each in typed]
+        first_leaf[loci] = np.cumsum([0, *map(len, typed)])
+        for locus, column in zip(loci, np.concatenate(typed).T, strict=True):
+            leaves[locus] = np.flatnonzero(column)
+        linked[loci[1:]] = True
+        order += loci
+    return Loci(
+        order=_ints(order),
+        linked=linked,
+        group=_ints(group.number - 1 for group in project.groups for _ in group.loci),
+        gene_copies=np.array([kind.gene_copies(data.male_share) for kind in kinds]),
+        first_leaf=first_leaf,
+        leaf=np.concatenate(leaves).astype(np.uint32),
+    )
+
+
 def _flatten_microsatellites(project: Project, names: list[str]) -> Microsatellites:
     groups = project.groups
     spread = [
@@ -117,7 +145,7 @@ def new_workspace(model: Model) -> Workspace:
     sampling = model.sampling
     populations, events = len(model.events.size), len(model.events.step)
     steps = 4 * events + 1  # each event, up to three stretches before it, and the last stretch
-    genes = int((sampling.first_gene[:, -1] - sampling.first_gene[:, 0]).max())
+    genes = int(model.loci.first_leaf.max())
     lineages = np.arange(genes + 1.0)
     plan = Plan(
         step=np.zeros(steps, np.int64),

@@ -21,23 +21,22 @@ def build_genealogy(
     steps: int,
     algorithm: int,
     gene_copies: float,
-    first_gene: Ints,
+    first_leaf: Ints,
     tree: Tree,
 ) -> int:
     """Fill `tree` and return its number of nodes. The last one is the common ancestor.
 
-    Sample s has the genes `first_gene[s]` to `first_gene[s + 1]`. A population holds
+    Sample s has the leaves `first_leaf[s]` to `first_leaf[s + 1]`. A population holds
     `gene_copies` genes for each unit of its effective size.
     """
-    offset = signed(first_gene[0])
-    nodes = signed(first_gene[-1]) - offset
+    nodes = signed(first_leaf[-1])
     for population in range(len(tree.held)):
         tree.held[population] = 0
     for index in range(steps):
         step, start, value = plan.step[index], plan.start[index], plan.value[index]
         p, q, s = plan.populations[index, 0], plan.populations[index, 1], plan.populations[index, 2]
         if step == Step.SAMPLE:
-            _add_sample(tree, p, first_gene[q] - offset, first_gene[q + 1] - offset, start)
+            _add_sample(tree, p, first_leaf[q], first_leaf[q + 1], start)
         elif step == Step.MERGE:
             _pool(tree, p, q)
         elif step == Step.SPLIT:

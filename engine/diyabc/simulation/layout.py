@@ -69,6 +69,17 @@ class Events(NamedTuple):
     value: Ints  # (events,) a sum, or for SAMPLE the sample
 
 
+class Loci(NamedTuple):
+    """Which genealogy each locus has. Linked loci share one, with a leaf for each individual."""
+
+    order: Ints  # (loci,) as they are simulated: linked ones follow each other
+    linked: Ints  # (loci,) whether it keeps the genealogy of the locus simulated before it
+    group: Ints  # (loci,)
+    gene_copies: Floats  # (loci,) for each unit of effective size
+    first_leaf: Ints  # (loci, samples + 1)
+    leaf: Ints  # (genes,) of each genotyped gene, as `Sampling` lays them out
+
+
 class Microsatellites(NamedTuple):
     states: Ints  # (loci,)
     first_mean: Ints  # (groups,) the parameter that is the mean rate; P and SNI follow it
@@ -82,7 +93,7 @@ class Model(NamedTuple):
     priors: Priors
     events: Events
     algorithm: int
-    gene_copies: Floats  # (loci,) for each unit of effective size
+    loci: Loci
     microsatellites: Microsatellites
     sampling: Sampling
     columns: Columns

@@ -43,25 +43,26 @@ def simulate_rows(
 
 @kernel
 def _simulate_loci(model: Model, work: Workspace, steps: int, values: Floats) -> None:
-    rng, tree, sampling, markers = work.rng, work.tree, model.sampling, model.microsatellites
-    for group in range(len(markers.first_mean)):
-        start, stop = sampling.first_locus[group], sampling.first_locus[group + 1]
-        means, spread = values[markers.first_mean[group] :], markers.spread[group]
-        for locus in range(start, stop):
-            first_gene, copies = sampling.first_gene[locus], model.gene_copies[locus]
+    rng, tree, loci, markers = work.rng, work.tree, model.loci, model.microsatellites
+    nodes = 0
+    for locus in loci.order:
+        if not loci.linked[locus]:
+            copies, first_leaf = loci.gene_copies[locus], loci.first_leaf[locus]
             nodes = build_genealogy(
-                rng, work.plan, steps, model.algorithm, copies, first_gene, tree
+                rng, work.plan, steps, model.algorithm, copies, first_leaf, tree
             )
-            if nodes == 0:
-                continue
-            rate = _locus_value(rng, means[0], spread[0])
-            p = _locus_value(rng, means[1], spread[1])
-            sni = _locus_value(rng, means[2], spread[2])
-            motif, states = signed(sampling.motif[locus]), markers.states[locus]
-            mutate(rng, tree, nodes, rate, p, sni, motif, states)
-            genes = work.genes[first_gene[0] : first_gene[-1]]
-            for gene in range(len(genes)):
-                genes[gene] = tree.state[gene]
+        if nodes == 0:
+            continue
+        group = loci.group[locus]
+        means, spread = values[markers.first_mean[group] :], markers.spread[group]
+        rate = _locus_value(rng, means[0], spread[0])
+        p = _locus_value(rng, means[1], spread[1])
+        sni = _locus_value(rng, means[2], spread[2])
+        motif, states = signed(model.sampling.motif[locus]), markers.states[locus]
+        mutate(rng, tree, nodes, rate, p, sni, motif, states)
+        first_gene = model.sampling.first_gene[locus]
+        for gene in range(first_gene[0], first_gene[-1]):
+            work.genes[gene] = tree.state[loci.leaf[gene]]
 
 
 @inline_kernel

@@ -9,7 +9,7 @@ from diyabc.inference.summaries import Summary, quantiles
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number, number_cell
 from diyabc.views.wording import about_rows
 
-_BINS = 36
+_BINS = 30
 _HEADINGS = {
     "median": "median",
     "q050": "5%",

@@ -1,0 +1,82 @@
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import edit, line_of
+
+
+def test_from_a_data_file_to_posteriors(run, small, tmp_path):
+    folder = tmp_path / "new"
+    assert run("new", folder, "--data", small.folder / "data.gen").status == 0
+    assert run("check", folder).out == "No problem found.\n"
+    stats = run("stats", folder, "--json").json
+    assert [(s["name"], s["individuals"]) for s in stats["samples"]] == [("A", 8), ("B", 8)]
+    assert (stats["loci"][0]["name"], stats["statistics"]["NAL_1_1"]) == ("L1", 4)
+    report = run("simulate", folder, "--rows", "2k", "--seed", 5, "--threads", 1, "--json").json
+    assert report["rows"] == 2000
+    assert report["seconds"] > 0
+    summary = run("estimate", folder, "--scenario", 1, "--json").json["parameters"]["t"]
+    assert 10 <= summary["q025"] < summary["median"] < summary["q975"] <= 10_000
+    assert "Posterior summaries" in run("estimate", folder, "--scenario", "one split").out
+    assert run("export", folder, "--table", tmp_path / "t.csv", "--json").json["rows"] == 2000
+
+
+def test_compare(run, small):
+    scenarios = run("compare", small.folder, "--direct", 50, "--json").json["scenarios"]
+    assert [scenario["name"] for scenario in scenarios] == ["s1", "s2"]
+    for method in ("direct", "logistic"):
+        assert sum(scenario[method] for scenario in scenarios) == pytest.approx(1)
+
+
+def test_the_demo_finds_borgou_admixed(run, tmp_path):
+    results = run("demo", tmp_path / "demo", "--rows", "30k", "--json").json
+    assert results["compare"]["scenarios"][0]["logistic"] > 0.9
+    assert 0.21 < results["estimate"]["parameters"]["ra"]["median"] < 0.55
+    printed = run("demo", tmp_path / "demo", "--rows", "30k").out
+    assert "Best supported: 'Borgou admixed'" in printed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["simulate", "DIR", "--rows", "many"], "should be a whole number"),
+        (["simulate", "DIR", "--rows", "0", "--seed", "9"], "should be from 2"),
+        (["simulate", "DIR", "--rows", "9000", "--threads", "0"], "threads"),
+        (["estimate", "DIR", "--scenario", "7"], "1 (s1), 2 (s2)"),
+        (["estimate", "DIR", "--scenario", "1", "--transform", "logt"], "Did you mean"),
+        (["export", "DIR", "--table", "DIR/project.toml"], "would be lost"),
+        (["export", "DIR", "--table", "DIR/no/t.csv"], "folder that exists"),
+        (["new", "DIR/new", "--data", "DIR/project.toml"], "project.toml"),
+        (["import", "DIR", "DIR/new"], "no header.txt"),
+        (["stats", "DIR/none.gen"], "no such file"),
+        (["compare", "DIR/tables"], "not a project"),
+        (["demo", "DIR/new", "--sample", "catle"], "Did you mean 'cattle'"),
+        (["simulat", "DIR"], "Did you mean 'simulate'"),
+        (["DIR"], "needs a terminal"),
+    ],
+)
+def test_wrong_input_exits_with_2_and_changes_nothing(run, small, arguments, message):
+    def files():
+        return {path: path.is_file() and path.read_bytes() for path in small.folder.rglob("*")}
+
+    before = files()
+    outcome = run(*(word.replace("DIR", str(small.folder)) for word in arguments))
+    assert (outcome.status, outcome.out) == (2, "")
+    assert message in outcome.err
+    assert files() == before
+
+
+def test_the_installed_command_shows_no_traceback(small):
+    edit(small.folder, "t merge 1 2", "t merge 1 7")
+    command = [sys.executable, "-m", "diyabc_tui", "simulate", small.folder, "--rows", "10"]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 2
+    (line,) = done.stderr.splitlines()
+    assert f"project.toml, line {line_of(small.folder, 'merge 1 7')}: " in line
+
+
+def test_slow_imports_stay_off_the_way_to_the_first_screen():
+    code = "import sys, diyabc_tui.cli, diyabc_tui.app; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"numba", "scipy", "sklearn", "matplotlib"}.isdisjoint(loaded)
