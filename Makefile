@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo install test lint benchmark
+.PHONY: demo install test lint benchmark validation
 
 demo: install
 	@$(BIN)/diyabc-tui demo
@@ -20,6 +20,9 @@ lint: $(VENV)/.installed-lint
 
 benchmark: $(VENV)/.installed-test
 	$(BIN)/python -m benchmarks $(if $(DIYABC),--diyabc $(DIYABC))
+
+validation: $(VENV)/.installed-test
+	$(BIN)/python -m validation $(if $(PAPER_2008),--paper-2008 $(PAPER_2008))
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -1,6 +1,8 @@
-"""Numbers as people type them."""
+"""Numbers and lists as people type them."""
 
 import re
+
+from diyabc import UserError
 
 
 def parse_count(text: str) -> int:
@@ -14,3 +16,26 @@ def parse_count(text: str) -> int:
     if not value.is_integer() or re.fullmatch(r"\d+\.\d{3}", plain):
         raise ValueError(f"'{text}' should be a whole number, such as 100000 or 100k.")
     return int(value)
+
+
+def parse_list(text: str) -> list[str]:
+    """Split at commas and semicolons, except within brackets."""
+    items, depth = [""], 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character in ",;" and depth <= 0:
+            items.append("")
+        else:
+            items[-1] += character
+    return [item.strip() for item in items if item.strip()]
+
+
+def parse_assignments(text: str) -> dict[str, str]:
+    """Read 'N=1000, t=uniform(5, 50)'."""
+    values = {}
+    for item in parse_list(text):
+        name, equals, value = item.rpartition("=")
+        if not equals:
+            raise UserError(f"'{item}' should be a name and a value, as in N=1000.")
+        values[name.strip()] = value.strip()
+    return values

@@ -10,7 +10,7 @@ import typer
 
 from diyabc import Cancelled, UserError, __version__
 from diyabc.errors import suggest
-from diyabc_tui.cli import analyses, interface, projects, tables
+from diyabc_tui.cli import analyses, experiments, interface, projects, tables
 from diyabc_tui.cli.output import report_problems, say
 
 app = typer.Typer(
@@ -27,8 +27,13 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "check": projects.check,
     "stats": projects.stats,
     "simulate": tables.simulate,
+    "prior-check": analyses.prior_check,
     "compare": analyses.compare,
     "estimate": analyses.estimate,
+    "model-check": analyses.model_check,
+    "confidence": experiments.confidence,
+    "accuracy": experiments.accuracy,
+    "generate": experiments.generate,
     "export": tables.export,
 }
 for _name, _command in COMMANDS.items():
@@ -70,7 +75,7 @@ def main(arguments: list[str] | None = None) -> None:
         report_problems(error.problems)
         sys.exit(2)
     except Cancelled:
-        say("Stopped. Finished rows are kept: the same command carries on from them.")
+        say("Stopped. The rows already in the table are kept.")
         sys.exit(1)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

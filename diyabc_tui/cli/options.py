@@ -19,11 +19,6 @@ def count_option(help: str) -> Any:
     return typer.Option(parser=_count, metavar="N", help=help)
 
 
-def split(values: list[str] | None) -> list[str] | None:
-    """Options may be repeated, or hold several values separated by commas."""
-    return values and [word.strip() for value in values for word in value.split(",")]
-
-
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The project's folder.")]
 NewFolder = Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON on standard output.")]
@@ -39,3 +34,33 @@ Statistics = Annotated[
     list[str] | None,
     typer.Option(metavar="LIST", help="Use only these statistics, as in NAL,HET,FST_1_1.2."),
 ]
+Scenario = Annotated[str, typer.Option(metavar="S", help="A name, or a number from 1.")]
+Scenarios = Annotated[
+    list[str] | None,
+    typer.Option("--scenario", metavar="S", help="A scenario to include; repeat it. Default: all."),
+]
+Direct = Annotated[int | None, count_option("Rows kept for the direct estimate.")]
+Logistic = Annotated[int | None, count_option("Rows kept for the logistic estimate.")]
+Lda = Annotated[bool, typer.Option("--lda", help="Regress on linear discriminant axes.")]
+Keep = Annotated[int | None, count_option("Rows kept for the regression.")]
+Transform = Annotated[str, typer.Option(metavar="T", help="none, log, logit or log-tangent.")]
+Derived = Annotated[
+    list[str] | None,
+    typer.Option("--derive", metavar="NAME=EXPR", help="Also estimate this, as in s=DB*NS/NF1."),
+]
+Composites = Annotated[
+    bool, typer.Option("--composites", help="Also estimate theta = 4N·mu and tau = t·mu.")
+]
+Draw = Annotated[
+    str, typer.Option("--from", metavar="prior|posterior", help="Where true values come from.")
+]
+Values = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="A true value (N=1000) or another prior (t='uniform(5,50)'); repeat it. "
+        "2:N=500 concerns scenario 2 alone.",
+    ),
+]
+Seed = Annotated[int, typer.Option(metavar="S", help="Another seed gives other data sets.")]

@@ -76,10 +76,11 @@ def _show_plots(console: Console, block: Plots) -> None:
     across = max(min(len(block.plots), console.width // 38), 1)
     width = min(console.width // across - 2, 70)
     console.print(Text.assemble((block.caption, "bold"), "   ", draw_legend(block.plots[0], None)))
+    height = {1: 22, 2: 14}.get(len(block.plots), 10)
     grid = Grid.grid(padding=(0, 2, 1, 0))
     for start in range(0, len(block.plots), across):
         row = block.plots[start : start + across]
-        grid.add_row(*(draw_plot(plot, width, 8 if len(block.plots) > 2 else 14) for plot in row))
+        grid.add_row(*(draw_plot(plot, width, height) for plot in row))
     console.print(grid)
     console.print()
 

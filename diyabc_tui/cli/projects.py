@@ -12,17 +12,28 @@ from diyabc.data.summary import summarise_data
 from diyabc.errors import counted
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.project import loci_table, samples_table, statistics_table
-from diyabc_tui.cli.options import Folder, Json, NewFolder
+from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option
 from diyabc_tui.cli.output import report_problems, show, show_json, show_table
 
 
 def new(
     folder: NewFolder,
-    data: Annotated[Path, typer.Option(metavar="FILE", help="The genotypes, in Genepop format.")],
+    data: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The genotypes, in Genepop format.")
+    ] = None,
+    individuals: Annotated[
+        list[int] | None, count_option("Without data: a planned sample's size; repeat it.")
+    ] = None,
+    loci: Annotated[int | None, count_option("Without data: the planned loci.")] = None,
     json: Json = False,
 ) -> None:
-    """Start a project from a data file."""
-    project = diyabc.new_project(folder, data)
+    """Start a project from a data file, or plan a study without one."""
+    if data and not individuals and loci is None:
+        project = diyabc.new_project(folder, data)
+    elif individuals and loci is not None and not data:
+        project = diyabc.plan_project(folder, individuals, loci)
+    else:
+        raise diyabc.UserError("give either --data FILE, or --individuals and --loci.")
     _report_start(project, diyabc.check(folder), 0, json)
 
 
@@ -82,11 +93,11 @@ def stats(
     data = project.data if project else read_genepop(path)
     report_problems(data.warnings)
     summary = summarise_data(data)
-    observed = diyabc.observed_statistics(project) if project else {}
+    observed = diyabc.observed_statistics(project) if project and data.observed else {}
     if json:
         show_json(asdict(summary) | ({"statistics": observed} if project else {}))
         return
     show_table(samples_table(summary))
     show_table(loci_table(summary))
-    if project:
+    if project and observed:
         show_table(statistics_table(project, observed))

@@ -8,8 +8,8 @@ import typer
 
 import diyabc
 from diyabc.errors import counted
-from diyabc.jobs.cores import thread_count
 from diyabc.jobs.simulate import share_rows
+from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project_file import save_seed
 from diyabc.table.reference import scenario_tables

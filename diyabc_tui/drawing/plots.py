@@ -3,6 +3,7 @@
 Series differ in their characters as well as their colours, so that colour is never needed.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +19,10 @@ Colour = tuple[int, int, int]
 _Cell = tuple[int, int]
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 _MARKERS = "●×+o▲#*=%&"
-_FIXED_MARKERS = {"bars": "█", "outline": "·", "guide": "·", "mark": "◆"}
+_FIXED_MARKERS = {"bars": "█", "outline": "·", "guide": "·", "dots": "⠶", "mark": "█"}
+_CLOUD_MARKERS = "·×+o^#*=%&"
+#: The bit of each dot of a braille character, by column and then by row from the bottom.
+_BRAILLE = np.array([[0x40, 0x04, 0x02, 0x01], [0x80, 0x20, 0x10, 0x08]])
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,8 @@ def _styles(plot: Plot, palette: Palette | None) -> list[tuple[str, Colour | Non
     styles: list[tuple[str, Colour | None]] = []
     turn = 0
     for series in plot.series:
-        marker = _FIXED_MARKERS.get(series.style, _MARKERS[turn % len(_MARKERS)])
+        markers = _CLOUD_MARKERS if series.style == "cloud" else _MARKERS
+        marker = _FIXED_MARKERS.get(series.style, markers[turn % len(markers)])
         colour = None
         if palette:
             special = {"guide": palette.muted, "mark": palette.strong}
@@ -77,6 +82,7 @@ class _Canvas:
         import plotext
 
         self._plotext, self._figure, self._palette = plotext, plotext.figure, palette
+        self._crowds: Counter[_Cell] = Counter()
         self._cells: dict[_Cell, tuple[str, str]] = {}
         self._scaled: Callable[[Any], Floats] = np.log if plot.log_x else np.asarray
         xs = np.concatenate([series.x for series in plot.series])
@@ -120,7 +126,25 @@ class _Canvas:
     def add(self, series: Series, marker: str, colour: Colour | None) -> None:
         if series.style == "bars":
             self._add_bars(series, colour)
-            return
+        elif series.style == "dots":
+            self._add_dots(series, colour)
+        elif series.style == "cloud":
+            # A cell goes to the cloud that has most points in it, not to the one drawn last.
+            for cell, count in Counter(_pairs(self._column(series.x), self._row(series.y))).items():
+                if count > self._crowds[cell]:
+                    self._cells[cell], self._crowds[cell] = (marker, _rgb(colour)), count
+        else:
+            self._add_markers(series, marker, colour)
+
+    def _add_dots(self, series: Series, colour: Colour | None) -> None:
+        x = _cell(self._scaled(series.x), self._x_range, 2 * self._columns).astype(int)
+        y = _cell(series.y, self._y_range, 4 * self._rows).astype(int)
+        bits = np.zeros((self._columns, self._rows), int)
+        np.bitwise_or.at(bits, (x // 2, y // 4), _BRAILLE[x % 2, y % 4])
+        for column, row in np.argwhere(bits).tolist():
+            self._cells[column, row] = chr(0x2800 + bits[column, row]), _rgb(colour)
+
+    def _add_markers(self, series: Series, marker: str, colour: Colour | None) -> None:
         columns, y = self._column(series.x), series.y
         if series.style == "outline":
             columns, y = np.arange(self._columns, dtype=float), self._bin_heights(series)
@@ -128,9 +152,7 @@ class _Canvas:
         elif series.style in ("line", "guide") and len(y) > 1:
             columns = np.arange(columns.min(), columns.max() + 1)
             y = np.interp(self._centres()[columns.astype(int)], self._scaled(series.x), y)
-        for cell in zip(
-            columns.astype(int).tolist(), self._row(y).astype(int).tolist(), strict=True
-        ):
+        for cell in _pairs(columns, self._row(y)):
             symbol, under = self._cells.get(cell, ("", ""))
             if symbol not in set("▄▅▆▇█"):
                 self._cells[cell] = marker, _rgb(colour)
@@ -164,6 +186,10 @@ class _Canvas:
         for (column, row), (_, style) in self._cells.items():
             lines[self._rows - 1 - row].stylize(style, self._left + column, self._left + column + 1)
         return Text("\n").join(lines)
+
+
+def _pairs(columns: Floats, rows: Floats) -> list[_Cell]:
+    return list(zip(columns.astype(int).tolist(), rows.astype(int).tolist(), strict=True))
 
 
 def _rgb(colour: Colour | None) -> str:

@@ -43,12 +43,15 @@ def entry_kernel(function: Function) -> Function:
         numba.config.CACHE_DIR = previous
 
 
-def is_compiled(function: Callable[..., Any]) -> bool:
+def is_loaded(function: Callable[..., Any]) -> bool:
+    """Whether this process has already run an entry kernel."""
+    return bool(getattr(function, "signatures", True))
+
+
+def is_stored(function: Callable[..., Any]) -> bool:
     """Whether an entry kernel can start without compiling, as far as can be told beforehand."""
-    dispatcher: Any = function
     folder = _cache_folder()
-    stored = folder is not None and any(folder.glob(f"*/*.{function.__name__}-*.nbc"))
-    return stored or bool(dispatcher.signatures)
+    return folder is not None and any(folder.glob(f"*/*.{function.__name__}-*.nbc"))
 
 
 @cache

@@ -80,3 +80,17 @@ def test_slow_imports_stay_off_the_way_to_the_first_screen():
     code = "import sys, diyabc_tui.cli, diyabc_tui.app; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"numba", "scipy", "sklearn", "matplotlib"}.isdisjoint(loaded)
+
+
+def test_commands_that_say_how_far_to_trust_the_answer(run, small):
+    errors = run("confidence", small.folder, "--tests", 10, "--set", "N=500", "--json").json
+    assert errors["scenarios"][0].keys() >= {"name", "type1", "type2"}
+    measured = run(
+        *("accuracy", small.folder, "--scenario", 1, "--tests", 10, "--json"),
+        *("--set", "t=uniform(5, 9)", "--derive", "drift=t/max(N, 1)"),
+    ).json
+    assert measured["parameters"]["drift"].keys() >= {"bias", "rrmse", "coverage50", "coverage95"}
+    assert "Principal components" in run("prior-check", small.folder).out
+    checked = run("model-check", small.folder, "--scenario", 1, "--check", "DAS,NAL_1_2", "--json")
+    assert list(checked.json["statistics"]) == ["DAS_1_1.2", "NAL_1_2"]
+    assert "Wrote 2 simulated" in run("generate", small.folder, "--scenario", 2, "--count", 2).out

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import diyabc
-from diyabc.inference import nearest
+from diyabc.inference import analysis
 from tests.inference.toy import normal_table, posterior, toy_project
 
 
@@ -66,6 +66,6 @@ def test_wrong_settings(small, arguments, message):
 
 def test_a_streamed_table_gives_the_same_answer(small, monkeypatch):
     in_memory = diyabc.compare(small, statistics=["NAL", "FST_1_1.2"])
-    monkeypatch.setattr(nearest, "CACHE_BYTES", 0)
+    monkeypatch.setattr(analysis, "CACHE_BYTES", 0)
     assert diyabc.compare(small, statistics=["NAL", "FST_1_1.2"]).scenarios == in_memory.scenarios
     assert in_memory.provenance.statistics == ["NAL_1_1", "NAL_1_2", "FST_1_1.2"]

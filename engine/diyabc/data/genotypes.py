@@ -1,6 +1,6 @@
 """A data set in memory: who was typed, where, and with what alleles."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -64,6 +64,8 @@ class Genotypes:
     male_share: float = 0.5
     #: What the reader had to interpret, for the user to see.
     warnings: tuple[Problem, ...] = ()
+    #: False for a planned study, which has samples and loci but no real genotypes.
+    observed: bool = True
 
     def genes(self, locus: int) -> Ints:
         """The alleles of every genotyped gene at a locus, over all samples."""
@@ -84,3 +86,14 @@ class Genotypes:
         parts = [self.samples[index] for index in samples]
         individuals = tuple(individual for part in parts for individual in part.individuals)
         return Sample(name, individuals, np.concatenate([part.alleles for part in parts]))
+
+
+def planned_data(sizes: Mapping[str, int], loci: Sequence[Locus]) -> Genotypes:
+    """Samples of these sizes, by name, in which every gene is typed and all are alike."""
+    genotype = [(200, 200 if locus.inheritance.ploidy == 2 else MISSING) for locus in loci]
+    alleles = np.array(genotype, np.int16).reshape(1, -1, 2)
+    samples = tuple(
+        Sample(name, tuple(f"{name}_{n + 1}" for n in range(size)), alleles.repeat(size, axis=0))
+        for name, size in sizes.items()
+    )
+    return Genotypes("A planned study", tuple(loci), samples, observed=False)

@@ -1,17 +1,12 @@
-"""Writes tables as CSV that R and pandas read as they are."""
+"""Writes the reference table as CSV."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
 
 import numpy as np
 
-from diyabc.errors import UserError
-from diyabc.files import atomic_file
 from diyabc.model.project import Project
-from diyabc.model.project_file import FILE_NAME
 from diyabc.progress import Monitor
+from diyabc.spreadsheet import csv_file
 from diyabc.table.reference import filled_tables
 
 
@@ -28,9 +23,7 @@ def export_table(
     parameters = list(dict.fromkeys(name for table in tables for name in table.parameters))
     parameters.sort(key=means.__contains__)
     monitor.begin("Writing the table", sum(table.rows for table in tables))
-    done = 0
-    with csv_file(Path(path)) as file:
-        file.write(",".join(["scenario", *parameters, *project.statistics]) + "\n")
+    with csv_file(Path(path), ["scenario", *parameters, *project.statistics]) as file:
         for number, table in enumerate(tables, 1):
             own = [name for name in parameters if name in table.parameters]
             cells = ["%.12g" if name in own else "" for name in parameters]
@@ -41,16 +34,5 @@ def export_table(
                 strict=True,
             ):
                 file.writelines(line % tuple(row.tolist()) for row in np.hstack(parts))
-                monitor.advance(done := done + len(parts[0]))
-    return done
-
-
-@contextmanager
-def csv_file(path: Path) -> Iterator[TextIO]:
-    """A file to write, which appears only once it is whole."""
-    if path.is_dir() or not path.parent.is_dir():
-        raise UserError("this cannot be written. Name a file in a folder that exists.", path)
-    if path.exists() and (path.name == FILE_NAME or path.suffix in (".gen", ".h5")):
-        raise UserError("this file would be lost. Choose a name that ends in .csv.", path)
-    with atomic_file(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
-        yield file
+                monitor.step(len(parts[0]))
+    return sum(table.rows for table in tables)

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from diyabc.data.genepop import INHERITANCE_TAGS
+from diyabc.data.genepop_writer import TAGS
 from diyabc.errors import UserError
 from diyabc.exchange.diyabc_header import LAWS, MUTATION_KEYS
 from diyabc.model.conditions import Condition
@@ -13,7 +13,6 @@ from diyabc.model.scenario import Action, Kind, Scenario
 
 _KINDS = {Kind.SIZE: "N", Kind.TIME: "T", Kind.ADMIXTURE: "A"}
 _LAWS = {law: code for code, law in LAWS.items()}
-_TAGS = {inheritance: tag for tag, inheritance in INHERITANCE_TAGS.items()}
 
 
 def header_text(project: Project, data_file: str) -> str:
@@ -74,7 +73,7 @@ def _condition(condition: Condition) -> str:
 def _loci(project: Project) -> list[str]:
     ladders = [(group, ladder) for group in project.groups for ladder in group.ladders.values()]
     return [
-        f"{'_'.join(locus.name.split())} <{_TAGS[locus.inheritance]}> [M] G{group.number} "
+        f"{'_'.join(locus.name.split())} <{TAGS[locus.inheritance]}> [M] G{group.number} "
         f"{ladder.motif} {ladder.states}"
         for locus, (group, ladder) in zip(project.data.loci, ladders, strict=True)
     ]

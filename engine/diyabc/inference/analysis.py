@@ -1,51 +1,98 @@
 """What every analysis starts from: chosen scenarios and statistics, their rows, and the data."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 
+from diyabc.arrays import Floats
 from diyabc.errors import UserError, counted, listing, suggest
 from diyabc.inference.nearest import Neighbours, Search
 from diyabc.inference.results import Provenance, provenance
+from diyabc.inference.tails import reach_warnings
+from diyabc.machine import spare_memory, thread_count
 from diyabc.model.project import Project
+from diyabc.model.scenario import Scenario
+from diyabc.parallel import in_batches
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.table.reference import filled_tables
 
+Outcome = TypeVar("Outcome")
+
 #: Fewer rows than this for each coefficient make a regression's answer look too certain.
 _AMPLE_ROWS_PER_COEFFICIENT = 10
+#: The most memory for a table that is searched once, and for one that is searched many times.
+CACHE_BYTES, REPEATED_CACHE_BYTES = 400_000_000, 4_000_000_000
+_BATCH_BYTES, _LARGEST_BATCH = 200_000_000, 50
+
+
+def several(project: Project, wanted: Sequence[str | int] | None) -> list[Scenario]:
+    """These scenarios, each once; by default all."""
+    return list(dict.fromkeys(map(project.scenario, wanted)) if wanted else project.scenarios)
 
 
 class Analysis:
     def __init__(
         self,
         project: Project,
-        scenarios: Sequence[str | int] | None,
+        scenarios: Sequence[Scenario],
         statistics: Sequence[str] | None,
         source: str | None,
         monitor: Monitor,
+        repeated: bool = False,
     ) -> None:
-        self.project = project
-        self.scenarios = list(dict.fromkeys(map(project.scenario, scenarios or ())))
-        self.scenarios = self.scenarios or list(project.scenarios)
+        """A `repeated` analysis is of many test sets, and does not need the observed data."""
+        self.project, self.scenarios, self._monitor = project, scenarios, monitor
+        self._wanted = list(statistics) if statistics else None
         chosen = choose_statistics(project.statistics, statistics)
-        self.tables = filled_tables(project, source, self.scenarios)
-        self.search = Search(self.tables, chosen, monitor)
-        self.warnings: list[str] = []
+        self.tables = filled_tables(project, source, scenarios)
+        #: The chosen statistics of the observed data.
+        self.observed: dict[str, float] = {}
+        if not repeated:
+            monitor.begin("Computing the observed statistics")
+            everything = observed_statistics(project)
+            self.observed = {name: everything[name] for name in chosen}
+        room = min(REPEATED_CACHE_BYTES if repeated else CACHE_BYTES, spare_memory() // 2)
+        self.search = Search(self.tables, chosen, list(self.observed.values()), room, monitor)
+        self.warnings = [] if repeated else reach_warnings(chosen, self.search.below)
         if constant := self.search.constant:
             self.warnings.append(f"Left out, because they do not vary: {listing(constant)}.")
-        monitor.begin("Computing the observed statistics")
-        observed = observed_statistics(project)
-        self.observed = np.array([observed[name] for name in self.search.statistics])
         #: What a row of each scenario counts for, so that scenarios weigh what their priors say.
         self.factors = np.array([t.scenario.weight / t.sampling_weight for t in self.tables])
         self.factors /= self.factors.mean()
 
     def nearest_to_observed(self, keep: int) -> Neighbours:
-        return self.search.nearest(self.observed[None], keep)[0]
+        self._monitor.begin("Finding the nearest rows")
+        observed = np.array([[self.observed[name] for name in self.search.statistics]])
+        return self.search.nearest(observed, keep)[0]
 
-    def provenance(self) -> Provenance:
-        return provenance(self.project, self.tables, self.search.statistics)
+    def for_each(
+        self,
+        data_sets: Floats,
+        keep: int,
+        analyse: Callable[[list[Neighbours]], list[Outcome]],
+        threads: int | None,
+    ) -> list[Outcome]:
+        """Analyse data sets, which have all the project's statistics, by their nearest rows."""
+        index = {name: column for column, name in enumerate(self.project.statistics)}
+        targets = data_sets[:, [index[name] for name in self.search.statistics]]
+        threads = thread_count(threads)
+        room = min(_BATCH_BYTES, spare_memory() // (4 * threads))
+        size = min(max(room // (keep * (8 * targets.shape[1] + 80)), 1), _LARGEST_BATCH)
+
+        def work(batch: range) -> list[Outcome]:
+            found = self.search.nearest(targets[batch.start : batch.stop], keep)
+            return analyse([replace(n, target=i) for i, n in zip(batch, found, strict=True)])
+
+        self._monitor.begin("Analysing test sets", len(targets), "sets")
+        batches = in_batches(work, len(targets), size, threads, self._monitor)
+        return [outcome for batch in batches for outcome in batch]
+
+    def provenance(self, **settings: Any) -> Provenance:
+        settings |= {"statistics": self._wanted, "source": self.tables[0].source.value}
+        return provenance(self.project, self.tables, self.search.statistics, settings)
 
     def rows_for_direct(self, wanted: int | None) -> int:
         """By default the paper's 0.01% of the rows, but at least 500 if that is under 1%."""

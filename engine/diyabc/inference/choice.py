@@ -7,7 +7,7 @@ import numpy as np
 from diyabc.arrays import Bools, Floats
 from diyabc.inference.logistic import fit_logistic
 from diyabc.inference.nearest import Neighbours
-from diyabc.inference.regression import whiten
+from diyabc.inference.regression import discriminant, whiten
 
 _Z = 1.959964  # for 95% intervals
 
@@ -49,7 +49,7 @@ def _from_counts(counts: Floats, factors: Floats) -> Choice:
     return Choice(weighted / weighted.sum(), low, high, counts == 0, np.zeros(len(counts), bool))
 
 
-def logistic_choice(neighbours: Neighbours, factors: Floats) -> Choice:
+def logistic_choice(neighbours: Neighbours, factors: Floats, lda: bool = False) -> Choice:
     """The regression's probabilities at the data set. Absent scenarios get 0."""
     weights = neighbours.weights
     used = np.count_nonzero(weights)  # the furthest rows weigh nothing
@@ -59,7 +59,9 @@ def logistic_choice(neighbours: Neighbours, factors: Floats) -> Choice:
         return choice
     scenario = (np.cumsum(present) - 1)[neighbours.scenario[:used]]
     design = whiten(neighbours.differences[:used], weights[:used])
-    fit = fit_logistic(design, scenario, np.log(factors[present]))
+    fit = fit_logistic(
+        discriminant(design, scenario) if lda else design, scenario, np.log(factors[present])
+    )
     choice.probability[present] = _expit(fit.log_odds)
     choice.low[present] = _expit(fit.log_odds - _Z * fit.error)
     choice.high[present] = _expit(fit.log_odds + _Z * fit.error)

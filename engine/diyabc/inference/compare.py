@@ -6,11 +6,13 @@ from typing import ClassVar
 
 import numpy as np
 
+from diyabc.arrays import Floats
 from diyabc.errors import UserError
-from diyabc.inference.analysis import Analysis
+from diyabc.inference.analysis import Analysis, several
 from diyabc.inference.choice import Choice, direct_choice, logistic_choice
 from diyabc.inference.results import Result
 from diyabc.model.project import Project
+from diyabc.model.scenario import Scenario
 from diyabc.progress import Monitor
 
 LOGISTIC_FLOOR = 3000
@@ -58,6 +60,7 @@ def compare(
     *,
     direct: int | None = None,
     logistic: int | None = None,
+    lda: bool = False,
     scenarios: Sequence[str | int] | None = None,
     statistics: Sequence[str] | None = None,
     source: str | None = None,
@@ -65,11 +68,9 @@ def compare(
 ) -> Comparison:
     """Posterior probabilities of the scenarios, from the `direct` and `logistic` nearest rows."""
     monitor = monitor or Monitor()
-    require_several(project, scenarios)
-    analysis = Analysis(project, scenarios, statistics, source, monitor)
+    analysis = Analysis(project, competing(project, scenarios), statistics, source, monitor)
     direct = analysis.rows_for_direct(direct)
     logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
-    monitor.begin("Finding the nearest rows")
     nearest = analysis.nearest_to_observed(max(direct, logistic))
     factors = analysis.factors
     shares = {k: direct_choice(nearest.closest(k), factors) for k in _steps(direct, 100, 1)}
@@ -77,7 +78,7 @@ def compare(
     monitor.begin("Fitting regressions", len(steps), "fits")
     fits = {}
     for keep in steps:
-        fits[keep] = logistic_choice(nearest.closest(keep), factors)
+        fits[keep] = logistic_choice(nearest.closest(keep), factors, lda)
         monitor.advance(len(fits))
     names = [scenario.name for scenario in analysis.scenarios]
     total = sum(scenario.weight for scenario in analysis.scenarios)
@@ -92,14 +93,19 @@ def compare(
         logistic_kept=logistic,
         direct_curve=_curve(shares, names),
         logistic_curve=_curve(fits, names),
-        warnings=analysis.warnings + _fit_warnings(fits[logistic], names, logistic),
-        provenance=analysis.provenance(),
+        warnings=[
+            *analysis.warnings,
+            *_fit_warnings(fits[logistic], names, logistic),
+            *_disagreement(shares[direct].probability, fits[logistic].probability, names),
+        ],
+        provenance=analysis.provenance(direct=direct, logistic=logistic, lda=lda, scenarios=names),
     )
 
 
-def require_several(project: Project, scenarios: Sequence[str | int] | None) -> None:
-    if len(set(map(project.scenario, scenarios)) if scenarios else project.scenarios) < 2:
+def competing(project: Project, wanted: Sequence[str | int] | None) -> list[Scenario]:
+    if len(scenarios := several(project, wanted)) < 2:
         raise UserError("choosing among scenarios takes two or more. Add another scenario.")
+    return scenarios
 
 
 def _steps(most: int, count: int, fewest: int) -> list[int]:
@@ -131,3 +137,13 @@ def _fit_warnings(fit: Choice, names: list[str], kept: int) -> list[str]:
                 "its digits and interval are rough."
             )
     return warnings
+
+
+def _disagreement(direct: Floats, logistic: Floats, names: list[str]) -> list[str]:
+    if direct[logistic.argmax()] >= direct.max():
+        return []
+    return [
+        f"The methods disagree: direct favours '{names[direct.argmax()]}' and logistic "
+        f"'{names[logistic.argmax()]}'. Treat the choice as open, simulate more rows, and "
+        "measure the confidence in each method."
+    ]

@@ -6,18 +6,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from diyabc.arrays import Floats
-from diyabc.errors import UserError
-from diyabc.inference.analysis import Analysis
-from diyabc.inference.regression import adjust, whiten
-from diyabc.inference.results import Result
-from diyabc.inference.summaries import Summary, summarise_sample
-from diyabc.inference.transforms import Scale, Transform, widened_bounds
-from diyabc.model.draws import draw_priors
+from diyabc.inference.analysis import Analysis, several
+from diyabc.inference.cautions import broken_conditions, posterior_cautions
+from diyabc.inference.estimator import Estimator
+from diyabc.inference.quantities import Quantities
+from diyabc.inference.results import Result, Sheet
+from diyabc.inference.summaries import Summary
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
-
-ESTIMATE_FLOOR = 1000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,62 +28,61 @@ class Estimate(Result):
     transform: str
     weighted: bool
     parameters: dict[str, Summary]
+    #: The expression of each parameter that is derived from others.
+    derived: dict[str, str]
+
+    def sheets(self) -> dict[str, Sheet]:
+        values = np.column_stack([self.arrays["weights"], self.arrays["posterior"]])
+        return {"posterior": (["weight", *self.parameters], values.tolist())}
 
 
 def estimate(
     project: Project,
-    scenario: str | int,
+    scenario: str | int | Sequence[str | int],
     *,
     keep: int | None = None,
     transform: str = "logit",
     weighted: bool = True,
+    derived: Sequence[str] = (),
+    composites: bool = False,
     statistics: Sequence[str] | None = None,
     source: str | None = None,
     monitor: Monitor | None = None,
 ) -> Estimate:
-    """Posteriors from the `keep` nearest rows, adjusted by a local linear regression."""
-    monitor, chosen = monitor or Monitor(), Transform.named(transform)
-    model = project.scenario(scenario)
-    parameters = project.free_parameters(model)
-    if not parameters:
-        raise UserError(f"every parameter of '{model.name}' is fixed: there is none to estimate.")
-    names = [parameter.name for parameter in parameters]
-    analysis = Analysis(project, [scenario], statistics, source, monitor)
-    keep = analysis.rows_for_regression(keep, ESTIMATE_FLOOR)
-    monitor.begin("Finding the nearest rows")
-    nearest = analysis.nearest_to_observed(keep)
-    values = analysis.search.parameters(names, [nearest.rows])[0]
-    if chosen is Transform.LOG:
-        _require_positive(names, values)
-    scale = Scale(chosen, *np.transpose([widened_bounds(p) for p in parameters]))
-    design = whiten(nearest.differences, nearest.weights)
-    adjusted = scale.back(adjust(design, scale.forward(values)))
-    weights = nearest.weights if weighted else np.ones(keep)
-    bounds = [p.bounds if chosen.is_bounded else (-np.inf, np.inf) for p in parameters]
-    prior = draw_priors(project.parameters(model), project.conditions_on(model), 200_000).values
+    """Posteriors from the `keep` nearest rows, adjusted by a local linear regression.
+
+    Several scenarios are pooled, for the parameters that they share.
+    """
+    scenarios = several(project, [scenario] if isinstance(scenario, str | int) else scenario)
+    quantities = Quantities(project, scenarios, derived, composites)
+    analysis = Analysis(project, scenarios, statistics, source, monitor or Monitor())
+    estimator = Estimator(analysis, quantities, keep, transform, weighted)
+    marginals, prior = estimator.of_observed(), quantities.prior_quantiles()
+    by_name = dict(zip(quantities.names, marginals, strict=True))
+    names = [each.name for each in scenarios]
     return Estimate(
-        scenarios=[model.name],
-        kept=keep,
-        transform=chosen.value,
+        scenarios=names,
+        kept=estimator.keep,
+        transform=estimator.transform.value,
         weighted=weighted,
-        parameters={
-            name: summarise_sample(column, weights, ends)
-            for name, column, ends in zip(names, adjusted.T, bounds, strict=True)
-        },
+        parameters={name: marginal.summary() for name, marginal in by_name.items()},
+        derived={q.name: q.expression.text for q in quantities.all if q.kind is None},
         arrays={
-            "posterior": np.clip(adjusted, *np.transpose(bounds)),
-            "weights": weights / weights.sum(),
-            "prior": np.column_stack([np.sort(prior[name])[_QUANTILES] for name in names]),
+            "posterior": np.column_stack([marginal.values for marginal in marginals]),
+            "weights": marginals[0].weights,
+            "prior": prior,
         },
-        warnings=analysis.warnings,
-        provenance=analysis.provenance(),
+        warnings=[
+            *analysis.warnings,
+            *posterior_cautions(quantities.all, marginals, prior),
+            *broken_conditions(project, scenarios, by_name),
+        ],
+        provenance=analysis.provenance(
+            scenario=names,
+            keep=estimator.keep,
+            transform=estimator.transform.value,
+            weighted=weighted,
+            derived=list(derived),
+            composites=composites,
+        ),
     )
-
-
-_QUANTILES = np.linspace(0, 199_999, 1001).astype(int)
-
-
-def _require_positive(names: Sequence[str], values: Floats) -> None:
-    for name, least in zip(names, values.min(axis=0), strict=True):
-        if least <= 0:
-            raise UserError(f"{name} can be {least:g}, which has no logarithm. Use the logit.")

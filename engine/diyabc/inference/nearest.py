@@ -7,11 +7,11 @@ import numpy as np
 
 from diyabc.arrays import Floats, Ints
 from diyabc.errors import UserError
+from diyabc.inference.tails import count_below
 from diyabc.progress import Monitor
 from diyabc.table.scenario_table import ScenarioTable
+from diyabc.table.shards import Part
 
-#: A table whose statistics take no more than this is read once and kept in memory.
-CACHE_BYTES = 400_000_000
 # The search ranks rows in single precision. This many extra rows are kept and ranked exactly.
 _MARGIN = 32
 
@@ -27,9 +27,12 @@ class Neighbours:
     distance: Floats
     #: Its scaled statistics minus those of the data set: (rows, statistics).
     differences: Floats
+    #: Which of many test sets the data set is.
+    target: int = 0
 
     def closest(self, keep: int) -> "Neighbours":
-        return Neighbours(*(values[:keep] for values in vars(self).values()))
+        rows, scenario, distance = self.rows[:keep], self.scenario[:keep], self.distance[:keep]
+        return Neighbours(rows, scenario, distance, self.differences[:keep], self.target)
 
     @property
     def weights(self) -> Floats:
@@ -44,19 +47,31 @@ class Search:
     """The rows of some scenarios, with each statistic divided by its standard deviation."""
 
     def __init__(
-        self, tables: Sequence[ScenarioTable], statistics: Sequence[str], monitor: Monitor
+        self,
+        tables: Sequence[ScenarioTable],
+        statistics: Sequence[str],
+        observed: Sequence[float],
+        room: int,
+        monitor: Monitor,
     ) -> None:
+        """A table that fits in `room` bytes is read once, and any other for each search."""
         self.tables, self._monitor = tables, monitor
         self._first_row = np.cumsum([0, *(table.rows for table in tables)])
         self.rows = int(self._first_row[-1])
-        fits = 4 * self.rows * len(statistics) <= CACHE_BYTES
+        self._spare = room - 4 * self.rows * len(statistics)
+        self._parameters: dict[tuple[str, ...], list[Floats]] = {}
+        #: (tables, statistics): the share of rows below `observed`, if that is given.
+        self.below = np.zeros((len(tables), len(statistics)))
         kept: list[Floats] = []
         moments = _Moments()
         monitor.begin("Reading the table", self.rows)
-        for block in self._read(statistics):
-            moments.add(block)
-            kept += [block] if fits else []
-            monitor.advance(moments.rows)
+        for table, below in zip(tables, self.below, strict=True):
+            for block in table.blocks("statistics", statistics):
+                moments.add(block)
+                below += count_below(block, np.array(observed)) if observed else 0
+                kept += [block] if self._spare >= 0 else []
+                monitor.advance(moments.rows)
+            below /= table.rows
         mean, sd = moments.mean_and_sd()
         # Single precision leaves a constant statistic with noise in its seventh digit.
         varies = sd > 1e-6 * np.abs(mean) + 1e-10
@@ -73,20 +88,23 @@ class Search:
             kept[index] = self.scaled(block.compress(varies, axis=1) if self.constant else block)
         self._cache = kept
 
+    def release(self) -> None:
+        """Give back the memory that holds the table."""
+        self._cache = []
+
     def scaled(self, values: Floats) -> Floats:
         """Statistics in the search's units. Observed ones are rounded just as stored ones are."""
         scaled = values.astype(np.float32, copy=False) - self._mean
         scaled /= self._sd
         return scaled
 
-    def _read(self, statistics: Sequence[str]) -> Iterator[Floats]:
-        for table in self.tables:
-            for block in table.blocks("statistics", statistics):
-                self._monitor.raise_if_cancelled()
-                yield block
+    def _read(self, part: Part, names: Sequence[str]) -> Iterator[Floats]:
+        return (block for table in self.tables for block in table.blocks(part, names))
 
-    def _blocks(self) -> Iterable[Floats]:
-        return self._cache or map(self.scaled, self._read(self.statistics))
+    def _blocks(self) -> Iterator[Floats]:
+        for block in self._cache or map(self.scaled, self._read("statistics", self.statistics)):
+            self._monitor.raise_if_cancelled()
+            yield block
 
     def nearest(self, targets: Floats, keep: int) -> list[Neighbours]:
         """The `keep` nearest rows to each data set of `targets` (data sets, statistics)."""
@@ -121,7 +139,9 @@ class Search:
 
     def parameters(self, names: Sequence[str], rows: Sequence[Ints]) -> list[Floats]:
         """These parameters, which every table must have, for each set of rows."""
-        blocks = (block for table in self.tables for block in table.blocks("parameters", names))
+        blocks = self._parameters.get(tuple(names)) or self._read("parameters", names)
+        if len(rows) > 1 and 8 * self.rows * len(names) <= self._spare:
+            blocks = self._parameters[tuple(names)] = list(blocks)
         orders = [np.argsort(each) for each in rows]
         ascending = [each[order] for each, order in zip(rows, orders, strict=True)]
         found = _gather(blocks, ascending, len(names), np.float64)

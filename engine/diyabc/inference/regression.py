@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from diyabc.arrays import Floats
+from diyabc.arrays import Floats, Ints
 
 # Directions with less than this share of the variance are rounding noise of collinear statistics.
 _COLLINEAR = 1e-10
@@ -36,6 +36,17 @@ def whiten(differences: Floats, weights: Floats) -> Design:
     real = variances > _COLLINEAR * len(sd)
     axes = unit[:, None] * directions[:, real] / np.sqrt(variances[real])
     return Design(centred @ axes, -centre @ axes, weights)
+
+
+def discriminant(design: Design, scenario: Ints) -> Design:
+    """The design on its linear discriminant axes (Estoup et al. 2012).
+
+    On uncorrelated axes of unit variance, those span the differences between scenarios' means.
+    """
+    weights = (scenario == np.unique(scenario)[:, None]) * design.weights
+    means = weights @ design.rows / weights.sum(axis=1, keepdims=True)
+    axes = np.linalg.qr((means[1:] - means[0]).T)[0]
+    return Design(design.rows @ axes, design.target @ axes, design.weights)
 
 
 def adjust(design: Design, values: Floats) -> Floats:

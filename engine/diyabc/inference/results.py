@@ -8,8 +8,11 @@ from typing import Any, ClassVar
 from diyabc.model.fingerprint import digest
 from diyabc.model.project import Project
 from diyabc.statistics.flatten import flatten_genes
-from diyabc.table.scenario_table import ScenarioTable
+from diyabc.table.scenario_table import ScenarioTable, Source
 from diyabc.version import __version__
+
+#: The names of columns, and rows.
+Sheet = tuple[list[str], list[list[Any]]]
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Provenance:
     #: A digest of the observed genotypes.
     data: str
     statistics: list[str]
+    #: The arguments that give the same result again, with the same table.
+    settings: dict[str, Any]
 
     @property
     def rows(self) -> int:
@@ -44,18 +49,22 @@ def data_digest(project: Project) -> str:
 
 
 def provenance(
-    project: Project, tables: Sequence[ScenarioTable], statistics: Sequence[str]
+    project: Project,
+    tables: Sequence[ScenarioTable],
+    statistics: Sequence[str],
+    settings: dict[str, Any],
 ) -> Provenance:
     return Provenance(
         version=__version__,
         created=datetime.now(UTC).isoformat(timespec="seconds"),
         seed=project.seed,
-        source=tables[0].source.value,
+        source=(tables[0].source if tables else Source.SIMULATED).value,
         tables=[
             TableUsed(t.scenario.name, t.scenario.weight, t.fingerprint, t.rows) for t in tables
         ],
         data=data_digest(project),
         statistics=list(statistics),
+        settings=settings,
     )
 
 
@@ -68,6 +77,10 @@ class Result:
     provenance: Provenance
     #: Numbers too many for JSON, as numpy arrays.
     arrays: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def sheets(self) -> dict[str, Sheet]:
+        """What is also saved as CSV, by the file's name."""
+        return {}
 
     def to_json(self) -> dict[str, Any]:
         """Everything but `arrays`, as plain dictionaries and lists."""

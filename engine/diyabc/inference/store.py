@@ -7,13 +7,21 @@ from pathlib import Path
 
 from diyabc.errors import UserError
 from diyabc.files import new_folder, read_text, require_format
+from diyabc.inference.accuracy import Accuracy
+from diyabc.inference.checks import ModelCheck, PriorCheck
 from diyabc.inference.compare import Comparison
+from diyabc.inference.confidence import Confidence
 from diyabc.inference.estimate import Estimate
+from diyabc.inference.generate import Generated
 from diyabc.inference.results import Result
 from diyabc.model.project import Project
+from diyabc.spreadsheet import write_csv
 
 FORMAT = 1
-_KINDS: dict[str, type[Result]] = {kind.kind: kind for kind in (Comparison, Estimate)}
+_KINDS: dict[str, type[Result]] = {
+    kind.kind: kind
+    for kind in (Comparison, Estimate, Confidence, Accuracy, PriorCheck, ModelCheck, Generated)
+}
 _NAME = re.compile(r"([0-9]+)-.*")
 
 
@@ -39,6 +47,8 @@ def save_result(project: Project, result: Result) -> Path:
         with h5py.File(temporary / "arrays.h5", "w", locking=False) as file:
             file.attrs["format"] = FORMAT
             file.update(result.arrays)
+        for name, sheet in result.sheets().items():
+            write_csv(temporary / f"{name}.csv", *sheet)
     return folder
 
 

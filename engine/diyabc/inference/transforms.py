@@ -1,13 +1,14 @@
 """The scales on which parameters are regressed."""
 
-from dataclasses import dataclass
+import math
 from enum import StrEnum
 
 import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import UserError, suggest
-from diyabc.model.priors import Parameter
+from diyabc.inference.quantities import Quantity
+from diyabc.model.expressions import Interval
 from diyabc.model.scenario import Kind
 
 
@@ -30,41 +31,51 @@ class Transform(StrEnum):
         return self in (Transform.LOGIT, Transform.LOG_TANGENT)
 
 
-def widened_bounds(parameter: Parameter) -> tuple[float, float]:
-    """A little beyond the prior's range, as in DIYABC, so that its ends have finite images."""
-    low, high = parameter.bounds
-    if parameter.kind is Kind.MUTATION:
-        return 0.95 * low, 1.05 * high
-    margin = 0.5 if parameter.kind.is_whole else 0.0005
-    return low - margin, high + margin
-
-
-@dataclass(frozen=True, eq=False)
 class Scale:
-    """A transform of columns that lie between `low` and `high`."""
+    """One quantity's transform."""
 
-    transform: Transform
-    low: Floats
-    high: Floats
+    def __init__(self, transform: Transform, quantity: Quantity) -> None:
+        low, high = quantity.bounds
+        if transform.is_bounded and not math.isfinite(high - low):
+            transform = Transform.LOG if low > 0 else Transform.NONE
+        self._transform, self._name = transform, quantity.name
+        self._low, self._high = _widened(quantity)
+        #: What adjusted values are held to.
+        self.limits = quantity.bounds if transform.is_bounded else (-math.inf, math.inf)
 
     def forward(self, values: Floats) -> Floats:
-        if not self.transform.is_bounded:
-            return np.log(values) if self.transform is Transform.LOG else values
-        share = np.clip((values - self.low) / (self.high - self.low), 1e-12, 1 - 1e-12)
-        odds = (
-            share / (1 - share) if self.transform is Transform.LOGIT else np.tan(np.pi / 2 * share)
-        )
+        if self._transform is Transform.NONE:
+            return values
+        odds = values
+        if self._transform.is_bounded:
+            share = np.clip((values - self._low) / (self._high - self._low), 1e-12, 1 - 1e-12)
+            is_logit = self._transform is Transform.LOGIT
+            odds = share / (1 - share) if is_logit else np.tan(np.pi / 2 * share)
+        elif (least := values.min()) <= 0:
+            raise UserError(
+                f"{self._name} can be {least:g}, which has no logarithm. Use the logit."
+            )
         images: Floats = np.log(odds)
         return images
 
     def back(self, images: Floats) -> Floats:
-        if self.transform is Transform.NONE:
+        if self._transform is Transform.NONE:
             return images
         odds: Floats = np.exp(np.clip(images, -200, 200))
-        if self.transform is Transform.LOG:
+        if self._transform is Transform.LOG:
             return odds
-        share = (
-            odds / (1 + odds) if self.transform is Transform.LOGIT else np.arctan(odds) * 2 / np.pi
-        )
-        values: Floats = self.low + share * (self.high - self.low)
+        is_logit = self._transform is Transform.LOGIT
+        share = odds / (1 + odds) if is_logit else np.arctan(odds) * 2 / np.pi
+        values: Floats = self._low + share * (self._high - self._low)
         return values
+
+
+def _widened(quantity: Quantity) -> Interval:
+    """A little beyond the prior's range, as in DIYABC, so that its ends have finite images."""
+    low, high = quantity.bounds
+    if quantity.kind is Kind.ADMIXTURE:
+        return low - 0.0005, high + 0.0005
+    if quantity.kind and quantity.kind.is_whole:
+        return low - 0.5, high + 0.5
+    at_zero = 0.0005 * (high - low)
+    return low - (0.05 * abs(low) or at_zero), high + (0.05 * abs(high) or at_zero)

@@ -6,15 +6,28 @@ from pathlib import Path
 from typing import Any
 
 from diyabc.errors import UserError
+from diyabc.inference.accuracy import accuracy
+from diyabc.inference.checks import model_check, prior_check
 from diyabc.inference.compare import Comparison, compare
+from diyabc.inference.confidence import confidence
 from diyabc.inference.estimate import estimate
+from diyabc.inference.generate import generate
 from diyabc.inference.results import Result
 from diyabc.inference.store import load_result, save_result, saved_results
 from diyabc.jobs.simulate import simulate
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 
-_ANALYSES: dict[str, Callable[..., Result]] = {"compare": compare, "estimate": estimate}
+#: By the name of the command, which is also the kind of its result.
+ANALYSES: dict[str, Callable[..., Result]] = {
+    "prior-check": prior_check,
+    "compare": compare,
+    "estimate": estimate,
+    "model-check": model_check,
+    "confidence": confidence,
+    "accuracy": accuracy,
+    "generate": generate,
+}
 
 
 @dataclass(frozen=True)
@@ -33,7 +46,7 @@ def run_job(project: Project, job: Job, monitor: Monitor) -> Path | None:
         return None
     if "scenario" in arguments and arguments["scenario"] is None:
         arguments["scenario"] = best_scenario(project)
-    return save_result(project, _ANALYSES[job.kind](project, **arguments, monitor=monitor))
+    return save_result(project, ANALYSES[job.kind](project, **arguments, monitor=monitor))
 
 
 def usual_analyses(project: Project) -> list[Job]:

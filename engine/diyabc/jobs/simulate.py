@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from diyabc.errors import UserError
-from diyabc.jobs.cores import thread_count
+from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
 from diyabc.progress import Monitor

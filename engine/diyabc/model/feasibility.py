@@ -27,7 +27,11 @@ class _Requirement:
 
 def impossible_draws(project: Project) -> list[Problem]:
     """The ways in which draws can fail, each with how often and its remedy."""
-    return [problem for scenario in project.scenarios for problem in _problems(project, scenario)]
+    return [
+        problem
+        for scenario in project.scenarios
+        for problem in scenario_problems(project, scenario)
+    ]
 
 
 def require_possible(project: Project) -> None:
@@ -35,7 +39,7 @@ def require_possible(project: Project) -> None:
         raise UserError(errors)
 
 
-def _problems(project: Project, scenario: Scenario) -> Iterator[Problem]:
+def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Problem]:
     parameters = [p for p in project.parameters(scenario) if p.kind is not Kind.MUTATION]
     conditions = project.conditions_on(scenario)
     try:

@@ -1,7 +1,8 @@
 """A group of microsatellite loci: their allele ladders and their mutation model."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -77,6 +78,12 @@ class MicrosatelliteGroup:
         """The group's means, under the names that DIYABC gives them."""
         means = zip(("mumic", "pmic", "snimic"), self.mutation.hierarchies.values(), strict=True)
         return tuple(Parameter(f"{n}_{self.number}", Kind.MUTATION, h.mean) for n, h in means)
+
+    def with_means(self, priors: Mapping[str, Prior]) -> "MicrosatelliteGroup":
+        """The group with those of `priors` that name its parameters."""
+        pairs = zip(self.mutation.hierarchies.items(), self.parameters, strict=True)
+        means = {n: replace(h, mean=priors.get(p.name, p.prior)) for (n, h), p in pairs}
+        return replace(self, mutation=Mutation(**means))
 
 
 def states_spanned(genes: Ints, motif: int) -> int:

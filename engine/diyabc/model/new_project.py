@@ -1,17 +1,19 @@
 """Starts a project from a data file, with a first scenario and priors that are already valid."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from diyabc.data.genepop import read_genepop
-from diyabc.data.genotypes import Genotypes
+from diyabc.data.genotypes import Genotypes, Locus, planned_data
+from diyabc.errors import UserError
 from diyabc.files import new_folder
 from diyabc.model.microsatellites import MicrosatelliteGroup, Mutation, guess_ladder
 from diyabc.model.priors import Law, Prior
 from diyabc.model.project import Project
 from diyabc.model.project_file import FILE_NAME, FORMAT, load_project
+from diyabc.model.read_data import MOST_PLANNED
 from diyabc.model.write_project import mutation_values, prior_values, project_text
 
 DATA_FILE = "data.gen"
@@ -21,8 +23,21 @@ _TIME = Prior(Law.UNIFORM, 10.0, 10_000.0)
 
 def new_project(folder: Path | str, data: Path | str) -> Project:
     """Make a project in a new or empty folder, around a copy of a Genepop file."""
-    folder, data = Path(folder), Path(data)
-    genotypes = read_genepop(data)
+    return _start(Path(folder), read_genepop(Path(data)), Path(data))
+
+
+def plan_project(folder: Path | str, individuals: Sequence[int], loci: int) -> Project:
+    """Make a project without observed data, for samples of these sizes at so many loci."""
+    if not individuals or not all(1 <= count <= MOST_PLANNED for count in (*individuals, loci)):
+        raise UserError(
+            f"sample sizes and the number of loci should be from 1 to {MOST_PLANNED:,}."
+        )
+    sizes = {f"pop{number}": size for number, size in enumerate(individuals, 1)}
+    names = [Locus(f"locus{number}") for number in range(1, loci + 1)]
+    return _start(Path(folder), planned_data(sizes, names), None)
+
+
+def _start(folder: Path, genotypes: Genotypes, data: Path | None) -> Project:
     samples = len(genotypes.samples)
     name, events, priors = _first_scenario(samples)
     ladders = (guess_ladder(genotypes.genes(index)) for index in range(len(genotypes.loci)))
@@ -47,19 +62,26 @@ def new_project(folder: Path | str, data: Path | str) -> Project:
 
 def project_values(title: str, data: Genotypes, model: Mapping[str, Any]) -> dict[str, Any]:
     """A whole project file around a model, with one sample for each population of the data."""
-    samples = [{"name": s.name, "populations": [i]} for i, s in enumerate(data.samples, 1)]
+    samples = [
+        {
+            "name": s.name,
+            **({"populations": [i]} if data.observed else {"individuals": len(s.alleles)}),
+        }
+        for i, s in enumerate(data.samples, 1)
+    ]
     return {
         "format": FORMAT,
         "title": title,
-        "data": {"file": DATA_FILE},
+        **({"data": {"file": DATA_FILE}} if data.observed else {}),
         "samples": samples,
         **model,
         "simulation": {"seed": 1, "coalescence": "auto"},
     }
 
 
-def write_project(folder: Path, values: Mapping[str, Any], data: Path) -> None:
-    shutil.copyfile(data, folder / values["data"]["file"])
+def write_project(folder: Path, values: Mapping[str, Any], data: Path | None) -> None:
+    if data:
+        shutil.copyfile(data, folder / values["data"]["file"])
     (folder / FILE_NAME).write_text(project_text(values), encoding="utf-8")
 
 

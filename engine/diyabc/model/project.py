@@ -8,6 +8,7 @@ from pathlib import Path
 from diyabc.data.genotypes import Genotypes
 from diyabc.errors import Problem, UserError, listing
 from diyabc.model.conditions import Condition
+from diyabc.model.expressions import Expression
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.priors import Parameter, Prior
 from diyabc.model.scenario import Scenario
@@ -37,6 +38,8 @@ class Project:
     scenarios: tuple[Scenario, ...]
     priors: dict[str, Prior]
     conditions: tuple[Condition, ...]
+    #: Quantities that every estimate gives beside the parameters.
+    derived: dict[str, Expression]
     groups: tuple[MicrosatelliteGroup, ...]
     seed: int
     coalescence: Coalescence

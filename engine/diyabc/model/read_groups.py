@@ -27,7 +27,13 @@ def read_groups(section: Setting, data: Genotypes) -> tuple[MicrosatelliteGroup,
     free = {locus.name: index for index, locus in enumerate(data.loci)}
     for number, item in enumerate(section.items(), 1):
         with item.reporting():
-            item.only("marker", "statistics", "mutation", "loci")
+            item.only(
+                "marker",
+                "statistics",
+                "mutation",
+                "loci",
+                *([] if data.observed else ["inheritance"]),
+            )
             marker = item["marker"].text(MicrosatelliteGroup.marker)
             if marker not in CATALOGUE:
                 raise item["marker"].error(f"'{marker}' is no marker. {suggest(marker, CATALOGUE)}")

@@ -1,12 +1,15 @@
-"""Reads the priors and conditions of a project file."""
+"""Reads the priors, conditions and derived quantities of a project file."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 
 from diyabc.errors import UserError, suggest
 from diyabc.model.conditions import Condition, parse_condition
+from diyabc.model.expressions import Expression, parse_expression
 from diyabc.model.priors import SHAPE_NAMES, Law, Prior
 from diyabc.model.scenario import Kind
 from diyabc.model.settings import Setting
+from diyabc.model.sums import NAME
 
 #: Beyond this, sums of sizes or times would no longer be exact.
 _LARGEST = 1e12
@@ -24,6 +27,23 @@ def read_prior(setting: Setting) -> Prior:
     return Prior.of(law, *(setting[name].number() for name in names))
 
 
+def parse_prior(text: str) -> Prior:
+    """Read a number, or a law with min, max and its own arguments, as in 'normal(1, 99, 50, 9)'."""
+    name, bracket, rest = text.strip().removesuffix(")").partition("(")
+    try:
+        numbers = [float(word) for word in (rest.split(",") if bracket else [name])]
+    except ValueError:
+        raise UserError("write a number, or a law as in uniform(10, 1000).") from None
+    if not bracket:
+        return Prior.fixed(numbers[0])
+    if (name := name.strip().lower()) not in list(Law):
+        raise UserError(f"'{name}' is no law. {suggest(name, Law)}")
+    names = ("min", "max", *SHAPE_NAMES.get(Law(name), ()))
+    if len(numbers) != len(names):
+        raise UserError(f"write it as {name}({', '.join(names)}).")
+    return Prior.of(Law(name), *numbers)
+
+
 def read_priors(section: Setting, kinds: Mapping[str, Kind], complete: bool) -> dict[str, Prior]:
     """`kinds` holds the scenarios' parameters; all of them, if `complete`."""
     priors = {}
@@ -33,15 +53,17 @@ def read_priors(section: Setting, kinds: Mapping[str, Kind], complete: bool) -> 
         with entry.reporting(f"the prior of {entry.name}: "):
             priors[entry.name] = read_prior(entry)
             if entry.name in kinds:
-                _check_range(priors[entry.name], kinds[entry.name])
+                check_range(priors[entry.name], kinds[entry.name])
             elif complete:
                 entry.warn(f"no scenario uses the parameter {entry.name}.")
     return priors
 
 
-def _check_range(prior: Prior, kind: Kind) -> None:
+def check_range(prior: Prior, kind: Kind) -> None:
     if kind is Kind.ADMIXTURE and not 0 <= prior.min <= prior.max <= 1:
         raise UserError("an admixture rate lies between 0 and 1. Change min or max.")
+    if kind is Kind.MUTATION and not 0 <= prior.min <= prior.max <= 1:
+        raise UserError("values must lie between 0 and 1.")
     if max(-prior.min, prior.max) > _LARGEST:
         raise UserError(f"a {kind} cannot go beyond {_LARGEST:g}. Change min or max.")
 
@@ -68,3 +90,18 @@ def read_conditions(
                 )
             conditions.append(condition)
     return tuple(conditions)
+
+
+def read_derived(
+    section: Setting, parameters: Collection[str], complete: bool
+) -> dict[str, Expression]:
+    derived = {}
+    for entry in section.entries():
+        with entry.reporting(f"{entry.name}: "):
+            if entry.name in parameters or not re.fullmatch(NAME, entry.name):
+                raise UserError("a derived quantity needs a name of its own, in one word.")
+            derived[entry.name] = parse_expression(entry.text())
+            for name in derived[entry.name].names:
+                if complete and name not in parameters:
+                    raise UserError(f"{name} is not a parameter. {suggest(name, parameters)}")
+    return derived

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from diyabc.data.genepop import read_genepop
-from diyabc.data.genotypes import Genotypes, Sample
-from diyabc.errors import Problem, UserError, counted
+from diyabc.errors import Problem, UserError
 from diyabc.model.feasibility import impossible_draws
 from diyabc.model.language import parse_history
 from diyabc.model.project import Coalescence, Project
+from diyabc.model.read_data import read_data
 from diyabc.model.read_groups import read_groups
-from diyabc.model.read_priors import read_conditions, read_priors
+from diyabc.model.read_priors import read_conditions, read_derived, read_priors
 from diyabc.model.scenario import Kind, Scenario
 from diyabc.model.settings import Setting
 
@@ -40,10 +39,9 @@ def _errors(problems: Sequence[Problem]) -> int:
 
 
 def _read(root: Setting, folder: Path, impossible: list[Problem] | None) -> Project:
-    root.only(
-        "format", "title", "notes", "data", "samples", "scenarios", "priors", "groups", "simulation"
-    )
-    data = _read_data(root, folder)
+    sections = ("data", "samples", "scenarios", "priors", "derived", "groups", "simulation")
+    root.only("format", "title", "notes", *sections)
+    data = read_data(root, folder)
     before = _errors(root.problems)
     scenarios = _read_scenarios(root["scenarios"], [sample.name for sample in data.samples])
     complete = len(scenarios) == len(root["scenarios"].items())
@@ -56,6 +54,7 @@ def _read(root: Setting, folder: Path, impossible: list[Problem] | None) -> Proj
         scenarios=tuple(scenarios.values()),
         priors=read_priors(root["priors"], kinds, complete),
         conditions=read_conditions(root["priors"], kinds, complete),
+        derived={},
         groups=(),
         seed=1,
         coalescence=Coalescence.AUTO,
@@ -75,41 +74,10 @@ def _read(root: Setting, folder: Path, impossible: list[Problem] | None) -> Proj
     groups = read_groups(root["groups"], data)
     index = {locus.name: number for number, locus in enumerate(data.loci)}
     loci = [index[name] for group in groups for name in group.loci]
-    return replace(project, groups=groups, data=data.with_loci(loci))
-
-
-def _read_data(root: Setting, folder: Path) -> Genotypes:
-    section = root["data"].only("file", "male_share")
-    path = folder / section["file"].text()
-    if not path.is_file():
-        raise section["file"].error(f"there is no data file {path}. Put it there, or correct this.")
-    data = read_genepop(path)
-    root.problems.extend(data.warnings)
-    male_share = section["male_share"].number(data.male_share)
-    if not 0 < male_share < 1:
-        raise section["male_share"].error("'male_share' should be above 0 and below 1.")
-    return replace(data, male_share=male_share, samples=_read_samples(root["samples"], data))
-
-
-def _read_samples(section: Setting, data: Genotypes) -> tuple[Sample, ...]:
-    samples: dict[str, Sample] = {}
-    taken: set[int] = set()
-    for item in section.items():
-        name = item.only("name", "populations")["name"].text().strip()
-        if not name or name in samples:
-            raise item["name"].error("every sample needs a name of its own.")
-        numbers = [entry.whole(1, len(data.samples)) for entry in item["populations"].items()]
-        if not numbers:
-            raise item["populations"].error(
-                f"sample {name} is empty. Say which of the data file's "
-                f"{counted(len(data.samples), 'population')} it holds, as in populations = [1]."
-            )
-        for number in numbers:
-            if number in taken:
-                raise item["populations"].error(f"population {number} is used twice. Use it once.")
-            taken.add(number)
-        samples[name] = data.pooled(name, [number - 1 for number in numbers])
-    return tuple(samples.values()) or data.samples
+    names = [*kinds, *(parameter.name for group in groups for parameter in group.parameters)]
+    complete = complete and len(groups) == len(root["groups"].items())
+    derived = read_derived(root["derived"], names, complete)
+    return replace(project, derived=derived, groups=groups, data=data.with_loci(loci))
 
 
 def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]:

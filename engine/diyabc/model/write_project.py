@@ -10,7 +10,7 @@ from diyabc.model.microsatellites import Mutation
 from diyabc.model.priors import SHAPE_NAMES, Prior
 
 _COMMENTS = {
-    "samples": "Each sample pools populations of the data file, numbered in file order.",
+    "samples": "A sample pools populations of the data file, numbered in file order.",
     "scenarios": "Sizes of the populations, then events. Time runs backward, in generations.",
     "priors": 'A number fixes a parameter. Conditions compare two, as in "t2 > t1".',
     "groups": "Loci that share a mutation model. A statistic's code alone means all samples.",

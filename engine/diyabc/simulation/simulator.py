@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from diyabc.arrays import Floats
+from diyabc.data.genotypes import Genotypes
 from diyabc.errors import Problem, UserError
 from diyabc.model.fingerprint import digest, model_digest
 from diyabc.model.project import Project
@@ -13,13 +14,18 @@ from diyabc.model.scenario import Scenario
 from diyabc.progress import Cancelled, Monitor
 from diyabc.simulation.flatten import flatten_model, new_workspace, project_sampling
 from diyabc.simulation.layout import Outcome, Workspace
-from diyabc.statistics.flatten import flatten_columns, flatten_genes, new_allele_table
+from diyabc.statistics.flatten import (
+    flatten_columns,
+    flatten_genes,
+    new_allele_table,
+    unflatten_genes,
+)
 
 COMPILING = "Compiling the engine (first run only)"
 
 
 class Rows(NamedTuple):
-    parameters: Floats  # (rows, free parameters)
+    parameters: Floats  # (rows, parameters)
     statistics: Floats  # (rows, columns), single precision
 
 
@@ -29,7 +35,15 @@ class Simulator:
     Row i depends only on the project's seed, the scenario's model, `stream` and i.
     """
 
-    def __init__(self, project: Project, scenario: Scenario, stream: str = "table") -> None:
+    def __init__(
+        self,
+        project: Project,
+        scenario: Scenario,
+        stream: str = "table",
+        given: Floats | None = None,
+    ) -> None:
+        """`given` holds the values of all parameters for each row, in place of draws."""
+        self._given = given
         self._project, self._scenario = project, scenario
         self._model = flatten_model(project, scenario)
         key = digest([project.seed, model_digest(project, scenario), stream])
@@ -41,25 +55,37 @@ class Simulator:
 
     def prepare(self, monitor: Monitor) -> None:
         """Load or compile the kernels now, and say so."""
-        from diyabc.jit import is_compiled
+        from diyabc.jit import is_loaded, is_stored
         from diyabc.simulation.rows import simulate_rows
 
-        monitor.begin("Starting the engine" if is_compiled(simulate_rows) else COMPILING)
+        if not is_loaded(simulate_rows):
+            monitor.begin("Starting the engine" if is_stored(simulate_rows) else COMPILING)
         self.rows(0, 0)
 
     def rows(self, start: int, stop: int) -> Rows:
+        """As the table stores them, with the free parameters only."""
+        values, statistics = self.simulate(start, stop)
+        return Rows(values[:, self._free], statistics)
+
+    def simulate(self, start: int, stop: int) -> Rows:
         from diyabc.simulation.rows import simulate_rows
 
-        values = np.zeros((stop - start, len(self._parameters)))
+        values, draw = np.zeros((stop - start, len(self._parameters))), self._given is None
+        if self._given is not None:
+            values[:] = self._given[start:stop]
         statistics = np.zeros((stop - start, len(self._model.columns.kernel)), np.float32)
         done, outcome = simulate_rows(
-            self._model, self.workspace, self._key, start, True, values, statistics, self._stop
+            self._model, self.workspace, self._key, start, draw, values, statistics, self._stop
         )
         if outcome == Outcome.STOPPED:
             raise Cancelled
         if outcome != Outcome.DONE:
             raise self._failure(Outcome(outcome), values[done])
-        return Rows(values[:, self._free], statistics)
+        return Rows(values, statistics)
+
+    def last_data_set(self) -> Genotypes:
+        """What this thread simulated last. The smallest size that a locus allows is 1."""
+        return unflatten_genes(self._project.data, self.workspace.genes + 1)
 
     @property
     def workspace(self) -> Workspace:
@@ -88,6 +114,12 @@ class Simulator:
 
 def observed_statistics(project: Project) -> dict[str, float]:
     """The statistics of the project's own data, by column name."""
+    if not project.data.observed:
+        raise UserError(
+            "this project plans a study and has no observed data. It can simulate, generate "
+            "data files, and measure confidence and accuracy.",
+            project.folder,
+        )
     from diyabc.statistics.microsatellites import summarise
 
     sampling, genes = project_sampling(project), flatten_genes(project.data)

@@ -1,6 +1,7 @@
 """Lays a data set and its columns out as the kernels want them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,13 +15,28 @@ _TABULATED_ALLELES, _TABULATED_COPIES = 48, 256
 
 def flatten_genes(data: Genotypes) -> Ints:
     """The alleles of all genotyped genes, in the order that `Sampling` describes."""
-    parts = []
-    for locus in range(len(data.loci)):
-        for sample in data.samples:
-            pairs = sample.alleles[:, locus]
-            typed = (pairs != MISSING).sum(axis=1)
-            parts += [pairs[typed == 2].ravel(), pairs[typed == 1, 0]]
-    return np.concatenate(parts).astype(np.uint16)
+    alleles = np.concatenate([sample.alleles for sample in data.samples])
+    genes: Ints = alleles.ravel()[_gene_order(data)].astype(np.uint16)
+    return genes
+
+
+def unflatten_genes(data: Genotypes, genes: Ints) -> Genotypes:
+    """The same individuals, typed at the same loci, with these alleles."""
+    sizes = [len(sample.individuals) for sample in data.samples]
+    alleles = np.full((sum(sizes), len(data.loci), 2), MISSING, np.int16)
+    alleles.ravel()[_gene_order(data)] = genes
+    parts = zip(data.samples, np.split(alleles, np.cumsum(sizes)[:-1]), strict=True)
+    return replace(data, samples=tuple(replace(sample, alleles=part) for sample, part in parts))
+
+
+def _gene_order(data: Genotypes) -> Ints:
+    """Where each genotyped gene lies among all samples' alleles laid end to end."""
+    typed = np.concatenate([sample.alleles != MISSING for sample in data.samples])
+    sample = np.repeat(np.arange(len(data.samples)), [len(s.individuals) for s in data.samples])
+    individual, locus, _ = np.nonzero(typed)
+    haploid = ~typed[individual, locus, 1]
+    key = (locus * len(data.samples) + sample[individual]) * 2 + haploid
+    return np.flatnonzero(typed)[np.argsort(key, kind="stable")]
 
 
 def flatten_sampling(

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 
+import numpy as np
+
 from diyabc.arrays import Floats
 from diyabc.model.fingerprint import digest, model_digest
 from diyabc.model.project import Project
@@ -63,6 +65,15 @@ class ScenarioTable:
         for shard, run in self._runs:
             for start in run[::size]:
                 yield shard.read(part, names, start, min(start + size, run.stop))
+
+    def first_rows(self, statistics: Sequence[str], count: int) -> Floats:
+        """Rows are independent, so the first ones are a random sample."""
+        parts = []
+        for shard, run in self._runs:
+            if taken := run[:count]:
+                parts.append(shard.read("statistics", statistics, taken.start, taken.stop))
+                count -= len(taken)
+        return np.concatenate(parts)
 
     def store(self, start: int, rows: Rows, **attributes: object) -> None:
         """Add the rows from `start` on. Open the table again to see them."""

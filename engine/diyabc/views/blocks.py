@@ -27,10 +27,13 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """For `bars` and `outline`, `x` holds the edges of the bins, and so one more value than `y`."""
+    """For `bars` and `outline`, `x` holds the edges of the bins, and so one more value than `y`.
+
+    `points` are few and `dots` many; a `cloud` is one of several sets of dots that overlap.
+    """
 
     label: str
-    style: Literal["bars", "outline", "line", "points", "guide", "mark"]
+    style: Literal["bars", "outline", "line", "points", "dots", "cloud", "guide", "mark"]
     x: Floats
     y: Floats
 

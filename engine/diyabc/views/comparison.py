@@ -32,7 +32,8 @@ def comparison_view(result: Comparison) -> View:
         label="scenario choice",
         headline=headline,
         method=f"The nearest {result.direct_kept:,} (direct) and {result.logistic_kept:,} "
-        f"(logistic) {about_rows(result.provenance)}.",
+        f"(logistic{', on discriminant axes' if result.provenance.settings['lda'] else ''}) "
+        f"{about_rows(result.provenance)}.",
         blocks=[table, Plots("Probability against the number of rows kept", curves)],
         warnings=result.warnings,
     )

@@ -38,7 +38,8 @@ def estimate_view(result: Estimate) -> View:
         label=f"posteriors: {listing(result.scenarios, 2)}",
         headline=f"Parameters under {scenarios}.",
         method=f"The nearest {result.kept:,} {about_rows(result.provenance)}; "
-        f"transform: {result.transform}{'' if result.weighted else '; unweighted'}.",
+        f"transform: {result.transform}{'' if result.weighted else '; unweighted'}."
+        + "".join(f" {name} = {text}." for name, text in result.derived.items() if name != text),
         blocks=[
             Plots("Median (90% interval)", plots),
             Table("Posterior summaries", ["parameter", *_HEADINGS.values()], rows),

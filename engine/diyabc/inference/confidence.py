@@ -1,0 +1,151 @@
+"""How often is the wrong scenario chosen, for data whose scenario is known?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from diyabc.arrays import Floats, Ints
+from diyabc.inference.analysis import Analysis
+from diyabc.inference.choice import direct_choice, logistic_choice, wilson_interval
+from diyabc.inference.compare import LOGISTIC_FLOOR, competing
+from diyabc.inference.nearest import Neighbours
+from diyabc.inference.results import Result, Sheet
+from diyabc.inference.truths import Truths
+from diyabc.model.overrides import Values
+from diyabc.model.project import Project
+from diyabc.progress import Monitor
+
+
+@dataclass(frozen=True)
+class ScenarioErrors:
+    name: str
+    #: The share of its own test sets where it is not chosen, and the 95% interval.
+    type1: float
+    type1_interval: tuple[float, float]
+    #: The share of the other scenarios' test sets where it is chosen.
+    type2: float
+    type2_interval: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class MethodErrors:
+    scenarios: list[ScenarioErrors]
+    #: Test sets by true scenario (rows) and chosen scenario (columns).
+    confusion: list[list[int]]
+    #: The mean of the type I errors, weighted by the scenarios' prior probabilities.
+    error: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Confidence(Result):
+    """`arrays` holds for each method its probabilities: (true scenario, test set, scenario)."""
+
+    kind: ClassVar[str] = "confidence"
+
+    #: The errors of the logistic choice.
+    scenarios: list[ScenarioErrors]
+    methods: dict[str, MethodErrors]
+    tests: int
+
+    def sheets(self) -> dict[str, Sheet]:
+        names = [scenario.name for scenario in self.scenarios]
+        columns = [f"{method}_{n}" for method in self.methods for n in range(1, len(names) + 1)]
+        values = np.concatenate([self.arrays[method] for method in self.methods], axis=2).tolist()
+        rows = [[name, *row] for name, part in zip(names, values, strict=True) for row in part]
+        return {"tests": (["true_scenario", *columns], rows)}
+
+
+def confidence(
+    project: Project,
+    *,
+    tests: int = 500,
+    draw: str = "prior",
+    values: Values | None = None,
+    direct: int | None = None,
+    logistic: int | None = None,
+    lda: bool = False,
+    scenarios: Sequence[str | int] | None = None,
+    statistics: Sequence[str] | None = None,
+    source: str | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+    monitor: Monitor | None = None,
+) -> Confidence:
+    """Errors of scenario choice, on `tests` new data sets of each scenario."""
+    monitor, models = monitor or Monitor(), competing(project, scenarios)
+    truths = Truths(
+        project,
+        "confidence",
+        tests,
+        seed,
+        monitor,
+        draw,
+        values or {},
+        threads,
+        None,
+        statistics,
+        source,
+    )
+    analysis = Analysis(project, models, statistics, source, monitor, repeated=True)
+    direct = analysis.rows_for_direct(direct)
+    logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
+    targets = np.concatenate([truths.data_sets(model).statistics for model in models])
+
+    def choose(batch: list[Neighbours]) -> list[tuple[Floats, Floats, Floats]]:
+        found = []
+        for nearest in batch:
+            monitor.raise_if_cancelled()
+            few, many = nearest.closest(direct), nearest.closest(logistic)
+            closeness = np.bincount(few.scenario, few.weights, len(models)) * analysis.factors
+            shares = direct_choice(few, analysis.factors).probability
+            found.append(
+                (shares, logistic_choice(many, analysis.factors, lda).probability, closeness)
+            )
+        return found
+
+    found = analysis.for_each(targets, max(direct, logistic), choose, threads)
+    shares, fitted, closeness = np.array(found).swapaxes(0, 1).reshape(3, len(models), tests, -1)
+    # Equal shares go to the scenario whose rows are closer, and not to the one listed first.
+    tied = shares >= shares.max(axis=2, keepdims=True) - 1e-12
+    chosen = {
+        "direct": np.where(tied, closeness, -1).argmax(axis=2),
+        "logistic": fitted.argmax(axis=2),
+    }
+    names, weights = [m.name for m in models], np.array([m.weight for m in models])
+    methods = {method: count_errors(each, names, weights) for method, each in chosen.items()}
+    return Confidence(
+        scenarios=methods["logistic"].scenarios,
+        methods=methods,
+        tests=tests,
+        arrays={"direct": shares, "logistic": fitted},
+        warnings=analysis.warnings + truths.warnings,
+        provenance=analysis.provenance(
+            tests=tests,
+            **truths.settings,
+            direct=direct,
+            logistic=logistic,
+            lda=lda,
+            scenarios=names,
+        ),
+    )
+
+
+def count_errors(chosen: Ints, names: Sequence[str], weights: Floats) -> MethodErrors:
+    """`chosen` is (true scenario, test set)."""
+    scenarios, tests = chosen.shape
+    confusion = np.array([np.bincount(row, minlength=scenarios) for row in chosen])
+    right = np.diag(confusion)
+    type1 = _shares(tests - right, tests)
+    type2 = _shares(confusion.sum(axis=0) - right, tests * (scenarios - 1))
+    errors = [ScenarioErrors(n, *a, *b) for n, a, b in zip(names, type1, type2, strict=True)]
+    return MethodErrors(
+        errors, confusion.tolist(), float(np.average(1 - right / tests, weights=weights))
+    )
+
+
+def _shares(counts: Ints, trials: int) -> list[tuple[float, tuple[float, float]]]:
+    lows, highs = wilson_interval(counts.astype(np.float64), trials)
+    each = zip(counts.tolist(), lows.tolist(), highs.tolist(), strict=True)
+    return [(count / trials, (low, high)) for count, low, high in each]

@@ -1,0 +1,101 @@
+"""Simulates whole data sets of a scenario, and writes them as data files."""
+
+from dataclasses import dataclass, replace
+from itertools import count as numbers
+from pathlib import Path
+from typing import ClassVar
+
+import numpy as np
+
+from diyabc.data.genepop_writer import LARGEST_ALLELE, genepop_text
+from diyabc.data.genotypes import MISSING, Genotypes
+from diyabc.files import new_folder
+from diyabc.inference.results import Result, Sheet, provenance
+from diyabc.inference.truths import Truths
+from diyabc.model.overrides import Values
+from diyabc.model.project import Project
+from diyabc.progress import Monitor
+from diyabc.spreadsheet import write_csv
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Generated(Result):
+    """`arrays` holds `parameters` and `statistics`, each with a row for each file."""
+
+    kind: ClassVar[str] = "generate"
+
+    scenario: str
+    folder: str
+    files: list[str]
+    parameters: list[str]
+
+    def sheets(self) -> dict[str, Sheet]:
+        values = np.hstack([self.arrays["parameters"], self.arrays["statistics"]]).tolist()
+        rows = [[file, *row] for file, row in zip(self.files, values, strict=True)]
+        return {"truth": (["file", *self.parameters, *self.provenance.statistics], rows)}
+
+
+def generate(
+    project: Project,
+    scenario: str | int,
+    *,
+    out: Path | str | None = None,
+    count: int = 1,
+    draw: str = "prior",
+    values: Values | None = None,
+    seed: int = 1,
+    monitor: Monitor | None = None,
+) -> Generated:
+    """Write `count` data files, and their true values as `truth.csv`, in the new folder `out`."""
+    monitor, model = monitor or Monitor(), project.scenario(scenario)
+    truths = Truths(project, "generate", count, seed, monitor, draw, values or {})
+    simulator = truths.simulator(model)
+    free = (project.folder / "generated" / f"{number:03d}" for number in numbers(1))
+    folder = Path(out) if out else next(path for path in free if not path.exists())
+    names = [parameter.name for parameter in project.parameters(model)]
+    files = [f"simulated_{row:0{len(str(count))}d}.gen" for row in range(1, count + 1)]
+    rows = []
+    with new_folder(folder) as temporary:
+        simulator.prepare(monitor)
+        monitor.begin("Writing data files", count, "files")
+        for row, file in enumerate(files):
+            rows.append(simulator.simulate(row, row + 1))
+            drawn = zip(names, rows[-1].parameters[0], strict=True)
+            title = f"Simulated under '{model.name}': " + " ".join(f"{n}={v:g}" for n, v in drawn)
+            data = _sized(project, replace(simulator.last_data_set(), title=title))
+            (temporary / file).write_text(genepop_text(data), encoding="utf-8")
+            monitor.step()
+        parameters, statistics = map(np.concatenate, zip(*rows, strict=True))
+        settings = {"scenario": model.name, "count": count, **truths.settings}
+        result = Generated(
+            scenario=model.name,
+            folder=str(folder),
+            files=files,
+            parameters=names,
+            arrays={"parameters": parameters, "statistics": statistics},
+            warnings=truths.warnings,
+            provenance=provenance(project, [], project.statistics, settings),
+        )
+        write_csv(temporary / "truth.csv", *result.sheets()["truth"])
+    return result
+
+
+def _sized(project: Project, data: Genotypes) -> Genotypes:
+    """Shift each locus so that its ancestor has a typical observed size, or as near as fits."""
+    ladders = [ladder for group in project.groups for ladder in group.ladders.values()]
+    shifts = []
+    for locus, ladder in enumerate(ladders):
+        observed, simulated = np.sort(project.data.genes(locus)), data.genes(locus)
+        typical = int(observed[len(observed) // 2]) if len(observed) else 0
+        shift = typical - 1 - (ladder.states - 1) // 2 * ladder.motif
+        shift = min(shift, LARGEST_ALLELE - int(simulated.max(initial=1)))
+        shifts.append([max(shift, 1 - int(simulated.min(initial=LARGEST_ALLELE)))])
+    samples = [
+        replace(
+            sample,
+            individuals=tuple(f"{sample.name}_{n}" for n in range(1, len(sample.individuals) + 1)),
+            alleles=np.where(sample.alleles == MISSING, MISSING, sample.alleles + np.array(shifts)),
+        )
+        for sample in data.samples
+    ]
+    return replace(data, samples=tuple(samples))

@@ -1,0 +1,114 @@
+"""What is estimated: parameters, and quantities derived from them row by row."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from diyabc.arrays import Floats
+from diyabc.errors import UserError, listing, suggest
+from diyabc.model.draws import draw_priors
+from diyabc.model.expressions import Expression, Interval, parse_expression, parse_named
+from diyabc.model.priors import Parameter
+from diyabc.model.project import Project
+from diyabc.model.scenario import Kind, Scenario
+
+_PRIOR_DRAWS = 200_000
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    expression: Expression
+    #: No value lies outside these, which may be infinite.
+    bounds: Interval
+    #: None for a derived quantity.
+    kind: Kind | None = None
+
+
+class Quantities:
+    """The free parameters that some scenarios share, and then the derived quantities."""
+
+    def __init__(
+        self,
+        project: Project,
+        scenarios: Sequence[Scenario],
+        derived: Sequence[str] = (),
+        composites: bool = False,
+    ) -> None:
+        self._project, self._scenarios = project, scenarios
+        everywhere = set.intersection(*(set(project.parameters(s)) for s in scenarios))
+        shared = {p.name: p for p in project.parameters(scenarios[0]) if p in everywhere}
+        free = [p for p in shared.values() if not p.prior.is_fixed]
+        #: The columns of the table that are needed.
+        self.columns = [p.name for p in free]
+        self._fixed = {p.name: p.bounds[0] for p in shared.values() if p.prior.is_fixed}
+        self.all = [Quantity(p.name, parse_expression(p.name), p.bounds, p.kind) for p in free]
+        formulas = _composites(project, list(shared.values())) if composites else {}
+        formulas |= {n: e for n, e in project.derived.items() if shared.keys() >= set(e.names)}
+        formulas |= {name: self._checked(name, e, shared) for name, e in map(parse_named, derived)}
+        ranges = {name: parameter.bounds for name, parameter in shared.items()}
+        for name, expression in formulas.items():
+            low, high = expression.bounds(ranges)
+            if low < high and name not in shared:
+                self.all.append(Quantity(name, expression, (low, high)))
+        if not self.all:
+            names = listing(repr(scenario.name) for scenario in scenarios)
+            raise UserError(f"there is nothing to estimate: no parameter varies in all of {names}.")
+        self.names = [quantity.name for quantity in self.all]
+
+    def _checked(
+        self, name: str, expression: Expression, shared: Mapping[str, Parameter]
+    ) -> Expression:
+        if name in shared and name != expression.text:
+            raise UserError(
+                f"{name} is already a parameter. Give '{expression.text}' another name."
+            )
+        for used in expression.names:
+            if used not in shared:
+                names = listing(repr(scenario.name) for scenario in self._scenarios)
+                raise UserError(
+                    f"'{expression.text}' uses {used}, which is not a parameter of {names}. "
+                    + suggest(used, shared)
+                )
+        if self._fixed.keys() >= set(expression.names):
+            raise UserError(f"'{expression.text}' cannot vary: all its parameters are fixed.")
+        return expression
+
+    def evaluate(self, parameters: Mapping[str, Floats]) -> Floats:
+        """(rows, quantities), from the values of the parameters by name."""
+        known: dict[str, Floats | float] = {**self._fixed, **parameters}
+        values = np.column_stack([quantity.expression.evaluate(known) for quantity in self.all])
+        if not (finite := np.isfinite(values).all(axis=0)).all():
+            text = self.all[finite.argmin()].expression.text
+            raise UserError(f"'{text}' is not a finite number for some draws. Change it.")
+        return values
+
+    def prior_quantiles(self, count: int = 1001) -> Floats:
+        """(count, quantities): evenly spaced, from the least value drawn to the greatest."""
+        project, parts = self._project, []
+        total = sum(scenario.weight for scenario in self._scenarios)
+        for scenario in self._scenarios:
+            draws = math.ceil(_PRIOR_DRAWS * scenario.weight / total)
+            drawn = draw_priors(
+                project.parameters(scenario), project.conditions_on(scenario), draws
+            )
+            parts.append(self.evaluate(drawn.values))
+        values = np.sort(np.concatenate(parts).T).T
+        spaced: Floats = values[np.linspace(0, len(values) - 1, count).astype(int)]
+        return spaced
+
+
+def _composites(project: Project, parameters: Sequence[Parameter]) -> dict[str, Expression]:
+    """θ = 4Nµ for each size and τ = tµ for each time, with each group's mean rate."""
+    forms = {Kind.SIZE: ("theta", "4*"), Kind.TIME: ("tau", "")}
+    formulas = {}
+    for group in project.groups:
+        suffix = f"_{group.number}" if len(project.groups) > 1 else ""
+        for parameter in parameters:
+            if parameter.kind in forms:
+                letter, factor = forms[parameter.kind]
+                text = f"{factor}{parameter.name}*{group.parameters[0].name}"
+                formulas[f"{letter}_{parameter.name}{suffix}"] = parse_expression(text)
+    return formulas

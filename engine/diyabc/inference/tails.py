@@ -1,0 +1,67 @@
+"""Where the observed data lie among simulated data sets."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from diyabc.arrays import Floats
+from diyabc.errors import listing
+from diyabc.inference.regression import whiten
+
+_EXTREME = 0.001
+
+
+def count_below(simulated: Floats, observed: Floats) -> Floats:
+    """For each statistic, the simulated values below the observed one; an equal one counts half."""
+    stored = observed.astype(np.float32)
+    below, up_to = (
+        np.count_nonzero(test, axis=0) for test in (simulated < stored, simulated <= stored)
+    )
+    counts: Floats = (below + up_to) / 2
+    return counts
+
+
+def out_of_reach(names: Sequence[str], below: Floats) -> list[str]:
+    """The statistics that are extreme under every scenario. `below` is (scenarios, statistics)."""
+    # Among hundreds of statistics, some would pass a fixed limit by chance.
+    extreme = np.minimum(below, 1 - below).max(axis=0) < min(_EXTREME, 0.025 / len(names))
+    return [name for name, far in zip(names, extreme, strict=True) if far]
+
+
+def reach_warnings(names: Sequence[str], below: Floats) -> list[str]:
+    if not (far := out_of_reach(names, below)):
+        return []
+    which = "any scenario" if len(below) > 1 else "the scenario"
+    return [
+        f"The observed data lie outside what {which} simulates, in {listing(far, 12)}. Results "
+        "then rest on extrapolation: review the scenarios, the priors and the mutation model."
+    ]
+
+
+def joint_tail(simulated: Floats, observed: Floats) -> float:
+    """The share of data sets at least as far from their centre as the observed one is.
+
+    Distances are Mahalanobis's. The observed data set is among those that define them, which
+    makes this an exact p-value.
+    """
+    everything = np.vstack([observed.astype(np.float32), simulated])
+    axes = whiten(everything - everything.mean(axis=0), np.ones(len(everything))).rows
+    distance = np.einsum("ij,ij->i", axes, axes)
+    return float(np.mean(distance >= distance[0] * (1 - 1e-9)))
+
+
+def principal_components(
+    reference: Floats, others: Sequence[Floats]
+) -> tuple[list[Floats], Floats]:
+    """`others` on the first two components of the standardised `reference`, and the share of
+    its variance that each holds."""
+    mean, sd = reference.mean(axis=0, dtype=np.float64), reference.std(axis=0, dtype=np.float64)
+    unit = np.divide(1, sd, out=np.zeros_like(sd), where=sd > 1e-6 * np.abs(mean) + 1e-10)
+    scaled = (reference - mean) * unit
+    variances, directions = np.linalg.eigh(scaled.T @ scaled / len(scaled))
+    axes, shares = np.zeros((len(sd), 2)), np.zeros(2)
+    for index in range(min(2, len(sd))):
+        direction = directions[:, -1 - index]
+        axes[:, index] = direction * np.sign(direction[np.abs(direction).argmax()])
+        shares[index] = max(variances[-1 - index], 0) / max(variances.sum(), 1e-300)
+    return [((each - mean) * unit) @ axes for each in others], shares

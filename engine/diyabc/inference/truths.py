@@ -1,0 +1,134 @@
+"""Data sets with a known truth: at given values, or drawn from priors or from the posterior."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from diyabc.arrays import Floats
+from diyabc.errors import UserError, listing, suggest
+from diyabc.inference.analysis import Analysis
+from diyabc.inference.estimator import Estimator
+from diyabc.inference.quantities import Quantities
+from diyabc.machine import thread_count
+from diyabc.model.overrides import Values, with_values
+from diyabc.model.project import Project
+from diyabc.model.scenario import Scenario
+from diyabc.parallel import in_batches
+from diyabc.progress import Monitor
+from diyabc.simulation.simulator import Simulator
+
+DRAWS = ("prior", "posterior")
+_MOST_DATA_SETS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class DataSets:
+    #: Every parameter of the scenario, fixed ones too.
+    parameters: dict[str, Floats]
+    statistics: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Truths:
+    """How to simulate `count` data sets of any scenario. None is ever a row of the table."""
+
+    project: Project
+    #: Gives each kind of analysis random numbers of its own, which the table never has.
+    purpose: str
+    count: int
+    seed: int
+    monitor: Monitor
+    draw: str = "prior"
+    values: Values = field(default_factory=dict)
+    threads: int | None = None
+    #: These three are for the estimate that posterior draws come from.
+    keep: int | None = None
+    statistics: Sequence[str] | None = None
+    source: str | None = None
+    warnings: list[str] = field(default_factory=list)
+    #: The analysis behind each scenario's posterior draws, by name.
+    analyses: dict[str, Analysis] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.draw not in DRAWS:
+            raise UserError(
+                f"true values cannot come from '{self.draw}'. {suggest(self.draw, DRAWS)}"
+            )
+        if self.draw == "posterior" and self.values:
+            raise UserError("true values come from the posterior or are given, but not both.")
+        if not 1 <= self.count <= _MOST_DATA_SETS:
+            raise UserError(f"the number of data sets should be from 1 to {_MOST_DATA_SETS:,}.")
+        if self.seed < 0:
+            raise UserError("the seed cannot be negative.")
+        thread_count(self.threads)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"draw": self.draw, "values": dict(self.values), "seed": self.seed}
+
+    def simulator(self, scenario: Scenario, summarised_as: Project | None = None) -> Simulator:
+        """`summarised_as` is the project with other statistics."""
+        project = with_values(summarised_as or self.project, scenario, self.values)
+        self._warn_of_values_outside(project, scenario)
+        given = self._posterior_draws(scenario) if self.draw == "posterior" else None
+        return Simulator(project, scenario, f"{self.purpose} {self.draw} {self.seed}", given)
+
+    def data_sets(self, scenario: Scenario, summarised_as: Project | None = None) -> DataSets:
+        simulator, threads = self.simulator(scenario, summarised_as), thread_count(self.threads)
+        simulator.prepare(self.monitor)
+        self.monitor.begin(f"Simulating '{scenario.name}'", self.count, "data sets")
+        batches = in_batches(
+            lambda rows: simulator.simulate(rows.start, rows.stop),
+            self.count,
+            25,
+            threads,
+            self.monitor,
+        )
+        values, statistics = map(np.concatenate, zip(*batches, strict=True))
+        names = [parameter.name for parameter in self.project.parameters(scenario)]
+        return DataSets(dict(zip(names, values.T, strict=True)), statistics)
+
+    def _warn_of_values_outside(self, changed: Project, scenario: Scenario) -> None:
+        pairs = zip(self.project.parameters(scenario), changed.parameters(scenario), strict=True)
+        outside = [
+            own.name
+            for own, given in pairs
+            if given.bounds[0] < own.bounds[0] or given.bounds[1] > own.bounds[1]
+        ]
+        if outside:
+            self.warnings.append(
+                f"In '{scenario.name}', true values of {listing(outside)} lie outside the "
+                "project's priors, so its table has no row like them."
+            )
+
+    def _posterior_draws(self, scenario: Scenario) -> Floats:
+        """(count, parameters): whole rows of the adjusted sample, drawn by their weights."""
+        project, parameters = self.project, self.project.parameters(scenario)
+        analysis = Analysis(project, [scenario], self.statistics, self.source, self.monitor)
+        self.analyses[scenario.name] = analysis
+        if not project.free_parameters(scenario):
+            return np.tile([parameter.bounds[0] for parameter in parameters], (self.count, 1))
+        quantities = Quantities(replace(project, derived={}), [scenario])
+        marginals = Estimator(analysis, quantities, self.keep).of_observed()
+        analysis.search.release()
+        weights = marginals[0].weights.copy()
+        values = {p.name: np.full(len(weights), p.bounds[0]) for p in parameters}
+        for parameter, marginal in zip(project.free_parameters(scenario), marginals, strict=True):
+            values[parameter.name] = parameter.rounded(marginal.values)
+        for condition in project.conditions_on(scenario):
+            weights *= condition.holds(values, len(weights))
+        if not weights.any():
+            raise UserError(
+                f"no adjusted value of '{scenario.name}' meets its conditions, so the data lie "
+                "far from what it simulates. Run prior-check."
+            )
+        if (lost := 1 - weights.sum()) >= 0.005:
+            self.warnings.append(
+                f"{lost:.0%} of the adjusted posterior of '{scenario.name}' breaks a condition; "
+                "data were simulated from the rest."
+            )
+        rng = np.random.default_rng([project.seed, self.seed, project.scenarios.index(scenario)])
+        rows = rng.choice(len(weights), self.count, p=weights / weights.sum())
+        return np.column_stack(list(values.values()))[rows]

@@ -1,0 +1,34 @@
+"""Runs independent pieces of work on several threads."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from threadpoolctl import threadpool_limits
+
+from diyabc.progress import Monitor
+
+Piece = TypeVar("Piece")
+
+
+def in_batches(
+    work: Callable[[range], Piece], count: int, size: int, threads: int, monitor: Monitor
+) -> Iterator[Piece]:
+    """The results of `work` on consecutive parts of range(count), in order, with progress."""
+    waiting = deque(range(start, min(start + size, count)) for start in range(0, count, size))
+    running: deque[tuple[range, Future[Piece]]] = deque()
+    # Each thread does its own linear algebra, so BLAS must not start more.
+    with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
+        try:
+            while waiting or running:
+                while waiting and len(running) < 2 * threads:
+                    running.append((waiting[0], pool.submit(work, waiting.popleft())))
+                batch, future = running[0]
+                if wait([future], timeout=0.1).done:
+                    running.popleft()
+                    yield future.result()
+                    monitor.step(len(batch))
+                monitor.raise_if_cancelled()
+        finally:
+            pool.shutdown(cancel_futures=True)

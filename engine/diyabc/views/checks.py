@@ -1,0 +1,92 @@
+"""The views of the prior check and the model check."""
+
+from diyabc.errors import counted
+from diyabc.inference.checks import Check, ModelCheck, PriorCheck, Tail
+from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
+from diyabc.views.wording import about_rows
+
+_STARS = (0.025, 0.005, 0.0005)
+_KEY = "share of simulated values below the observed (* 5%, ** 1%, *** 0.1%)"
+
+
+def prior_check_view(result: PriorCheck) -> View:
+    best = max(result.overall.values())
+    return View(
+        label="prior check",
+        headline=f"{_count(result, 'under every scenario')} All together: p = {best:.2g} at best.",
+        method=f"Tails {about_rows(result.provenance)}; the plot and the p-values use the first "
+        "rows of each scenario.",
+        blocks=[
+            _components(result),
+            Table(
+                "All statistics together",
+                ["scenario", "p"],
+                [
+                    [Cell(f"{i} {n}"), number_cell(p)]
+                    for i, (n, p) in enumerate(result.overall.items(), 1)
+                ],
+            ),
+            _tails(result, [f"scenario {number}" for number in range(1, len(result.overall) + 1)]),
+        ],
+        warnings=result.warnings,
+    )
+
+
+def model_check_view(result: ModelCheck) -> View:
+    overall = result.overall[result.scenario]
+    return View(
+        label=f"model check: {result.scenario}",
+        headline=f"{_count(result, 'of the simulations')} All together: p = {overall:.2g}.",
+        method=f"{result.tests:,} data sets simulated from the posterior of '{result.scenario}'. "
+        "Statistics that the estimate did not use are the sterner test.",
+        blocks=[_components(result), _tails(result, ["share"], with_use=True)],
+        warnings=result.warnings,
+    )
+
+
+def _least_extreme(tail: Tail) -> float:
+    return max(min(share, 1 - share) for share in tail.below.values())
+
+
+def _count(result: Check, where: str) -> str:
+    far = sum(_least_extreme(tail) < _STARS[0] for tail in result.statistics.values())
+    total = len(result.statistics)
+    return (
+        f"{far} of {counted(total, 'statistic')} {'lies' if far == 1 else 'lie'} in the outer 5% "
+        f"{where}; chance would put about {round(0.05 * total)} there."
+    )
+
+
+def _components(result: Check) -> Plots:
+    series = [
+        Series(name, "cloud", *result.arrays[f"cloud_{number}"].T)
+        for number, name in enumerate(result.clouds, 1)
+    ]
+    x, y = result.arrays["observed"][:, None]
+    first, second = (f"PC{n} ({share:.0%})" for n, share in enumerate(result.explained, 1))
+    plot = Plot(
+        f"{second} against {first}", [*series, Series("observed", "mark", x, y)], first, second
+    )
+    return Plots("Principal components", [plot])
+
+
+def _tails(result: Check, columns: list[str], with_use: bool = False) -> Table:
+    """The most extreme statistics come first."""
+    rows = [
+        [
+            Cell(name),
+            *([Cell("used" if tail.used else "not used")] if with_use else []),
+            number_cell(tail.observed),
+            *map(_starred, tail.below.values()),
+        ]
+        for name, tail in sorted(
+            result.statistics.items(), key=lambda item: _least_extreme(item[1])
+        )
+    ]
+    headings = ["statistic", *(["in estimate"] if with_use else []), "observed", *columns]
+    return Table(f"Tails: {_KEY}", headings, rows)
+
+
+def _starred(share: float) -> Cell:
+    stars = "*" * sum(min(share, 1 - share) < limit for limit in _STARS)
+    return Cell(f"{stars} {share:.4f}".strip(), share)
