@@ -3,8 +3,8 @@
 import numpy as np
 
 import diyabc
-from diyabc.views.blocks import number, share_cell
-from validation.page import simulated, table
+from diyabc.views.blocks import share_cell
+from validation.page import median_and_interval, simulated, table
 
 TRUTH = {"N": 1000, "t1": 10, "r1": 0.6, "t2": 500, "t3": 10_000, "r2": 0.4, "t4": 20_000}
 TRUTH |= {"t5": 200_000, "mumic_1": 5e-4, "pmic_1": 0.22}
@@ -77,7 +77,7 @@ def _parameters(project):
         [
             name,
             f"{truth:,}",
-            f"{number(found[name].median)} ({number(found[name].q050)} to {number(found[name].q950)})",
+            median_and_interval(found[name]),
             f"{measured[name].median.bias:.2f}",
             f"{measured[name].rrmise:.2f}",
             f"{measured[name].prior.rrmise:.2f}",

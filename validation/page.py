@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import diyabc
+from diyabc.views.blocks import number
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -27,3 +28,7 @@ def simulated(folder, sample, rows):
     project = diyabc.load_project(folder) if folder.exists() else diyabc.copy_sample(sample, folder)
     diyabc.simulate(project, rows)
     return project
+
+
+def median_and_interval(summary):
+    return f"{number(summary.median)} ({number(summary.q050)} to {number(summary.q950)})"

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,13 +24,26 @@ signed = cast(Callable[[Any], int], np.int64)
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    # Unless it is given, numba takes `forceinline` from whichever caller it compiles first.
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function)
+    return cast(Function, compiled)
 
 
 def inline_kernel(function: Function) -> Function:
     """Compile a small, hot function into each of its callers."""
     compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
     return cast(Function, compiled)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def not_inlined(_: Any) -> Any:
+    """Called first by a kernel with a hot loop, which then has the registers to itself."""
+
+    def mark(context: Any, builder: Any, *_: Any) -> Any:
+        builder.function.attributes.add("noinline")
+        return context.get_dummy_value()
+
+    return numba.void(), mark
 
 
 def entry_kernel(function: Function) -> Function:

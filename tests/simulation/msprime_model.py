@@ -23,7 +23,10 @@ def msprime_rows(project, rows, rate, p=0.0, **ancestry):
     """For a project of one autosomal locus without missing data."""
     (ladder,) = project.groups[0].ladders.values()
     model = stepwise_model(ladder.states, p)
-    sampling, columns = project_sampling(project), flatten_columns(project.columns)
+    sampling, columns = (
+        project_sampling(project),
+        flatten_columns(project.columns, len(project.data.samples)),
+    )
     table = new_allele_table(sampling, ladder.motif * ladder.states)
     found = np.zeros((rows, len(project.columns)))
     trees = msprime.sim_ancestry(**ancestry, num_replicates=rows, random_seed=1)

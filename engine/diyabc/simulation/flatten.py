@@ -12,6 +12,8 @@ from diyabc.model.project import Project
 from diyabc.model.scenario import History, Scenario
 from diyabc.model.sums import Sum
 from diyabc.simulation.layout import (
+    BLOCK,
+    MUTATIONS,
     Algorithm,
     Events,
     LawCode,
@@ -21,6 +23,7 @@ from diyabc.simulation.layout import (
     Plan,
     Priors,
     Step,
+    Stock,
     Sums,
     Tree,
     Workspace,
@@ -52,7 +55,7 @@ def flatten_model(project: Project, scenario: Scenario) -> Model:
         loci=_flatten_loci(project, sampling),
         microsatellites=_flatten_microsatellites(project, names),
         sampling=sampling,
-        columns=flatten_columns(project.columns),
+        columns=flatten_columns(project.columns, len(project.data.samples)),
     )
 
 
@@ -161,15 +164,23 @@ def new_workspace(model: Model) -> Workspace:
     tree = Tree(
         parent=np.zeros(2 * genes, np.uint32),
         time=np.zeros(2 * genes),
-        state=np.zeros(2 * genes, np.uint16),
+        state=np.zeros(2 * genes, np.int32),
         lineages=np.zeros((populations, genes), np.uint32),
         held=np.zeros(populations, np.int64),
         pair_time=2 / np.maximum(lineages * (lineages - 1), 1),
+    )
+    words = np.zeros(max(genes + steps + BLOCK, MUTATIONS), np.uint64)
+    stock = Stock(
+        words,
+        words.view(np.uint32),
+        np.zeros(len(words), np.float32),
+        np.zeros((2, MUTATIONS), np.int32),
     )
     largest_allele = int(((model.microsatellites.states - 1) * sampling.motif).max())
     return Workspace(
         # The state is written at every draw: the padding keeps other threads off its cache line.
         rng=np.zeros(36, np.uint64)[16:20],
+        stock=stock,
         plan=plan,
         tree=tree,
         genes=np.zeros(sampling.first_gene[-1, -1], np.uint16),

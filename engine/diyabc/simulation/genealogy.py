@@ -8,15 +8,17 @@ import math
 
 import numpy as np
 
-from diyabc.arrays import Ints
-from diyabc.jit import inline_kernel, kernel, signed
-from diyabc.simulation.layout import Algorithm, Plan, Step, Tree
-from diyabc.simulation.rng import exponential, pick_two, uniform
+from diyabc.arrays import Floats, Ints
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed
+from diyabc.simulation.blocks import fill_exponentials, fill_words, pick_two, word_at
+from diyabc.simulation.layout import Algorithm, Plan, Step, Stock, Tree
+from diyabc.simulation.rng import exponential, uniform, uniform_of, word
 
 
-@kernel
+@inline_kernel
 def build_genealogy(
     rng: Ints,
+    stock: Stock,
     plan: Plan,
     steps: int,
     algorithm: int,
@@ -29,7 +31,11 @@ def build_genealogy(
     Sample s has the leaves `first_leaf[s]` to `first_leaf[s + 1]`. A population holds
     `gene_copies` genes for each unit of its effective size.
     """
-    nodes = signed(first_leaf[-1])
+    nodes = leaves = signed(first_leaf[-1])
+    # Each coalescence takes a wait and a word, and each step the wait that overshoots its end.
+    fill_words(rng, stock.words, (leaves + steps + 1) // 2)
+    fill_exponentials(stock.halves, stock.waits, leaves + steps)
+    fill_words(rng, stock.words, leaves + steps)
     for population in range(len(tree.held)):
         tree.held[population] = 0
     for index in range(steps):
@@ -40,15 +46,32 @@ def build_genealogy(
         elif step == Step.MERGE:
             _pool(tree, p, q)
         elif step == Step.SPLIT:
-            _split(rng, tree, p, q, s, value)
+            _split(rng, tree.lineages, tree.held, p, q, s, value)
         elif tree.held[p] > 1:
             end, copies = plan.end[index], gene_copies * value
+            lineages = tree.lineages[p, : tree.held[p]]
             if algorithm == Algorithm.CONTINUOUS or (
                 algorithm == Algorithm.AUTO and continuous_suits(tree.held[p], value, end - start)
             ):
-                nodes = _coalesce_in_continuous_time(rng, tree, nodes, p, copies, start, end)
+                used = nodes - leaves + index
+                joined = _coalesce_in_continuous_time(
+                    stock.waits[used:],
+                    stock.words[used:],
+                    lineages,
+                    tree.parent,
+                    tree.time[nodes:],
+                    tree.pair_time,
+                    nodes,
+                    copies,
+                    start,
+                    end,
+                )
             else:
-                nodes = _coalesce_by_generations(rng, tree, nodes, p, copies, start, end)
+                joined = _coalesce_by_generations(
+                    rng, lineages, tree.parent, tree.time[nodes:], nodes, copies, start, end
+                )
+            nodes += joined
+            tree.held[p] -= joined
     return nodes
 
 
@@ -62,95 +85,119 @@ def continuous_suits(lineages: int, size: float, generations: float) -> bool:
 
 @inline_kernel
 def _add_sample(tree: Tree, population: int, first: int, stop: int, time: float) -> None:
-    lineages, count = tree.lineages[population], tree.held[population]
-    for gene in range(stop - first):
-        tree.time[np.uint32(first + gene)] = time
-        lineages[np.uint32(count + gene)] = first + gene
-    tree.held[population] = count + stop - first
+    lineages, times = tree.lineages[population, tree.held[population] :], tree.time[first:stop]
+    for leaf in range(len(times)):
+        times[leaf] = time
+    for leaf in range(len(times)):
+        lineages[leaf] = first + leaf
+    tree.held[population] += len(times)
 
 
 @inline_kernel
 def _pool(tree: Tree, remaining: int, ending: int) -> None:
-    count = tree.held[remaining]
+    arriving, leaving = tree.lineages[remaining, tree.held[remaining] :], tree.lineages[ending]
     for lineage in range(tree.held[ending]):
-        tree.lineages[remaining, count + lineage] = tree.lineages[ending, lineage]
+        arriving[lineage] = leaving[lineage]
     tree.held[remaining] += tree.held[ending]
     tree.held[ending] = 0
 
 
-@inline_kernel
-def _split(rng: Ints, tree: Tree, admixed: int, first: int, second: int, rate: float) -> None:
-    for lineage in range(tree.held[admixed]):
-        parent = np.uint32(first if uniform(rng) < rate else second)
-        tree.lineages[parent, tree.held[parent]] = tree.lineages[admixed, lineage]
-        tree.held[parent] += 1
-    tree.held[admixed] = 0
-
-
-@inline_kernel
-def _join(tree: Tree, node: int, first: int, second: int, time: float) -> None:
-    tree.parent[first] = tree.parent[second] = node
-    tree.time[np.uint32(node)] = time
+@kernel
+def _split(
+    rng: Ints, lineages: Ints, held: Ints, admixed: int, first: int, second: int, rate: float
+) -> None:
+    not_inlined()
+    start, moved = word(rng), np.uint64(0)
+    to_first, to_second = lineages[first, held[first] :], lineages[second, held[second] :]
+    for index in range(held[admixed]):
+        # Written to both and kept by one, which spares the processor a guess.
+        to_first[moved] = to_second[np.uint64(index) - moved] = lineages[admixed, index]
+        moved += np.uint64(uniform_of(word_at(start, index)) < rate)
+    held[first] += signed(moved)
+    held[second] += held[admixed] - signed(moved)
+    held[admixed] = 0
 
 
 @kernel
 def _coalesce_in_continuous_time(
-    rng: Ints, tree: Tree, node: int, population: int, copies: float, time: float, end: float
+    waits: Floats,
+    words: Ints,
+    lineages: Ints,
+    parent: Ints,
+    times: Floats,
+    pair_time: Floats,
+    node: int,
+    copies: float,
+    time: float,
+    end: float,
 ) -> int:
-    """j lineages coalesce at the rate j(j − 1) / (2 · copies). Returns the next free node."""
-    lineages, j = tree.lineages[population], signed(tree.held[population])
-    while j > 1:
-        time += exponential(rng) * copies * tree.pair_time[j]
+    """j lineages coalesce at the rate j(j − 1) / (2 · copies). Returns how many did.
+
+    New nodes are numbered from `node`, and `times` is theirs.
+    """
+    not_inlined()
+    for joined in range(len(lineages) - 1):
+        j = np.uint64(len(lineages) - joined)
+        time += waits[joined] * (copies * pair_time[j])
         if time >= end:
-            break
-        first, second = pick_two(rng, j, j - 1)
-        j -= 1
+            return joined
+        last = j - np.uint64(1)
+        first, second = pick_two(words[joined], j, last)
         child = lineages[first]
-        lineages[first] = lineages[j]
-        _join(tree, node, child, lineages[second], time)
-        lineages[second] = node
-        node += 1
-    tree.held[population] = j
-    return node
+        lineages[first] = lineages[last]
+        parent[child] = parent[lineages[second]] = node + joined
+        lineages[second] = node + joined
+        times[joined] = time
+    return len(lineages) - 1
 
 
 @kernel
 def _coalesce_by_generations(
-    rng: Ints, tree: Tree, node: int, population: int, copies: float, time: float, end: float
+    rng: Ints,
+    lineages: Ints,
+    parent: Ints,
+    times: Floats,
+    node: int,
+    copies: float,
+    time: float,
+    end: float,
 ) -> int:
     """Each generation, each lineage picks a parent; those with the same parent coalesce.
 
-    Generations in which all pick different parents are skipped in one geometric draw. Three or
-    more lineages with one parent are joined in pairs, by branches of length 0.
+    Three or more lineages with one parent are joined in pairs, by branches of length 0. Where a
+    shared parent is rare, the generations without one are skipped in one geometric draw.
     """
-    lineages, j = tree.lineages[population], signed(tree.held[population])
-    parents = max(math.floor(copies + 0.5), 1)
-    while j > 1 and time < end:
-        chance = _first_clash(j, parents, 2.0)[1]
-        time += 1 + np.floor(exponential(rng) / -math.log1p(-chance))
-        if time > end:
-            break
-        # The lineages before `first` have different parents, and it shares one of theirs.
-        first = distinct = _first_clash(j, parents, uniform(rng) * chance)[0]
+    not_inlined()
+    j, joined, parents = len(lineages), 0, max(math.floor(copies + 0.5), 1)
+    while j > 1 and time + 1 <= end:
+        # The lineages before `first` have different parents, and it picks among `choices`.
+        first, choices = 1, parents
+        if j * j < parents:
+            chance = _first_clash(j, parents, 2.0)[1]
+            time += np.floor(exponential(rng) / -math.log1p(-chance))
+            if time + 1 > end:
+                break
+            first = choices = _first_clash(j, parents, uniform(rng) * chance)[0]
+        start, distinct, time = word(rng), np.uint64(first), time + 1
         for lineage in range(first, j):
-            parent = signed(uniform(rng) * (first if lineage == first else parents))
-            if parent < distinct:
-                _join(tree, node, lineages[parent], lineages[lineage], time)
-                lineages[parent] = node
-                node += 1
+            picked = np.uint64(signed(uniform_of(word_at(start, lineage)) * choices))
+            own, choices = lineages[np.uint64(lineage)], parents
+            if picked < distinct:
+                parent[lineages[picked]] = parent[own] = lineages[picked] = node + joined
+                times[joined] = time
+                joined += 1
             else:
-                lineages[distinct] = lineages[lineage]
-                distinct += 1
-        j = distinct
-    tree.held[population] = j
-    return node
+                lineages[distinct] = own
+                distinct += np.uint64(1)
+        j = signed(distinct)
+    return joined
 
 
 @inline_kernel
 def _first_clash(lineages: int, parents: int, level: float) -> tuple[int, float]:
     """The lineage at which the chance of a shared parent so far passes `level`, and that chance."""
     lineage, chance, each = 0, 0.0, 1 / parents
-    while lineage < lineages - 1 and chance <= level and chance < 1:
+    while lineage < lineages - 1 and chance <= level:
         lineage += 1
-        chance = 1.0 if lineage == parents else chance + (1 - chance) * (lineage * each)
+        chance += (1 - chance) * (lineage * each)
     return lineage, chance

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from diyabc.arrays import Floats, Ints
 from diyabc.statistics.layout import AlleleTable, Columns, Sampling
 
+#: Random numbers are made in whole blocks of this many, and mutations so many at a time.
+BLOCK, MUTATIONS = 32, 128
+
 
 class LawCode(IntEnum):
     UNIFORM = 0
@@ -29,6 +32,13 @@ class Algorithm(IntEnum):
     AUTO = 0
     CONTINUOUS = 1
     GENERATIONS = 2
+
+
+class Stream(IntEnum):
+    """The parts of a row, which have random numbers of their own."""
+
+    PARAMETERS = 0
+    MICROSATELLITES = 1
 
 
 class Outcome(IntEnum):
@@ -125,10 +135,20 @@ class Tree(NamedTuple):
     pair_time: Floats  # (genes + 1,) 1 / (the pairs among j lineages)
 
 
+class Stock(NamedTuple):
+    """Random numbers made ahead of their use."""
+
+    words: Ints  # 64 bits each
+    halves: Ints  # the same memory, as 32-bit words
+    waits: Floats  # exponentials
+    steps: Ints  # (2, MUTATIONS) for short branches, and for long ones
+
+
 class Workspace(NamedTuple):
     """All the memory that one thread needs."""
 
     rng: Ints  # (4,)
+    stock: Stock
     plan: Plan
     tree: Tree
     genes: Ints  # the simulated data set, as `Sampling` lays it out

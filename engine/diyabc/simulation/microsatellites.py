@@ -1,51 +1,126 @@
 """Drops microsatellite mutations on a genealogy."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
-from diyabc.arrays import Ints
-from diyabc.jit import inline_kernel, kernel, signed
-from diyabc.simulation.layout import Tree
-from diyabc.simulation.rng import Word, exponential, word
+from diyabc.arrays import Floats, Ints
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed
+from diyabc.simulation.blocks import exponential_of, fill_exponentials, fill_words, whole_blocks
+from diyabc.simulation.layout import MUTATIONS, Stock, Tree
+from diyabc.simulation.rng import exponential, poisson
+
+_Single = np.float32
+#: With more expected mutations than this, a branch draws their number and not each one's wait.
+_LONG = 12.0
 
 
-@kernel
-def mutate(
-    rng: Ints, tree: Tree, nodes: int, rate: float, p: float, sni: float, motif: int, states: int
-) -> None:
-    """Give every node its allele, in bases above the smallest that the locus allows.
+class _Steps(NamedTuple):
+    """An exponential below `indel` means a change of one base. What it has beyond that is
+    exponential again, and so, times `length` and rounded down, the geometric number of motifs
+    after the first."""
 
-    Mutations are one Poisson process along all the branches laid end to end, so a branch
-    without any costs no random number.
-    """
-    largest = (states - 1) * motif
-    tree.state[nodes - 1] = (states - 1) // 2 * motif
-    mean_gap = 1 / (rate + sni)
-    stepwise = 2.0**63 * rate * mean_gap
-    gap = exponential(rng) * mean_gap if rate + sni > 0 else np.inf
-    for node in range(nodes - 2, -1, -1):
-        parent = tree.parent[node]
-        allele = signed(tree.state[parent])
-        gap -= tree.time[parent] - tree.time[node]
-        while gap < 0:
-            allele = min(max(allele + _change(rng, stepwise, p, motif, states), 0), largest)
-            gap += exponential(rng) * mean_gap
-        tree.state[node] = allele
+    indel: float
+    length: float
+    motif: int
+    states: int
 
 
 @inline_kernel
-def _change(rng: Ints, stepwise: float, p: float, motif: int, states: int) -> int:
-    """One mutation, in bases. One bit of a word gives its sign and the other 63 its kind.
+def mutate(
+    rng: Ints,
+    stock: Stock,
+    tree: Tree,
+    nodes: int,
+    rate: float,
+    p: float,
+    sni: float,
+    motif: int,
+    states: int,
+) -> None:
+    """Give every node its allele, in bases above the smallest that the locus allows.
 
-    As a number `u`, they mean an indel from `stepwise` up, and a step of more than k motifs
-    below `stepwise` · p^k.
+    Mutations are one Poisson process along all the branches laid end to end, from the ancestor
+    down. `gap` is what is left of the way to the next one, in expected mutations.
     """
-    bits = word(rng)
-    u = float(signed(bits >> Word(1)))
-    # The commonest lengths are counted without a branch, which the processor could not predict.
-    steps = 1 + (u < stepwise * p) + (u < stepwise * p**2) + (u < stepwise * p**3)
-    longer = stepwise * p**4
-    while u < longer and steps < states:
-        steps += 1
-        longer *= p
-    bases = steps * motif if u <= stepwise else 1
-    return bases * (2 * signed(bits & Word(1)) - 1)
+    indel = -math.log(rate / (rate + sni)) if rate > 0 else np.inf
+    law = _Steps(indel, -1 / math.log(min(p, 1 - 1e-12)) if p > 0 else 0.0, motif, states)
+    state, waits, steps, largest = tree.state, stock.waits, stock.steps[0], (states - 1) * motif
+    node, gap, used = nodes - 1, exponential(rng), MUTATIONS
+    state[node] = (states - 1) // 2 * motif
+    while True:
+        node, gap, used = _descend(
+            tree.parent, tree.time, state, waits, steps, rate + sni, largest, node, gap, used
+        )
+        if gap >= 0:
+            return
+        if gap < -_LONG:
+            left = 1 + poisson(rng, -gap)
+            while left > 0:
+                count = min(left, MUTATIONS)
+                _draw_steps(rng, stock.words, stock.halves, law, stock.steps[1], count)
+                state[node] = _walk(state[node], stock.steps[1, :count], largest)
+                left -= count
+            gap = exponential(rng)
+        else:
+            _draw_steps(rng, stock.words, stock.halves, law, steps, MUTATIONS)
+            fill_words(rng, stock.words, MUTATIONS // 2)
+            fill_exponentials(stock.halves, waits, MUTATIONS)
+            used = 0
+
+
+@kernel
+def _draw_steps(rng: Ints, words: Ints, halves: Ints, law: _Steps, steps: Ints, count: int) -> None:
+    """Each mutation's change, in bases."""
+    not_inlined()
+    fill_words(rng, words, whole_blocks(count) // 2)
+    for index in range(whole_blocks(count)):
+        beyond = exponential_of(halves[index]) - _Single(law.indel)
+        further = np.int32(min(max(beyond, _Single(0)) * _Single(law.length), _Single(law.states)))
+        bases = np.int32((further + 1) * law.motif) if beyond >= 0 else np.int32(1)
+        steps[index] = bases if halves[index] & 1 else -bases
+
+
+@inline_kernel
+def _walk(allele: int, steps: Ints, largest: int) -> int:
+    for index in range(len(steps)):
+        allele = min(max(allele + steps[index], 0), largest)
+    return allele
+
+
+@kernel
+def _descend(
+    parent: Ints,
+    time: Floats,
+    state: Ints,
+    waits: Floats,
+    steps: Ints,
+    rate: float,
+    largest: int,
+    node: int,
+    gap: float,
+    used: int,
+) -> tuple[int, float, int]:
+    """Carry on from the branch above `node` to the end of the tree, where `gap` is positive, or
+    else to a long branch or the last of the drawn mutations."""
+    not_inlined()
+    while True:
+        if gap < 0:
+            if gap < -_LONG:
+                return node, gap, used
+            allele = signed(state[np.uint64(node)])
+            while gap < 0:
+                if used == MUTATIONS:
+                    state[np.uint64(node)] = allele
+                    return node, gap, used
+                allele = min(max(allele + steps[np.uint64(used)], 0), largest)
+                gap += waits[np.uint64(used)]
+                used += 1
+            state[np.uint64(node)] = allele
+        if node == 0:
+            return node, gap, used
+        node -= 1
+        above = parent[np.uint64(node)]
+        state[np.uint64(node)] = state[above]
+        gap -= rate * (time[above] - time[np.uint64(node)])

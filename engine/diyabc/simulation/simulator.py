@@ -125,5 +125,7 @@ def observed_statistics(project: Project) -> dict[str, float]:
     sampling, genes = project_sampling(project), flatten_genes(project.data)
     table = new_allele_table(sampling, int(genes.max(initial=0)))
     values = np.zeros(len(project.columns))
-    summarise(sampling, flatten_columns(project.columns), genes, table, values)
+    summarise(
+        sampling, flatten_columns(project.columns, len(project.data.samples)), genes, table, values
+    )
     return dict(zip(project.statistics, values.tolist(), strict=True))

@@ -1,87 +1,102 @@
 """Counts a data set's alleles once; every statistic is then read from the counts."""
 
+import math
+
 import numpy as np
 
-from diyabc.arrays import Ints
-from diyabc.jit import inline_kernel, kernel, signed
-from diyabc.statistics.layout import (
-    ALLELES,
-    GENES,
-    SIZE_RANGE,
-    SIZE_SUM,
-    SQUARED_COPIES,
-    SQUARED_SIZE_SUM,
-    AlleleTable,
-    Sampling,
-)
+from diyabc.arrays import Floats, Ints
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed
+from diyabc.statistics.layout import AlleleTable, Sampling, Slot, Total
+
+# One word tallies an allele's copies, homozygotes and haploids, in 21 bits each.
+_HOMOZYGOTE, _HAPLOID, _FIELD = 21, 42, 2**21 - 1
 
 
-@kernel
+@inline_kernel
 def count_alleles(sampling: Sampling, genes: Ints, table: AlleleTable) -> None:
     """Fill `table` from the flat array of alleles, `genes`."""
     loci, samples = sampling.diploids.shape
     for locus in range(loci):
-        _give_slots(sampling, genes, table, locus)
+        first_gene, first = sampling.first_gene[locus], signed(table.first_slot[locus])
         for sample in range(samples):
-            _count_sample(sampling, genes, table, locus, sample)
-            _add_totals(table, locus, sample)
-        for slot in range(table.first_slot[locus], table.first_slot[locus + 1]):
-            table.slot_of[table.allele_of[slot]] = 0
+            own = genes[first_gene[sample] : first_gene[sample + 1]]
+            _tally(own, signed(sampling.diploids[locus, sample]), table.tally[sample])
+        present = _present(genes[first_gene[0] : first_gene[-1]], table.tally, table.alleles)
+        table.first_slot[locus + 1] = first + present
+        for sample in range(samples):
+            _fill_slots(
+                table.tally[sample],
+                table.alleles[:present],
+                table.logs,
+                1 / sampling.motif[locus],
+                table.slots[sample, first:],
+                table.totals[sample, locus],
+            )
 
 
-@inline_kernel
-def _give_slots(sampling: Sampling, genes: Ints, table: AlleleTable, locus: int) -> None:
-    """Give the alleles present at a locus the next free slots, in order of size."""
-    smallest, largest = len(table.slot_of), -1
-    for gene in range(sampling.first_gene[locus, 0], sampling.first_gene[locus, -1]):
-        allele = genes[gene]
-        table.slot_of[allele] = 1
-        smallest, largest = min(smallest, signed(allele)), max(largest, signed(allele))
-    slot = signed(table.first_slot[locus])
-    for allele in range(smallest, largest + 1):
-        if table.slot_of[allele]:
-            table.allele_of[slot] = allele
-            table.size[slot] = (allele - smallest) / sampling.motif[locus]
-            table.slot_of[allele] = slot
-            slot += 1
-    table.first_slot[locus + 1] = slot
-
-
-@inline_kernel
-def _count_sample(
-    sampling: Sampling, genes: Ints, table: AlleleTable, locus: int, sample: int
-) -> None:
-    copies, homozygotes = table.copies[sample], table.homozygotes[sample]
-    haploids = table.haploids[sample]
-    for slot in range(table.first_slot[locus], table.first_slot[locus + 1]):
-        copies[slot] = homozygotes[slot] = haploids[slot] = 0
-    start, diploids = sampling.first_gene[locus, sample], sampling.diploids[locus, sample]
+@kernel
+def _tally(genes: Ints, diploids: int, tally: Ints) -> None:
+    not_inlined()
     for individual in range(diploids):
-        first = table.slot_of[genes[np.uint32(start + 2 * individual)]]
-        second = table.slot_of[genes[np.uint32(start + 2 * individual + 1)]]
-        copies[first] += 1
-        copies[second] += 1
-        homozygotes[first] += first == second
-    for gene in range(start + 2 * diploids, sampling.first_gene[locus, sample + 1]):
-        copies[table.slot_of[genes[gene]]] += 1
-        haploids[table.slot_of[genes[gene]]] += 1
+        first, second = genes[np.uint64(2 * individual)], genes[np.uint64(2 * individual + 1)]
+        tally[first] += 1 + (signed(first == second) << _HOMOZYGOTE)
+        tally[second] += 1
+    for allele in genes[2 * diploids :]:
+        tally[allele] += 1 + (1 << _HAPLOID)
+
+
+@kernel
+def _present(genes: Ints, tally: Ints, alleles: Ints) -> int:
+    """List the alleles of a locus in order of size, and return their number."""
+    smallest, largest = np.uint16(65535), np.uint16(0)
+    for gene in range(len(genes)):
+        smallest, largest = min(smallest, genes[gene]), max(largest, genes[gene])
+    anywhere, count = tally[-1, smallest : largest + 1], 0
+    for sample in range(len(tally) - 1):
+        own = tally[sample, smallest : largest + 1]
+        for size in range(len(own)):
+            anywhere[size] |= own[size]
+    for size in range(len(anywhere)):
+        alleles[np.uint64(count)] = smallest + size
+        count += anywhere[size] != 0
+        anywhere[size] = 0
+    return count
 
 
 @inline_kernel
-def _add_totals(table: AlleleTable, locus: int, sample: int) -> None:
-    genes = alleles = squared_copies = 0
-    size_sum = squared_size_sum = largest = 0.0
-    smallest = np.inf
-    for slot in range(table.first_slot[locus], table.first_slot[locus + 1]):
-        copies, size = signed(table.copies[sample, slot]), table.size[slot]
-        genes += copies
-        alleles += copies > 0
-        squared_copies += copies * copies
-        size_sum += copies * size
-        squared_size_sum += copies * size * size
-        smallest = min(smallest, size if copies else np.inf)
-        largest = size if copies else largest
-    totals = table.totals[sample, locus]
-    totals[GENES], totals[ALLELES], totals[SQUARED_COPIES] = genes, alleles, squared_copies
-    totals[SIZE_SUM], totals[SQUARED_SIZE_SUM] = size_sum, squared_size_sum
-    totals[SIZE_RANGE] = largest - smallest if genes else 0.0
+def _log_weight(logs: Floats, alleles: int, copies: int) -> float:
+    """log10(copies + 1/alleles)."""
+    if alleles < logs.shape[0] and copies < logs.shape[1]:
+        return float(logs[np.uint64(alleles), np.uint64(copies)])
+    return math.log10(copies + 1 / alleles)
+
+
+@kernel
+def _fill_slots(
+    tally: Ints, alleles: Ints, logs: Floats, per_base: float, slots: Floats, totals: Floats
+) -> None:
+    """One sample at one locus. Its tally is left empty for the next locus."""
+    not_inlined()
+    genes = present = squares = sizes = squared_sizes = alike = doubled = doubled_squares = 0
+    smallest, largest = 65535, 0
+    for slot in range(len(alleles)):
+        counts, size = signed(tally[alleles[slot]]), signed(alleles[slot]) - signed(alleles[0])
+        tally[alleles[slot]] = 0
+        copies, haploids = counts & _FIELD, counts >> _HAPLOID
+        homozygotes = (counts >> _HOMOZYGOTE) & _FIELD
+        slots[slot, Slot.COPIES], slots[slot, Slot.HOMOZYGOTES] = copies, homozygotes
+        slots[slot, Slot.DOUBLED] = copies + haploids
+        slots[slot, Slot.LOG_FIRST] = _log_weight(logs, len(alleles), copies)
+        slots[slot, Slot.LOG_SECOND] = _log_weight(logs, len(alleles), copies + 1)
+        genes, present, squares = genes + copies, present + (copies > 0), squares + copies**2
+        sizes, squared_sizes = sizes + copies * size, squared_sizes + copies * size**2
+        alike, doubled = alike + homozygotes + haploids, doubled + copies + haploids
+        doubled_squares += (copies + haploids) ** 2
+        smallest, largest = min(smallest, size if copies else 65535), size if copies else largest
+    totals[Total.GENES], totals[Total.ALLELES], totals[Total.SQUARES] = genes, present, squares
+    totals[Total.SIZES], totals[Total.SQUARED_SIZES] = sizes * per_base, squared_sizes * per_base**2
+    totals[Total.SIZE_RANGE] = max(largest - smallest, 0) * per_base
+    totals[Total.INDIVIDUALS], totals[Total.HOMOZYGOTES] = doubled // 2, alike
+    totals[Total.DOUBLED_SQUARES] = doubled_squares
+    totals[Total.LOG_FIRST] = _log_weight(logs, 1, genes)
+    totals[Total.LOG_SECOND] = _log_weight(logs, 1, genes + 1)

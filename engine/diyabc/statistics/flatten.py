@@ -8,7 +8,7 @@ import numpy as np
 from diyabc.arrays import Ints
 from diyabc.data.genotypes import MISSING, Genotypes
 from diyabc.statistics.catalogue import Column
-from diyabc.statistics.layout import TOTALS, AlleleTable, Columns, Sampling
+from diyabc.statistics.layout import AlleleTable, Columns, Sampling, Slot, Total
 
 _TABULATED_ALLELES, _TABULATED_COPIES = 48, 256
 
@@ -54,14 +54,14 @@ def flatten_sampling(
     )
 
 
-def flatten_columns(columns: Sequence[Column]) -> Columns:
-    samples = np.zeros((len(columns), 3), np.uint32)
-    for row, column in zip(samples, columns, strict=True):
+def flatten_columns(columns: Sequence[Column], samples: int) -> Columns:
+    chosen = np.full((len(columns), 4), samples, np.uint32)
+    for row, column in zip(chosen, columns, strict=True):
         row[: len(column.samples)] = np.array(column.samples) - 1
     return Columns(
         kernel=np.array([column.statistic.kernel for column in columns], np.int64),
         group=np.array([column.group - 1 for column in columns], np.uint32),
-        samples=samples,
+        samples=chosen,
     )
 
 
@@ -73,13 +73,10 @@ def new_allele_table(sampling: Sampling, largest_allele: int) -> AlleleTable:
     alleles = np.maximum(np.arange(_TABULATED_ALLELES), 1)
     return AlleleTable(
         first_slot=np.zeros(loci + 1, np.uint32),
-        size=np.zeros(slots),
-        copies=np.zeros((samples, slots), np.int32),
-        homozygotes=np.zeros((samples, slots), np.int32),
-        haploids=np.zeros((samples, slots), np.int32),
-        totals=np.zeros((samples, loci, TOTALS)),
-        slot_of=np.zeros(largest_allele + 1, np.uint32),
-        allele_of=np.zeros(slots, np.uint16),
+        slots=np.zeros((samples + 1, slots, len(Slot))),
+        totals=np.zeros((samples + 1, loci, len(Total))),
+        tally=np.zeros((samples + 1, largest_allele + 1), np.int64),
+        alleles=np.zeros(largest_allele + 2, np.uint16),
         terms=np.zeros((3, slots)),
         logs=np.log10(np.arange(_TABULATED_COPIES) + 1 / alleles[:, None]),
     )

@@ -43,23 +43,46 @@ class Columns(NamedTuple):
 
     kernel: Ints  # (columns,)
     group: Ints  # (columns,)
-    samples: Ints  # (columns, 3)
+    samples: Ints  # (columns, 4), filled up with the number of samples
+
+
+class Slot(IntEnum):
+    """What a sample has of one allele."""
+
+    COPIES = 0
+    HOMOZYGOTES = 1
+    #: Copies, with a haploid individual counting as a homozygote.
+    DOUBLED = 2
+    #: log10(copies + 1/alleles), and that with one copy more.
+    LOG_FIRST = 3
+    LOG_SECOND = 4
+
+
+class Total(IntEnum):
+    """What a sample has at one locus. Sizes are in motifs."""
+
+    GENES = 0
+    ALLELES = 1
+    SQUARES = 2  # of `Slot.COPIES`
+    SIZES = 3
+    SQUARED_SIZES = 4
+    SIZE_RANGE = 5
+    INDIVIDUALS = 6
+    HOMOZYGOTES = 7  # haploid individuals included
+    DOUBLED_SQUARES = 8
+    #: log10(genes + 1), and log10(genes + 2).
+    LOG_FIRST = 9
+    LOG_SECOND = 10
 
 
 class AlleleTable(NamedTuple):
-    """One data set, counted. Every allele present at a locus has a slot."""
+    """One data set, counted. Each allele of a locus has a slot. The last sample is empty."""
 
     first_slot: Ints  # (loci + 1,)
-    size: Floats  # (slots,) in motifs
-    copies: Ints  # (samples, slots)
-    homozygotes: Ints  # (samples, slots) diploid individuals with two copies
-    haploids: Ints  # (samples, slots) haploid individuals with the allele
-    totals: Floats  # (samples, loci, TOTALS)
-    slot_of: Ints  # (largest allele + 1,) scratch, zero between loci
-    allele_of: Ints  # (slots,) scratch
-    terms: Floats  # (3, slots) scratch
+    slots: Floats  # (samples + 1, slots, Slot)
+    totals: Floats  # (samples + 1, loci, Total)
     logs: Floats  # (alleles, copies) log10(copies + 1/alleles), for small arguments
-
-
-# What `AlleleTable.totals` holds for each sample and locus.
-GENES, ALLELES, SQUARED_COPIES, SIZE_SUM, SQUARED_SIZE_SUM, SIZE_RANGE, TOTALS = range(7)
+    # Scratch.
+    tally: Ints  # (samples + 1, largest allele + 1) zero between loci
+    alleles: Ints  # (largest allele + 2,)
+    terms: Floats  # (3, slots)
