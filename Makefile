@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo install test lint benchmark validation
+.PHONY: demo install test lint benchmark validation screenshots
 
 demo: install
 	@$(BIN)/diyabc-tui demo
@@ -23,6 +23,9 @@ benchmark: $(VENV)/.installed-test
 
 validation: $(VENV)/.installed-test
 	$(BIN)/python -m validation $(if $(PAPER_2008),--paper-2008 $(PAPER_2008))
+
+screenshots: install
+	$(BIN)/python -m validation.screenshots
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

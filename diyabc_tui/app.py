@@ -1,110 +1,114 @@
-"""The terminal application: its screens, its keys, and the jobs that it starts."""
+"""The terminal application: its screens, the keys that work everywhere, and its look."""
 
-from collections.abc import Sequence
-from typing import ClassVar
+import asyncio
+import os
+import signal
+from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, ClassVar
 
-from textual.app import App
+from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
+from textual.filter import LineFilter
+from textual.screen import ModalScreen, Screen
 
-from diyabc import Project
-from diyabc.jobs.job import Job, usual_analyses
-from diyabc_tui.runner import Finished, Runner
-from diyabc_tui.screens.overview import OverviewScreen
-from diyabc_tui.screens.results import ResultsScreen
-from diyabc_tui.screens.simulate import SimulateScreen
-from diyabc_tui.screens.step import StepScreen
-from diyabc_tui.themes import DARK, LIGHT
-from diyabc_tui.widgets.job_bar import JobBar
-
-_TOUR_SECONDS = 5
+from diyabc import UserError
+from diyabc.jobs.job import Job
+from diyabc_tui import preferences
+from diyabc_tui.ascii import AsciiFilter, wants_ascii
+from diyabc_tui.dialogs.help import HelpDialog
+from diyabc_tui.dialogs.simple import Confirm
+from diyabc_tui.keys import own_keys
+from diyabc_tui.screens import STEPS
+from diyabc_tui.screens.start import StartScreen
+from diyabc_tui.session import Session
+from diyabc_tui.themes import THEMES, first_theme
 
 
 class DiyabcApp(App[None]):
     TITLE = "diyabc-tui"
-    CSS = """
-    .body { padding: 0 1; scrollbar-size-vertical: 1; }
-    .headline { text-style: bold; color: $primary; }
-    .muted { color: $text-muted; }
-    .warning { color: $warning; }
-    .error { color: $error; }
-    """
-    MODES: ClassVar = {s.step: s for s in (OverviewScreen, SimulateScreen, ResultsScreen)}
-    DEFAULT_MODE = "overview"
+    CSS_PATH = "app.tcss"
+    HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "-narrow"), (110, "-wide")]  # type: ignore[misc]
+    VERTICAL_BREAKPOINTS: ClassVar = [(0, "-short"), (32, "-tall")]  # type: ignore[misc]
+    MODES: ClassVar = {"start": StartScreen} | {screen.step: screen for screen in STEPS}
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(str(n), f"go('{step}')", show=False) for n, step in enumerate(MODES, 1)),
-        Binding("a", "analyse", "Analyse"),
-        Binding("c", "cancel", "Cancel job"),
+        Binding("f1,question_mark", "help", "Help", key_display="F1"),
         Binding("q", "quit", "Quit"),
+        Binding("ctrl+c", "quit", show=False),
     ]
 
-    def __init__(self, project: Project, tour: Sequence[Job] = ()) -> None:
+    def __init__(
+        self, folder: Path | None = None, tour: Sequence[Job] = (), ascii: bool = False
+    ) -> None:
         """With a `tour`, the application runs these jobs and turns its own pages."""
-        super().__init__()
-        self.project, self.runner, self._tour = project, Runner(), tour
-        self.wanted_rows = tour[0].arguments["rows"] if tour else 100_000 * len(project.scenarios)
+        self._ascii = AsciiFilter(ascii or wants_ascii())
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
+        self.animation_level = "none"  # each frame costs bytes over ssh
+        self.session = Session(self, folder) if folder else None
+        self._tour = tour
+        for theme in THEMES:
+            self.register_theme(theme)
+        self.theme = first_theme(self, preferences.read().theme)
 
-    def on_mount(self) -> None:
-        self.register_theme(DARK)
-        self.register_theme(LIGHT)
-        self.theme = DARK.name
-        self._poller = self.set_interval(0.2, self._poll, pause=True)
-        if self._tour:
-            self.start(self._tour)
-            self.set_timer(_TOUR_SECONDS, self._tour_simulation)
+    async def on_mount(self) -> None:
+        self.theme_changed_signal.subscribe(self, lambda theme: preferences.keep_theme(theme.name))
+        if hasattr(signal, "SIGHUP") and not self.is_headless:
+            for number in (signal.SIGHUP, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, self._hang_up, number)
+        self.set_interval(0.25, lambda: self.session.poll() if self.session else None)
+        await self.switch_mode("project" if self.session else "start")
+        if self.session:
+            self.session.begin(self._tour)
 
-    def on_unmount(self) -> None:
-        self.runner.cancel()
-
-    async def _tour_simulation(self) -> None:
-        if self._tour and self.current_mode == "overview":
-            await self.switch_mode("simulate")
-
-    async def action_go(self, step: str) -> None:
-        self._tour = ()
+    async def open(self, folder: Path, step: str = "project") -> None:
+        try:
+            session = Session(self, folder)
+        except UserError as error:
+            self.notify(str(error), severity="error", markup=False)
+            return
+        self.session = session
         await self.switch_mode(step)
+        session.begin()
 
-    def action_analyse(self) -> None:
-        self.start(usual_analyses(self.project))
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *([self._ascii] if self._ascii.enabled else [])]
 
-    def action_cancel(self) -> None:
-        self.runner.cancel()
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        for key in own_keys(screen):
+            yield SystemCommand(key.does, f"Key: {key.shown}", partial(self.simulate_key, key.key))
+        yield SystemCommand("Light or dark", "Switch the theme", self._switch_theme)
+        yield SystemCommand("ASCII only", "For fonts that lack some characters", self._switch_ascii)
+
+    def _switch_theme(self) -> None:
+        family, dark = self.theme.rpartition("-")[0], self.current_theme.dark
+        self.theme = f"{family}-{'light' if dark else 'dark'}"
+
+    def _switch_ascii(self) -> None:
+        self._ascii.enabled = not self._ascii.enabled
+        for widget in self.screen.query("*"):
+            widget.refresh()
+
+    def action_help(self) -> None:
+        if not isinstance(self.screen, HelpDialog):
+            self.push_screen(HelpDialog(self.screen))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return {"cancel": self.runner.busy, "analyse": not self.runner.busy}.get(action, True)
+        return not (action == "command_palette" and isinstance(self.screen, ModalScreen))
 
-    def start(self, jobs: Sequence[Job]) -> None:
-        if self.runner.busy:
-            self.notify("A job is running. Wait for it, or press c to cancel it.")
-            return
-        self.runner.start(self.project, jobs)
-        self._poller.resume()
-        self.refresh_bindings()
+    def _save(self) -> None:
+        for screen in self.session.screens if self.session else ():
+            screen.save()
 
-    async def _poll(self) -> None:
-        idle = not self.runner.busy
-        for bar in self.screen.query(JobBar):
-            bar.progress = self.runner.progress
-        if isinstance(self.screen, SimulateScreen):
-            await self.screen.reload()
-        while self.runner.finished:
-            await self._announce(self.runner.finished.pop(0))
-        if idle:
-            self._poller.pause()
-            self.refresh_bindings()
-
-    async def _announce(self, finished: Finished) -> None:
-        if finished.failure:
-            self.notify(finished.failure, severity="error", timeout=30, markup=False)
-        elif finished.cancelled:
-            self.notify("Cancelled. The rows already simulated are kept.")
-        elif finished.result and self._tour and finished.job is not self._tour[1]:
-            self.set_timer(_TOUR_SECONDS, self._reload)  # time to read the comparison
-        elif finished.result:
-            await self.switch_mode("results")
-            await self._reload()
+    async def action_quit(self) -> None:
+        self._save()
+        if self.session and (failure := self.session.draft.failure):
+            self.push_screen(Confirm("Quit with unsaved edits?", failure, "Quit", self.exit))
         else:
-            await self._reload()
+            self.exit()
 
-    async def _reload(self) -> None:
-        if isinstance(self.screen, StepScreen):
-            await self.screen.reload()
+    def _hang_up(self, number: int) -> None:
+        self._save()
+        if number == signal.SIGHUP:
+            os._exit(1)  # there is no terminal left to restore
+        self.exit()

@@ -39,3 +39,17 @@ def parse_assignments(text: str) -> dict[str, str]:
             raise UserError(f"'{item}' should be a name and a value, as in N=1000.")
         values[name.strip()] = value.strip()
     return values
+
+
+def parse_number(text: str) -> float:
+    """Read a count, or a decimal number such as 0.25 or 5e-4."""
+    try:
+        return float(text)
+    except ValueError:
+        pass
+    try:
+        if text.strip().startswith("0,"):
+            raise ValueError
+        return parse_count(text)
+    except ValueError:
+        raise ValueError(f"'{text}' should be a number, such as 2500, 0.25 or 5e-4.") from None

@@ -1,6 +1,9 @@
 """Light and dark themes, on Okabe and Ito's colour-blind-safe palette."""
 
-from textual.theme import Theme
+from dataclasses import replace
+
+from textual.app import App
+from textual.theme import BUILTIN_THEMES, Theme
 
 from diyabc_tui.drawing.plots import Palette
 
@@ -34,6 +37,8 @@ LIGHT = Theme(
     dark=False,
     variables={"footer-key-foreground": "#0072B2"},
 )
+# The terminal's own blue is hard to read on black.
+THEMES = (DARK, LIGHT, replace(BUILTIN_THEMES["ansi-dark"], primary="ansi_cyan"))
 
 _ON_DARK = Palette(
     [(86, 180, 233), (230, 159, 0), (43, 190, 149), (204, 121, 167), (240, 228, 66), (213, 94, 0)],
@@ -49,3 +54,9 @@ _ON_LIGHT = Palette(
 
 def plot_palette(theme: Theme) -> Palette:
     return _ON_DARK if theme.dark else _ON_LIGHT
+
+
+def first_theme(app: App[None], preferred: str) -> str:
+    """With 16 colours or none, the terminal's own are the only ones that are sure to be legible."""
+    few = app.no_color or app.console.color_system == "standard"
+    return f"{'ansi' if few else 'diyabc'}-{'light' if preferred.endswith('light') else 'dark'}"

@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from diyabc import Cancelled, UserError, __version__
-from diyabc.errors import suggest
-from diyabc_tui.cli import analyses, experiments, interface, projects, tables
+from diyabc.errors import suggest, system_error
+from diyabc_tui.cli import analyses, experiments, interface, jobs, projects, tables
 from diyabc_tui.cli.output import report_problems, say
 
 app = typer.Typer(
@@ -25,8 +25,12 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "new": projects.new,
     "import": projects.import_,
     "check": projects.check,
+    "set": projects.set_,
     "stats": projects.stats,
     "simulate": tables.simulate,
+    "status": jobs.status,
+    "stop": jobs.stop,
+    "tables": tables.tables,
     "prior-check": analyses.prior_check,
     "compare": analyses.compare,
     "estimate": analyses.estimate,
@@ -59,7 +63,7 @@ def _about(
 
 
 def _with_command(arguments: list[str]) -> list[str]:
-    first = arguments[0] if arguments else "."
+    first = arguments[0] if arguments else "-"
     if first in COMMANDS or first in ("-h", "--help", "--version"):
         return arguments
     if first.startswith("-") or Path(first).exists():
@@ -81,5 +85,5 @@ def main(arguments: list[str] | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except OSError as error:
-        say(f"error: {error.filename or 'a file'}: {error.strerror or error}")
+        say(f"error: {system_error(error)}")
         sys.exit(1)

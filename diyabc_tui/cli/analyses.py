@@ -16,6 +16,7 @@ def compare(
     scenarios: options.Scenarios = None,
     statistics: options.Statistics = None,
     source: options.Source = None,
+    detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
     """Give each scenario's posterior probability."""
@@ -36,6 +37,7 @@ def estimate(
     composites: options.Composites = False,
     statistics: options.Statistics = None,
     source: options.Source = None,
+    detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
     """Give the posterior of each parameter of a scenario."""
@@ -47,6 +49,7 @@ def prior_check(
     scenarios: options.Scenarios = None,
     statistics: options.Statistics = None,
     source: options.Source = None,
+    detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
     """See whether the scenarios and priors can produce data like yours."""
@@ -66,6 +69,7 @@ def model_check(
     source: options.Source = None,
     seed: options.Seed = 1,
     threads: options.Threads = None,
+    detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
     """See whether a scenario's posterior reproduces your data."""

@@ -22,6 +22,7 @@ def confidence(
     source: options.Source = None,
     seed: options.Seed = 1,
     threads: options.Threads = None,
+    detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
     """Measure how often the wrong scenario is chosen."""
@@ -42,6 +43,7 @@ def accuracy(
     source: options.Source = None,
     seed: options.Seed = 1,
     threads: options.Threads = None,
+    detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
     """Measure the bias and the precision of a scenario's estimates."""
@@ -59,6 +61,7 @@ def generate(
     draw: options.Draw = "prior",
     values: options.Values = None,
     seed: options.Seed = 1,
+    detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
     """Write simulated data files of a scenario."""

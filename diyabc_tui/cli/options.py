@@ -64,3 +64,6 @@ Values = Annotated[
     ),
 ]
 Seed = Annotated[int, typer.Option(metavar="S", help="Another seed gives other data sets.")]
+Detach = Annotated[
+    bool, typer.Option("--detach", help="Run in a process of its own, which outlives the terminal.")
+]

@@ -1,12 +1,10 @@
 """What commands print: results on standard output, progress and messages on standard error."""
 
 import json
-import signal
 import sys
-import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from rich import progress as bars
@@ -15,6 +13,7 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from diyabc import Monitor, Problem, Progress
+from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.views.blocks import Plots, Table, View
 from diyabc.views.progress import progress_figures
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
@@ -33,7 +32,8 @@ def _console(stderr: bool = False) -> Console:
 
 
 def say(message: str) -> None:
-    _console(stderr=True).print(message, soft_wrap=True)
+    with suppress(OSError):  # a closed terminal must not keep a job from ending cleanly
+        _console(stderr=True).print(message, soft_wrap=True)
 
 
 def show(message: str = "") -> None:
@@ -88,20 +88,9 @@ def _show_plots(console: Console, block: Plots) -> None:
 @contextmanager
 def monitoring() -> Iterator[Monitor]:
     """A monitor that shows progress, and that Ctrl+C cancels."""
-    with _progress_bar() if sys.stderr.isatty() else _progress_log() as monitor:
-        if threading.current_thread() is not threading.main_thread():
-            yield monitor
-            return
-
-        def interrupt(*_: object) -> None:
-            signal.signal(signal.SIGINT, previous)  # so that a second Ctrl+C does not wait
-            monitor.cancel()
-
-        previous = signal.signal(signal.SIGINT, interrupt)
-        try:
-            yield monitor
-        finally:
-            signal.signal(signal.SIGINT, previous)
+    display = _progress_bar() if sys.stderr.isatty() else _progress_log()
+    with display as monitor, cancelled_by_signals(monitor):
+        yield monitor
 
 
 @contextmanager

@@ -1,19 +1,21 @@
 """Commands that start a project, check it and describe it."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import diyabc
 from diyabc.data.genepop import read_genepop
 from diyabc.data.summary import summarise_data
+from diyabc.editing.assignments import assign
+from diyabc.editing.draft import Draft
 from diyabc.errors import counted
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.project import loci_table, samples_table, statistics_table
 from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option
-from diyabc_tui.cli.output import report_problems, show, show_json, show_table
+from diyabc_tui.cli.output import report_problems, say, show, show_json, show_table
 
 
 def new(
@@ -25,15 +27,18 @@ def new(
         list[int] | None, count_option("Without data: a planned sample's size; repeat it.")
     ] = None,
     loci: Annotated[int | None, count_option("Without data: the planned loci.")] = None,
+    sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample.")] = None,
     json: Json = False,
 ) -> None:
-    """Start a project from a data file, or plan a study without one."""
-    if data and not individuals and loci is None:
+    """Start a project from a data file or a sample, or plan a study without data."""
+    if sum(map(bool, (data, sample, individuals))) != 1 or bool(individuals) == (loci is None):
+        raise diyabc.UserError("give --data FILE, or --sample NAME, or --individuals and --loci.")
+    if data:
         project = diyabc.new_project(folder, data)
-    elif individuals and loci is not None and not data:
-        project = diyabc.plan_project(folder, individuals, loci)
+    elif sample:
+        project = diyabc.copy_sample(sample, folder)
     else:
-        raise diyabc.UserError("give either --data FILE, or --individuals and --loci.")
+        project = diyabc.plan_project(folder, individuals or [], loci or 0)
     _report_start(project, diyabc.check(folder), 0, json)
 
 
@@ -82,6 +87,35 @@ def check(folder: Folder, json: Json = False) -> None:
     else:
         show("No problem found.")
     raise typer.Exit(2 if errors else 0)
+
+
+def set_(
+    folder: Folder,
+    settings: Annotated[
+        list[str], typer.Argument(metavar="KEY=VALUE...", help="Such as priors.N1=500.")
+    ],
+    json: Json = False,
+) -> None:
+    """Change settings of the project file, keeping its comments."""
+    change_project(folder, settings)
+    if json:
+        show_json({"problems": [asdict(problem) for problem in diyabc.check(folder)]})
+
+
+def change_project(folder: Path, settings: list[str]) -> None:
+    def edit(values: dict[str, Any], _: diyabc.Project) -> None:
+        for setting in settings:
+            assign(values, setting)
+
+    draft = Draft(folder)
+    later = draft.preview(edit)
+    if new := [replace(p, line=None) for p in later.errors if p not in draft.state.errors]:
+        raise diyabc.UserError(new)
+    for name, rows in draft.state.rows_set_aside_by(later).items():
+        say(f"The {rows:,} rows of '{name}' are set aside; changing this back finds them again.")
+    draft.apply(edit)
+    if draft.failure:
+        raise diyabc.UserError(draft.failure, folder)
 
 
 def stats(

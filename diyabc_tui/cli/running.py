@@ -1,12 +1,17 @@
-"""Runs an analysis for a command. A command's parameters are named as the engine's are."""
+"""Runs a command's job, here or detached. A command's parameters are named as the engine's."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import diyabc
-from diyabc.jobs.job import ANALYSES
+from diyabc.files import read_text
+from diyabc.jobs.job import ANALYSES, Job
+from diyabc.jobs.queue import Turn, submit
+from diyabc.model.project_file import FILE_NAME
 from diyabc.views.results import result_view
-from diyabc_tui.cli.output import monitoring, say, show_json, show_view
+from diyabc_tui.cli.output import monitoring, say, show, show_json, show_view
 from diyabc_tui.parsing import parse_assignments, parse_list
 
 _PARSERS: dict[str, Any] = {
@@ -16,14 +21,17 @@ _PARSERS: dict[str, Any] = {
 }
 
 
-def run_analysis(kind: str, folder: Path, json: bool, **given: Any) -> None:
+def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any) -> None:
     arguments = {
         name: _PARSERS[name](",".join(value)) if name in _PARSERS else value
         for name, value in given.items()
         if value is not None
     }
-    project = diyabc.load_project(folder)
-    with monitoring() as monitor:
+    project, job = diyabc.load_project(folder), Job(kind, arguments)
+    if detach:
+        run_detached(project, job, json)
+        return
+    with attached(project, job) as monitor:
         result = ANALYSES[kind](project, **arguments, monitor=monitor)
     try:
         saved = f"Saved in {diyabc.save_result(project, result)}"
@@ -34,3 +42,18 @@ def run_analysis(kind: str, folder: Path, json: bool, **given: Any) -> None:
     else:
         show_view(result_view(result))
     say(saved)
+
+
+@contextmanager
+def attached(project: diyabc.Project, job: Job) -> Iterator[diyabc.Monitor]:
+    """A monitor for a job in this process, which `status` shows and `stop` stops."""
+    with monitoring() as monitor, Turn.attached(project.folder, job, monitor).taken():
+        yield monitor
+
+
+def run_detached(project: diyabc.Project, job: Job, json: bool, **keys: Any) -> None:
+    record = submit(project.folder, read_text(project.folder / FILE_NAME), [job])
+    if json:
+        show_json({"job": record.name, "pid": record.pid, **keys})
+    else:
+        show(f"Started. Follow it with: diyabc-tui status {project.folder}")

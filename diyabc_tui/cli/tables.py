@@ -1,6 +1,6 @@
 """Commands that grow and export the reference table."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -8,14 +8,18 @@ import typer
 
 import diyabc
 from diyabc.errors import counted
+from diyabc.jobs.job import Job
 from diyabc.jobs.simulate import share_rows
 from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
-from diyabc.model.project_file import save_seed
+from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.progress import duration
-from diyabc_tui.cli.options import Folder, Json, Source, Threads, count_option
-from diyabc_tui.cli.output import monitoring, say, show, show_json
+from diyabc.views.project import stored_table
+from diyabc_tui.cli.options import Detach, Folder, Json, Source, Threads, count_option
+from diyabc_tui.cli.output import monitoring, say, show, show_json, show_table
+from diyabc_tui.cli.projects import change_project
+from diyabc_tui.cli.running import attached, run_detached
 
 
 def simulate(
@@ -25,27 +29,29 @@ def simulate(
     seed: Annotated[
         int | None, typer.Option(metavar="S", help="Make this the project's seed.")
     ] = None,
+    detach: Detach = False,
     json: Json = False,
 ) -> None:
     """Grow the reference table."""
     project = diyabc.load_project(folder)
+    # Nothing is changed or started for a command that is about to be refused.
+    thread_count(threads)
+    share_rows(rows, [scenario.weight for scenario in project.scenarios])
+    require_possible(project)
     if seed is not None and seed != project.seed:
-        # Nothing is changed for a command that is about to be refused.
-        thread_count(threads)
-        share_rows(rows, [scenario.weight for scenario in project.scenarios])
-        require_possible(project)
-        save_seed(project.folder, seed)
-        if stored := _rows(project, "simulated"):
-            old = project.seed
-            say(f"The {stored:,} rows of seed {old} are set aside; --seed {old} brings them back.")
-        project = replace(project, seed=seed)
+        change_project(folder, [f"simulation.seed={seed}"])
+        project = diyabc.load_project(folder)
     if (imported := _rows(project, "imported")) and not _rows(project, "simulated"):
         say(
             f"The {imported:,} imported rows stay apart: this starts a table of our own, which "
             "analyses use from now on unless given --source imported."
         )
-    with monitoring() as monitor:
-        report = diyabc.simulate(project, rows, threads=threads, monitor=monitor)
+    job = Job("simulate", {"rows": rows, "threads": threads})
+    if detach:
+        run_detached(project, job, json, rows=_rows(project, "simulated"), seconds=0.0)
+        return
+    with attached(project, job) as monitor:
+        report = diyabc.simulate(project, **job.arguments, monitor=monitor)
     if json:
         show_json(asdict(report))
     elif report.added:
@@ -57,6 +63,24 @@ def simulate(
 
 def _rows(project: diyabc.Project, source: str) -> int:
     return sum(table.rows for table in scenario_tables(project, source))
+
+
+def tables(
+    folder: Folder,
+    remove: Annotated[
+        list[str] | None, typer.Option(metavar="FINGERPRINT", help="Delete a table set aside.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """List the stored tables, those that edits have set aside too."""
+    project = diyabc.load_project(folder)
+    for fingerprint in remove or ():
+        remove_table(project, fingerprint)
+    stored = stored_tables(project)
+    if json:
+        show_json({"tables": [asdict(table) for table in stored]})
+    else:
+        show_table(stored_table(stored))
 
 
 def export(

@@ -89,9 +89,9 @@ class _Canvas:
         ys = np.concatenate([series.y for series in plot.series])
         self._binned = any(series.style in ("bars", "outline") for series in plot.series)
         self._x_range = _span(self._scaled(xs))
-        self._y_range = plot.y_range or (
-            (0.0, float(ys.max()) or 1.0) if self._binned else _span(ys)
-        )
+        # A flat density drawn to the top would fill the whole plot.
+        peak = float(ys.max()) * (2 if np.median(ys) > 0.8 * ys.max() else 1) or 1.0
+        self._y_range = plot.y_range or ((0.0, peak) if self._binned else _span(ys))
         # A density's scale says nothing, and a small plot has no row to spare for the axis line.
         has_y_axis = not self._binned or plot.y_range is not None
         has_x_axis = has_y_axis or height > 6
@@ -165,6 +165,8 @@ class _Canvas:
     def _bin_heights(self, series: Series) -> Floats:
         """The mean height of a histogram across each column of characters."""
         edges, cuts = self._scaled(series.x), np.linspace(*self._x_range, self._columns + 1)
+        if 2 * len(series.y) <= self._columns:  # wide bars keep square shoulders
+            return np.asarray(series.y[np.searchsorted(edges[1:-1], self._centres())])
         area = np.append(0, np.cumsum(series.y * np.diff(edges)))
         heights: Floats = np.diff(np.interp(cuts, edges, area)) / np.diff(cuts)
         return heights

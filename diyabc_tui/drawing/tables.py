@@ -11,7 +11,11 @@ _GAP = 2
 
 
 def draw_table(table: Table, width: int) -> list[RichTable]:
-    """One table, or several that repeat the first column if `width` cannot hold it."""
+    return [_draw_part(table, columns) for columns in column_parts(table, width)]
+
+
+def column_parts(table: Table, width: int) -> list[list[int]]:
+    """All the columns, or several parts that repeat the first if `width` cannot hold them."""
     widths = [
         max(cell_len(text) for text in [heading, *(row[index].text for row in table.rows)]) + _GAP
         for index, heading in enumerate(table.columns)
@@ -22,7 +26,7 @@ def draw_table(table: Table, width: int) -> list[RichTable]:
         if full and len(parts[-1]) > 1 and table.is_numeric(index):
             parts.append([0])
         parts[-1].append(index)
-    return [_draw_part(table, columns) for columns in parts]
+    return parts
 
 
 def _draw_part(table: Table, columns: list[int]) -> RichTable:

@@ -28,8 +28,8 @@ def tick_label(value: float) -> str:
     """Short, since axes are narrow: 2k, 1.5M, 2e-4."""
     for size, suffix in ((1e6, "M"), (1e3, "k")):
         if size <= abs(value) < 1e9:
-            return f"{value / size:.3g}{suffix}"
+            return f"{value / size:.4g}{suffix}"
     if 0 < abs(value) < 1e-3:
         mantissa, exponent = f"{value:.2e}".split("e")
         return f"{float(mantissa):g}e{int(exponent)}"
-    return f"{value:.3g}"
+    return f"{value:.4g}"

@@ -1,46 +1,84 @@
 """The project at a glance."""
 
+from typing import ClassVar
+
 from textual.app import ComposeResult
-from textual.containers import ItemGrid, VerticalScroll
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-import diyabc
-from diyabc.data.summary import summarise_data
-from diyabc.errors import counted
+from diyabc import Problem, saved_results
+from diyabc.editing.document import Values
+from diyabc.editing.draft import Edit
+from diyabc.errors import counted, listing
 from diyabc.table.reference import scenario_tables
-from diyabc.views.project import priors_table, samples_table, scenarios_table
+from diyabc.views.blocks import Cell, Table
+from diyabc_tui.help import topic_text
 from diyabc_tui.screens.step import StepScreen
-from diyabc_tui.widgets.table import TableView
+from diyabc_tui.widgets.fields import Answers, Field
+from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.rail import STEP_NAMES, step_of
 
 
 class OverviewScreen(StepScreen):
-    step = "overview"
-    DEFAULT_CSS = """
-    OverviewScreen ItemGrid { height: auto; grid-gutter: 1 2; margin-top: 1; }
-    OverviewScreen .events { border: round $panel-lighten-2; border-title-color: $primary; }
-    """
+    step = "project"
+    AUTO_FOCUS = "Grid"
+    DEFAULT_CSS = "OverviewScreen Grid.pane { height: 11; }"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "choose", "Go to step"),
+        Binding("t", "title", "Title", tooltip="Edit the title and the notes"),
+        Binding("o", "start", "Open", tooltip="Open or start another project"),
+    ]
 
     def compose_step(self) -> ComposeResult:
-        project = self.main.project
-        with VerticalScroll(classes="body"):
-            yield Static(project.title, markup=False, classes="headline")
-            yield Static(project.notes, markup=False)
-            loci = counted(len(project.data.loci), "locus", "loci")
-            yield Static(f"{loci}, {counted(len(project.columns), 'statistic')}", classes="muted")
-            for problem in diyabc.check(project.folder):
-                yield Static(f"! {problem}", markup=False, classes=problem.severity)
-            with ItemGrid(min_column_width=52):
-                yield TableView(samples_table(summarise_data(project.data)))
-                yield TableView(scenarios_table(scenario_tables(project)), id="scenarios")
-                yield TableView(priors_table(project))
-            with ItemGrid(min_column_width=24):
-                for number, scenario in enumerate(project.scenarios, 1):
-                    history = scenario.history
-                    lines = [" ".join(map(str, history.sizes)), *map(str, history.events)]
-                    events = Static("\n".join(lines), markup=False, classes="events")
-                    events.border_title = f"Scenario {number}"
-                    yield events
+        yield Grid()
+        with VerticalScroll(classes="pane prose", id="about"):
+            yield Static(id="title", markup=False, classes="headline")
+            yield Static(id="notes", markup=False)
+            yield Static(id="problems", markup=False, classes="warning")
 
-    async def reload(self) -> None:
-        table = scenarios_table(scenario_tables(self.main.project))
-        self.query_one("#scenarios", TableView).show(table)
+    def show(self) -> None:
+        project, state = self.project, self.session.state
+        rows = sum(table.rows for table in scenario_tables(project)) if state.project else 0
+        summaries = (
+            f"{counted(len(project.data.samples), 'sample')}: {listing(project.data.names)}",
+            listing(scenario.name for scenario in project.scenarios),
+            counted(len(project.priors), "parameter")
+            + f", {counted(len(project.conditions), 'condition')}",
+            listing(group.description for group in project.groups),
+            counted(len(project.data.loci), "locus", "loci"),
+            counted(len(project.columns), "statistic"),
+            counted(rows, "row"),
+            "compare, estimate, check" if rows else "needs simulated rows",
+            counted(len(saved_results(project)), "result"),
+        )
+        steps = enumerate(zip(STEP_NAMES[1:], summaries, strict=True), 1)
+        table = [[Cell(f"{number} {step.title()}"), Cell(text)] for number, (step, text) in steps]
+        self.query_one(Grid).show(Table("Steps: press a number at any time", ["", ""], table))
+        self.query_one("#title", Static).update(project.title)
+        self.query_one("#notes", Static).update(project.notes or topic_text("project")[1])
+
+    def own_problems(self) -> list[Problem]:
+        lines = (f"\n! {step_of(p).title()}: {p.message}" for p in self.session.problems[:30])
+        self.query_one("#problems", Static).update("".join(lines))
+        return []
+
+    async def action_choose(self) -> None:
+        await self.action_go(STEP_NAMES[self.query_one(Grid).cursor + 1])
+
+    def action_title(self) -> None:
+        notes = " ".join(self.project.notes.split())
+
+        def edit_of(answers: Answers) -> Edit:
+            def edit(values: Values, _: object) -> None:
+                values["title"] = answers["title"]
+                if answers["notes"] != notes:
+                    values["notes"] = answers["notes"]
+
+            return edit
+
+        fields = [
+            Field("title", "Title", self.project.title, "The question that the project asks."),
+            Field("notes", "Notes", notes, "Where the data came from, and anything to remember."),
+        ]
+        self.edit_form("About the project", fields, edit_of)

@@ -3,79 +3,129 @@
 from pathlib import Path
 from typing import ClassVar
 
-from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import VerticalScroll
-from textual.content import Content
-from textual.widget import Widget
-from textual.widgets import Static, Tab, Tabs
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Static
 
 import diyabc
-from diyabc.views.blocks import Table, View
+from diyabc.inference.results import Result
+from diyabc.inference.staleness import Present
+from diyabc.views.blocks import Cell, Plots, Table, View
 from diyabc.views.results import result_view
+from diyabc_tui.dialogs.simple import Pick
+from diyabc_tui.dialogs.zoom import PlotZoom
+from diyabc_tui.forms.export import export_form
 from diyabc_tui.screens.step import StepScreen
-from diyabc_tui.widgets.plot import Caption, PlotGrid
-from diyabc_tui.widgets.table import TableView
+from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.result import ResultView, SortableGrid
 
 
 class ResultsScreen(StepScreen):
     step = "results"
-    AUTO_FOCUS = "VerticalScroll"
+    AUTO_FOCUS = "ResultView"
+    DEFAULT_CSS = """
+    ResultsScreen #list { width: 25%; max-width: 46; }
+    ResultsScreen.-narrow #list, ResultsScreen.-wide #place { display: none; }
+    ResultsScreen #place { padding: 0 1; height: 1; background: $surface; }
+    """
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "turn(-1)", "Earlier", priority=True),
-        Binding("right", "turn(1)", "Later", priority=True),
+        Binding("left", "turn(-1)", "Earlier", priority=True, tooltip="The result before"),
+        Binding("right", "turn(1)", "Later", priority=True, tooltip="The result after"),
+        Binding("l", "list", "List", tooltip="List all results"),
+        Binding("z,enter", "zoom", "Zoom", tooltip="Show one plot at a time"),
+        Binding("e", "export", "Export", tooltip="Export a plot or a table"),
     ]
-    DEFAULT_CSS = "ResultsScreen TableView { margin: 1 0; }"
-    _folders: list[Path] | None = None
 
     def compose_step(self) -> ComposeResult:
-        yield Tabs()
-        yield VerticalScroll(classes="body")
+        self._list, self._view = Grid("list"), ResultView()
+        self._list.can_focus = False
+        self._folders: list[Path] = []
+        self._loaded: dict[Path, tuple[Result, View] | str] = {}
+        self._shown: tuple[Path | None, str] | None = None
+        yield Horizontal(self._list, Vertical(Static(id="place", markup=False), self._view))
 
-    async def reload(self) -> None:
-        folders = diyabc.saved_results(self.main.project)
-        if folders == self._folders:
-            return
-        self._folders, tabs = folders, self.query_one(Tabs)
-        await tabs.clear()
-        for index, folder in enumerate(folders):
-            await tabs.add_tab(Tab(Content(folder.name), id=f"result-{index}"))
-        if folders:
-            tabs.active = f"result-{len(folders) - 1}"
-        else:
-            await self._fill([Static("No result yet. Simulate some rows, then press a.")])
+    @property
+    def topic(self) -> str:
+        loaded = self._loaded.get(self._folders[self._list.cursor]) if self._folders else None
+        return loaded[0].kind if isinstance(loaded, tuple) else self.step
+
+    def show(self) -> None:
+        session, before = self.session, self._folders
+        self._folders = diyabc.saved_results(self.project)
+        present = Present(session.state.project) if session.state.project else None
+        self._stale, rows = {}, []
+        for folder in self._folders:
+            loaded = self._loaded.setdefault(folder, self._loaded.get(folder) or _load(folder))
+            label = "damaged" if isinstance(loaded, str) else loaded[1].label
+            if not isinstance(loaded, str):
+                self._stale[folder] = (
+                    present.stale_because(loaded[0]) if present else "the project has errors"
+                )
+            mark = "stale" if self._stale.get(folder) else ""
+            rows.append(
+                [Cell(folder.name.partition("-")[0].lstrip("0"), 0), Cell(label), Cell(mark)]
+            )
+        self._list.show(Table("Results", [""] * 3, rows))
+        names = [folder.name for folder in self._folders]
+        if session.wanted_result in names:
+            self._list.go_to(names.index(session.wanted_result))
+        elif self._folders[:1] != before[:1]:
+            self._list.go_to(len(names))
+        session.wanted_result = None
+        self.on_grid_moved()
+
+    def on_grid_moved(self) -> None:
+        place, view = self.query_one("#place", Static), None
+        folder = self._folders[self._list.cursor] if self._folders else None
+        notice = "There is no result yet. Press 8 to start an analysis."
+        place.update("")
+        if folder:
+            loaded, stale = self._loaded[folder], self._stale.get(folder)
+            view, notice = (
+                (None, loaded)
+                if isinstance(loaded, str)
+                else (loaded[1], f"! Stale: {stale}." if stale else "")
+            )
+            label = self._list.table.rows[self._list.cursor][1].text
+            place.update(f"◂ {self._list.cursor + 1} of {len(self._folders)} ▸  {label}")
+        if self._shown != (folder, notice):
+            self._shown = folder, notice
+            self._view.show(view, notice)
+            self.set_focus(self._view)
 
     def action_turn(self, step: int) -> None:
-        tabs = self.query_one(Tabs)
-        tabs.action_next_tab() if step > 0 else tabs.action_previous_tab()
+        self.session.touring = False
+        self._list.action_move(step)
 
-    @on(Tabs.TabActivated)
-    async def show_result(self, event: Tabs.TabActivated) -> None:
-        if not self._folders or event.tab.id != event.tabs.active:
-            return
-        folder = self._folders[int(event.tabs.active.removeprefix("result-"))]
-        try:
-            await self._fill(_widgets(result_view(diyabc.load_result(folder))))
-        except diyabc.UserError as error:
-            await self._fill([Static(str(error), markup=False, classes="error")])
+    def action_list(self) -> None:
+        self.app.push_screen(Pick(self._list.table, self._list.go_to, self._list.cursor))
 
-    async def _fill(self, widgets: list[Widget]) -> None:
-        body = self.query_one(".body")
-        await body.remove_children()
-        await body.mount_all(widgets)
-        self.on_resize()
+    def action_zoom(self) -> None:
+        blocks = self._view.view.blocks if self._view.view else []
+        if plots := [plot for block in blocks if isinstance(block, Plots) for plot in block.plots]:
+            self.app.push_screen(PlotZoom(plots, self.session.folder, self.topic))
 
-    def on_resize(self) -> None:
-        for grid in self.query(PlotGrid):
-            grid.fit(self.size.width - 4, min(self.size.height - 6, 2 * self.size.height // 3 + 2))
+    def action_export(self) -> None:
+        blocks = self._view.view.blocks if self._view.view else []
+        parts = [part for b in blocks for part in (b.plots if isinstance(b, Plots) else [b])]
+
+        def export(index: int) -> None:
+            self.app.push_screen(export_form(self.app, parts[index], self.session.folder))
+
+        if isinstance(self.focused, SortableGrid):
+            export(next(i for i, part in enumerate(parts) if part is self.focused.whole))
+        elif parts:
+            rows = [
+                [Cell("table" if isinstance(p, Table) else "plot"), Cell(p.title)] for p in parts
+            ]
+            self.app.push_screen(Pick(Table("Export", ["", ""], rows), export))
 
 
-def _widgets(view: View) -> list[Widget]:
-    widgets: list[Widget] = [Static(view.headline, markup=False, classes="headline")]
-    widgets += [Static(f"! {text}", markup=False, classes="warning") for text in view.warnings]
-    for block in view.blocks:
-        widgets += (
-            [TableView(block)] if isinstance(block, Table) else [Caption(block), PlotGrid(block)]
-        )
-    return [*widgets, Static(view.method, markup=False, classes="muted")]
+def _load(folder: Path) -> tuple[Result, View] | str:
+    """A result with its view, or why it cannot be shown."""
+    try:
+        result = diyabc.load_result(folder)
+    except diyabc.UserError as error:
+        return str(error)
+    return result, result_view(result)

@@ -1,51 +1,179 @@
-"""Growing the reference table."""
+"""Growing the reference table, and what is stored."""
 
-from textual import on
+from typing import ClassVar
+
 from textual.app import ComposeResult
-from textual.containers import HorizontalGroup, VerticalScroll
-from textual.widgets import Button, Input, Label, Static
+from textual.binding import Binding, BindingType
+from textual.widgets import Static
 
+from diyabc import Problem, Project, UserError
+from diyabc.editing.document import Values
+from diyabc.editing.draft import Edit
+from diyabc.errors import counted
 from diyabc.jobs.job import Job
+from diyabc.jobs.simulate import share_rows
+from diyabc.machine import thread_count
+from diyabc.model.project import Coalescence
+from diyabc.table.inventory import StoredTable, remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
-from diyabc.views.project import scenarios_table
-from diyabc_tui.parsing import parse_count
+from diyabc.views.blocks import Table
+from diyabc.views.progress import duration, jobs_table
+from diyabc.views.project import scenarios_table, stored_table
+from diyabc_tui.cli.equivalent import command, job_command
+from diyabc_tui.dialogs.form import FormDialog, Plan
+from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.screens.step import StepScreen
-from diyabc_tui.widgets.table import TableView
+from diyabc_tui.widgets.fields import Answers, Field
+from diyabc_tui.widgets.grid import Grid
+
+_ROWS_A_SCENARIO = 100_000
 
 
 class SimulateScreen(StepScreen):
     step = "simulate"
-    AUTO_FOCUS = "#start"
+    AUTO_FOCUS = "#scenarios"
     DEFAULT_CSS = """
-    SimulateScreen HorizontalGroup { margin: 1 0; }
-    SimulateScreen Input { width: 16; margin: 0 2; }
+    SimulateScreen #scenarios, SimulateScreen #aside { height: auto; max-height: 35%; }
     """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter,s", "simulate", "Simulate"),
+        Binding("e", "settings", "Settings", tooltip="Change the seed or the algorithm"),
+        Binding("d,delete", "remove", "Delete table", tooltip="Delete a table that was set aside"),
+    ]
 
     def compose_step(self) -> ComposeResult:
-        with VerticalScroll(classes="body", can_focus=False):
-            yield Static("The reference table", classes="headline")
-            yield Static(
-                "Each row is one data set like yours, simulated under a scenario with parameters "
-                "drawn from the priors. Rows are saved as they come: you can stop at any time, "
-                "and add more later."
-            )
-            with HorizontalGroup():
-                yield Label("Rows in all")
-                yield Input(f"{self.main.wanted_rows:,}", compact=True)
-                yield Button("Simulate", "primary", id="start", compact=True)
-            yield TableView(scenarios_table(scenario_tables(self.main.project, "simulated")))
+        self._scenarios, self._aside, self._jobs = Grid("scenarios"), Grid("aside"), Grid("jobs")
+        self._set_aside: list[StoredTable] = []
+        yield Static(id="about", markup=False, classes="prose")
+        yield from (self._scenarios, self._aside, self._jobs)
+        yield Static(id="failure", markup=False, classes="prose error")
 
-    async def reload(self) -> None:
-        tables = scenario_tables(self.main.project, "simulated")
-        self.query_one(TableView).show(scenarios_table(tables))
+    def show(self) -> None:
+        project = self.session.state.project
+        self._set_aside = [t for t in stored_tables(project) if not t.in_use] if project else []
+        table = stored_table(self._set_aside)
+        self._aside.show(
+            Table("Set aside by edits", table.columns[:-1], [row[:-1] for row in table.rows])
+        )
+        self._aside.display = bool(self._set_aside)
+        self.show_jobs()
+        self._show_speed()
+        if isinstance(dialog := self.app.screen, FormDialog) and dialog.is_mounted:
+            dialog.update_plan()  # the estimate of time may just have come
 
-    @on(Button.Pressed)
-    @on(Input.Submitted)
-    def start(self) -> None:
-        try:
-            rows = parse_count(self.query_one(Input).value)
-        except ValueError as error:
-            self.notify(str(error), severity="error", markup=False)
+    def show_jobs(self) -> None:
+        super().show_jobs()
+        self._jobs.show(jobs_table(self.session.records))
+        self.on_grid_moved()
+        if project := self.session.state.project:
+            self._scenarios.show(scenarios_table(scenario_tables(project, "simulated")))
+
+    def on_grid_moved(self) -> None:
+        records, shown = self.session.records, self.query_one("#failure", Static)
+        error = records[-1 - min(self._jobs.cursor, len(records) - 1)].error if records else None
+        if shown.display or error:
+            shown.display = bool(error)
+            shown.update(f"! {error}")
+
+    def _speed(self) -> dict[str, float] | None:
+        state = self.session.state
+        return (
+            self.session.probes.ask("speed", state.folder, state.text)
+            if state.project and not self.session.live
+            else None
+        )
+
+    def _show_speed(self) -> None:
+        text = "Each row is one data set like yours, simulated with parameters from the priors."
+        if speed := self._speed():
+            rate = thread_count() * len(speed) / sum(speed.values())
+            text += f" This machine makes about {float(f'{rate:.2g}'):,.0f} a second."
+        self.query_one("#about", Static).update(f"{text} Jobs carry on after you quit.")
+
+    def own_problems(self) -> list[Problem]:
+        return [p for p in self.session.problems if p.severity == "error"] or super().own_problems()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        allowed = super().check_action(action, parameters)
+        return allowed and (
+            action != "remove" or (self.focused is not None and self.focused.id == "aside")
+        )
+
+    def action_simulate(self) -> None:
+        if errors := self.own_problems():
+            self.session.tell(f"Put this right first: {errors[0].message}", error=True)
             return
-        self.query_one(Button).focus()
-        self.main.start([Job("simulate", {"rows": rows})])
+        project, session = self.project, self.session
+        tables = scenario_tables(project, "simulated")
+
+        def plan(answers: Answers) -> Plan:
+            rows = answers.count("rows") * len(tables)
+            threads = answers.count("threads") if answers["threads"] else None
+            shares = share_rows(rows, [scenario.weight for scenario in project.scenarios])
+            missing = {
+                t.scenario.name: sum(map(len, t.missing(n)))
+                for t, n in zip(tables, shares, strict=True)
+            }
+            count, speed = sum(missing.values()), self._speed()
+            size = count * (4 * len(project.columns) + 8 * len(tables[0].parameters)) / 1e6
+            time = "time not known yet"
+            if speed:
+                seconds = sum(speed.get(name, 0) * n for name, n in missing.items())
+                time = f"about {duration(seconds / min(thread_count(threads), thread_count()) + 2)}"
+            job = Job("simulate", {"rows": rows, "threads": threads})
+            note = f"{counted(count, 'row')} to add: {time}, {size:,.0f} MB."
+            return Plan(job_command(session.folder, job), lambda: session.start([job]), note=note)
+
+        have = min(table.rows for table in tables)
+        fields = [
+            Field(
+                "rows",
+                "Rows a scenario",
+                f"{_ROWS_A_SCENARIO if have < _ROWS_A_SCENARIO else 2 * have:,}",
+                "100,000 gives a first answer, and a million is usual for a paper. Rows that "
+                "exist are kept. Scenarios of more weight get more.",
+            ),
+            Field(
+                "threads",
+                "Threads",
+                "",
+                "Fewer leave room for others.",
+                placeholder=f"all {thread_count()}",
+            ),
+        ]
+        self.app.push_screen(FormDialog("Simulate", fields, plan, "Start", self.topic))
+
+    def action_settings(self) -> None:
+        def edit_of(answers: Answers) -> Edit:
+            def edit(values: Values, _: Project) -> None:
+                settings = {"seed": answers.count("seed"), "coalescence": answers["coalescence"]}
+                values.setdefault("simulation", {}).update(settings)
+
+            return edit
+
+        fields = [
+            Field("seed", "Seed", str(self.project.seed), "The same seed gives the same rows."),
+            Field(
+                "coalescence",
+                "Coalescence",
+                self.project.coalescence,
+                "Auto goes generation by generation only where a population is very small.",
+                list(Coalescence),
+            ),
+        ]
+        self.edit_form("Simulation settings", fields, edit_of)
+
+    def action_remove(self) -> None:
+        table = self._set_aside[self._aside.cursor]
+
+        def remove() -> None:
+            try:
+                remove_table(self.project, table.fingerprint)
+            except (UserError, OSError) as error:
+                self.session.tell(str(error), error=True)
+            self.set_focus(self._scenarios)
+            self.reload()
+
+        same = command("tables", self.session.folder, "--remove", table.fingerprint)
+        text = f"{table.rows:,} rows of '{table.scenario}'. This cannot be undone.\n$ {same}"
+        self.app.push_screen(Confirm("Delete this table?", text, "Delete", remove))

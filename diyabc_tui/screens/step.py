@@ -1,37 +1,177 @@
-"""What all steps share: the rail above, and the job's progress and the keys below."""
+"""What all steps share: the rail above, and problems, progress and keys below."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar, cast
 
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container
 from textual.screen import Screen
-from textual.widgets import Footer
+from textual.widgets import Footer, Static
 
+from diyabc import Problem, Project, UserError
+from diyabc.editing.assignments import assignments
+from diyabc.editing.draft import Edit
+from diyabc.editing.scenarios import add_condition
+from diyabc_tui.cli.equivalent import command
+from diyabc_tui.dialogs.form import FormDialog, Plan
+from diyabc_tui.dialogs.simple import Confirm
+from diyabc_tui.dialogs.zoom import PlotZoom
+from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.job_bar import JobBar
-from diyabc_tui.widgets.rail import Rail
+from diyabc_tui.widgets.plot import PlotView
+from diyabc_tui.widgets.rail import STEP_NAMES, Rail, step_of
 
 if TYPE_CHECKING:
     from diyabc_tui.app import DiyabcApp
+    from diyabc_tui.session import Session
+
+ZOOM = Binding("z", "zoom", "Zoom", show=False, tooltip="Zoom in on the plot, and export it")
+_ALWAYS = {"go", "start", "travel", "stop"}
 
 
 class StepScreen(Screen[None]):
     step: ClassVar[str]
+    #: Whether it has been shown, and so has its widgets.
+    ready = False
+    DEFAULT_CSS = "StepScreen #problem { padding: 0 1; max-height: 3; display: none; }"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *(
+            Binding(str(number), f"go('{step}')", f"Go to {step.title()}", show=False)
+            for number, step in enumerate(STEP_NAMES)
+        ),
+        Binding("f", "fix", "Fix", show=False, tooltip="Add the proposed condition"),
+        Binding("u,ctrl+z", "travel(True)", "Undo", show=False),
+        Binding("U,ctrl+y", "travel(False)", "Redo", show=False),
+        Binding("x", "stop", "Stop job", tooltip="Stop the running jobs"),
+        Binding("o", "start", "Open", show=False, tooltip="Open or start another project"),
+    ]
 
     @property
-    def main(self) -> "DiyabcApp":
-        return cast("DiyabcApp", self.app)
+    def topic(self) -> str:
+        return self.step
+
+    @property
+    def session(self) -> "Session":
+        return cast("Session", cast("DiyabcApp", self.app).session)
+
+    @property
+    def project(self) -> Project:
+        """As far as it can be read. Actions are off while nothing can be."""
+        return cast(Project, self.session.state.partial)
 
     def compose(self) -> ComposeResult:
-        yield Rail(self.main.project.title, list(self.main.MODES), self.step)
-        yield from self.compose_step()
+        yield Rail(self.step)
+        with Container(id="body"):
+            yield from self.compose_step()
+        yield Static(id="blocked", markup=False, classes="error")
+        yield Static(id="problem", markup=False)
         yield JobBar()
         yield Footer(compact=True)
 
     def compose_step(self) -> ComposeResult:
         raise NotImplementedError
 
-    async def on_screen_resume(self) -> None:
-        self.query_one(JobBar).progress = self.main.runner.progress
-        await self.reload()
+    def show(self) -> None:
+        """Show the project as it is now."""
 
-    async def reload(self) -> None:
-        """Show what is on disk now."""
+    def save(self) -> None:
+        """Save what has been typed but not yet saved. Called every second, and on leaving."""
+
+    def on_screen_resume(self) -> None:
+        self.ready = True
+        self.reload()
+
+    def reload(self) -> None:
+        state, blocked = self.session.state, self.query_one("#blocked", Static)
+        blocked.display, self.query_one("#body").display = not state.partial, bool(state.partial)
+        if state.partial:
+            self.show()
+        else:
+            causes = "\n\n".join(f"! {problem}" for problem in state.errors[:5])
+            blocked.update(
+                f"{causes}\n\nCorrect the file, and it is read again; or press u to undo."
+            )
+        self.show_status()
+
+    def show_status(self) -> None:
+        session, project = self.session, self.session.state.partial
+        wrong = {step_of(problem) for problem in session.problems if problem.severity == "error"}
+        self.query_one(Rail).show(project.title if project else "", wrong)
+        problems = sorted(self.own_problems() if project else [], key=lambda p: p.severity)
+        if session.draft.failure:
+            problems.insert(0, Problem(session.draft.failure))
+        line = self.query_one("#problem", Static)
+        line.display = bool(problems)
+        if problems:
+            line.set_classes(problems[0].severity).update(self.worded(problems))
+        self.query_one(JobBar).show(session.live)
+        self.refresh_bindings()
+
+    def show_jobs(self) -> None:
+        self.query_one(JobBar).show(self.session.live)
+
+    def own_problems(self) -> list[Problem]:
+        return [problem for problem in self.session.problems if step_of(problem) == self.step]
+
+    def worded(self, problems: Sequence[Problem]) -> str:
+        first, more = problems[0], len(problems) - 1
+        text = first.message.replace("Add the condition", "Press f to add the condition")
+        return f"! {text[:1].upper()}{text[1:]}" + (f" (+{more} more)" if more else "")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "stop":
+            return bool(self.session.live)
+        return action in _ALWAYS or self.session.state.partial is not None
+
+    async def action_go(self, step: str) -> None:
+        self.save()
+        self.session.touring = False
+        await self.app.switch_mode(step)
+
+    async def action_start(self) -> None:
+        await self.action_go("start")
+
+    def action_travel(self, back: bool) -> None:
+        self.save()
+        self.session.travel(back)
+
+    def action_fix(self) -> None:
+        self.save()
+        problems = sorted(self.own_problems() or self.session.problems, key=lambda p: p.severity)
+        if condition := next((p.condition for p in problems if p.condition), None):
+            self.session.change(lambda values, _: add_condition(values, condition))
+
+    def action_zoom(self) -> None:
+        if plots := [view.plot for view in self.query(PlotView) if view.plot]:
+            self.app.push_screen(PlotZoom(plots, self.session.folder, self.topic))
+
+    def action_stop(self) -> None:
+        text = "The rows already simulated are kept, and simulating again carries on from them."
+        self.app.push_screen(Confirm("Stop the running jobs?", text, "Stop", self.session.stop))
+
+    def edit_form(
+        self, title: str, fields: Sequence[Field], edit_of: Callable[[Answers], Edit]
+    ) -> None:
+        """A form that edits the project, and stays open while that would make an error here."""
+        session = self.session
+
+        def plan(answers: Answers) -> Plan:
+            edit, values = edit_of(answers), session.state.copy_of_values()
+            edit(values, self.project)
+            words = assignments(session.state.values, values)
+            shown = command("set", session.folder, *words) if words else ""
+            return Plan(shown, lambda: session.change(edit), lambda: check(edit))
+
+        def check(edit: Edit) -> None:
+            later, known = session.draft.preview(edit), session.state.errors
+            new = [
+                p
+                for p in later.errors
+                if p not in known and (not later.partial or step_of(p) == self.step)
+            ]
+            if new:
+                raise UserError([replace(new[0], file=None, line=None)])
+
+        self.app.push_screen(FormDialog(title, fields, plan, topic=self.topic))

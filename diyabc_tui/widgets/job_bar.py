@@ -1,10 +1,11 @@
-"""The running job's progress."""
+"""The progress of the running jobs."""
+
+from collections.abc import Sequence
 
 from textual.content import Content
-from textual.reactive import reactive
 from textual.widget import Widget
 
-from diyabc import Progress
+from diyabc.jobs.records import Record
 from diyabc.views.progress import progress_figures
 
 
@@ -12,18 +13,30 @@ class JobBar(Widget):
     """Takes no room while nothing runs."""
 
     DEFAULT_CSS = "JobBar { height: 1; padding: 0 1; background: $surface; display: none; }"
-    progress: reactive[Progress | None] = reactive(None)
+    _live: Sequence[Record] = ()
 
-    def watch_progress(self, progress: Progress | None) -> None:
-        self.display = progress is not None
+    def show(self, live: Sequence[Record]) -> None:
+        if live != self._live:
+            self._live, self.display = live, bool(live)
+            self.styles.height = len(self._shown)
+            self.refresh()
+
+    @property
+    def _shown(self) -> Sequence[Record]:
+        return [record for record in self._live if record.state == "running"][:2] or self._live[:1]
 
     def render(self) -> Content:
-        if self.progress is None:
-            return Content()
-        stage, figures = self.progress.stage, progress_figures(self.progress)
-        if not self.progress.total:
-            return Content(f"{stage}…")
+        others = len(self._live) - len(self._shown)
+        return Content("\n").join(
+            self._line(r, f" (+{others})" if others else "") for r in self._shown
+        )
+
+    def _line(self, record: Record, others: str) -> Content:
+        progress = record.progress
+        if not progress or not progress.total:
+            return Content(f"{progress.stage if progress else 'Starting'}…{others}")
+        stage, figures = progress.stage[:28] + others, progress_figures(progress)
         width = max(self.size.width - len(stage) - max(len(figures), 50) - 2, 4)
-        filled = round(width * self.progress.done / self.progress.total)
+        filled = round(width * progress.done / progress.total)
         bar = ("━" * filled, "$primary"), ("─" * (width - filled), "$text-muted")
-        return Content.assemble(stage, " ", *bar, " ", figures)
+        return Content.assemble(stage, " ", *bar, " ", figures).truncate(self.size.width)

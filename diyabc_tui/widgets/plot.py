@@ -4,7 +4,6 @@ import math
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.containers import Grid
 from textual.widget import Widget
 
 from diyabc.views.blocks import Plot, Plots
@@ -13,13 +12,28 @@ from diyabc_tui.themes import plot_palette
 
 
 class PlotView(Widget):
-    def __init__(self, plot: Plot) -> None:
-        super().__init__()
-        self.plot = plot
+    DEFAULT_CSS = "PlotView { height: 1fr; }"
+
+    def __init__(self, plot: Plot | None = None, legend: bool = True, classes: str = "") -> None:
+        super().__init__(classes=classes)
+        self.plot, self._legend = plot, legend
+        self._drawn: tuple[object, Text] = None, Text()
+
+    def show(self, plot: Plot | None) -> None:
+        self.plot, self._drawn = plot, (None, Text())
+        self.refresh()
 
     def render(self) -> Text:
-        palette = plot_palette(self.app.current_theme)
-        return draw_plot(self.plot, self.size.width, self.size.height, palette)
+        if self.plot and self._drawn[0] != (key := (self.size, self.app.theme)):
+            palette, (width, height) = plot_palette(self.app.current_theme), self.size
+            lines = (
+                [draw_legend(self.plot, palette)]
+                if self._legend and len(self.plot.series) > 1
+                else []
+            )
+            drawn = draw_plot(self.plot, width, height - len(lines), palette)
+            self._drawn = key, Text("\n", no_wrap=True).join([drawn, *lines])
+        return self._drawn[1]
 
 
 class Caption(Widget):
@@ -31,25 +45,27 @@ class Caption(Widget):
 
     def render(self) -> Text:
         legend = draw_legend(self._plots.plots[0], plot_palette(self.app.current_theme))
-        return Text.assemble(self._plots.caption, "   ", legend)
+        fits = len(self._plots.caption) + legend.cell_len + 3 <= (
+            self.size.width or self.app.size.width - 4
+        )
+        return Text.assemble((self._plots.caption, "bold"), "   " if fits else "\n", legend)
 
 
-class PlotGrid(Grid):
-    DEFAULT_CSS = "PlotGrid { height: auto; grid-gutter: 0 2; }"
+class PlotGrid(Widget):
+    DEFAULT_CSS = "PlotGrid { layout: grid; grid-gutter: 0 2; }"
 
-    def __init__(self, plots: Plots) -> None:
+    def __init__(self, plots: Plots, width: int, height: int) -> None:
+        """Shows every plot within this room, if they can stay legible."""
         super().__init__()
-        self._plots = plots.plots
+        self._plots, count = plots.plots, len(plots.plots)
+        across = min(
+            count, max((width + 2) // 26, 1), max(math.ceil(math.sqrt(count)), width // 56)
+        )
+        binned = self._plots[0].series[0].style == "bars"
+        self.styles.grid_size_columns = across
+        down = math.ceil(count / across)
+        each = min(max(height // down, 6 if binned else 9), 30)
+        self.styles.grid_rows, self.styles.height = str(each), down * each
 
     def compose(self) -> ComposeResult:
-        return (PlotView(plot) for plot in self._plots)
-
-    def fit(self, width: int, height: int) -> None:
-        """Show every plot within this room, if they can stay legible."""
-        count = len(self._plots)
-        across = min(
-            count, max((width + 2) // 26, 1), max(math.ceil(math.sqrt(count)), width // 64)
-        )
-        rows = math.ceil(count / across)
-        self.styles.grid_size_columns = across
-        self.styles.grid_rows = str(min(max(height // rows, 6), 26))
+        return (PlotView(plot, legend=False) for plot in self._plots)

@@ -1,5 +1,6 @@
 """The one family of errors that users can cause, and fix."""
 
+import errno
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -17,6 +18,8 @@ class Problem:
     severity: Literal["error", "warning"] = "error"
     #: A condition on the priors that would remove the problem, if there is one.
     condition: str | None = None
+    #: The setting of the project file that it concerns, where an editor needs to know.
+    key: tuple[str | int, ...] = ()
 
     def __str__(self) -> str:
         place = [self.file, f"line {self.line}" if self.line else None]
@@ -36,6 +39,21 @@ class UserError(Exception):
             cause = [Problem(cause, None if file is None else str(file), line)]
         self.problems = tuple(cause)
         super().__init__("\n".join(map(str, self.problems)))
+
+
+def system_error(error: OSError) -> str:
+    """What the system refused, and what to do about it."""
+    place = f"{Path(error.filename).parent}: " if isinstance(error.filename, str) else ""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return (
+            f"{place}the disk or your quota is full. What was stored is intact: make room, and "
+            "run the same command again."
+        )
+    if error.errno in (errno.EROFS, errno.EACCES, errno.EPERM):
+        return (
+            f"{place}this folder is read-only for you. Change its permissions, or work on a copy."
+        )
+    return f"{error.filename or 'a file'}: {error.strerror or error}"
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

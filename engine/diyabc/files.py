@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import platformdirs
+
 from diyabc.errors import UserError
 
 # UTF-32 comes first, since its little-endian mark starts like UTF-16's.
@@ -61,15 +63,33 @@ def _sync(path: Path) -> None:
 
 
 @contextmanager
-def atomic_file(path: Path) -> Iterator[Path]:
+def atomic_file(path: Path, durable: bool = True) -> Iterator[Path]:
     """Yield a temporary name; once it is written, sync it and rename it to `path`."""
     temporary = _temporary_beside(path)
     try:
         yield temporary
-        _sync(temporary)
+        if durable:
+            _sync(temporary)
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replace a file's content, keeping its permissions and any link that leads to it."""
+    path = path.resolve()
+    with atomic_file(path) as temporary:
+        temporary.write_text(text, encoding="utf-8")
+        if path.exists():
+            shutil.copymode(path, temporary)
+
+
+def state_folder() -> Path:
+    """Where the user's own settings are kept, apart from any project."""
+    named = os.environ.get("DIYABC_STATE_DIR")
+    folder = Path(named or platformdirs.user_state_dir("diyabc-tui"))
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 @contextmanager
@@ -87,7 +107,8 @@ def new_folder(path: Path) -> Iterator[Path]:
         raise UserError(f"the folder cannot be made ({error.strerror}).", path) from None
     try:
         yield temporary
-        for file in temporary.iterdir():
+        # The files that mark a result or a project as being there come last.
+        for file in sorted(temporary.iterdir(), key=lambda file: file.suffix in (".json", ".toml")):
             if file.is_file():
                 _sync(file)
             if exists:

@@ -34,7 +34,7 @@ class Monitor:
     def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
         self._on_progress = on_progress
         self._cancelled = threading.Event()
-        self._stage, self._done = Progress(""), 0
+        self._stage = self.latest = Progress("Starting")
         self._started = time.monotonic()
 
     def cancel(self) -> None:
@@ -51,16 +51,16 @@ class Monitor:
 
     def advance(self, done: int) -> None:
         """Called by a job with the units done so far in its stage."""
-        self._done = done
         stage, elapsed = self._stage, time.monotonic() - self._started
         rate = (done - stage.done) / elapsed if done > stage.done and elapsed else None
+        self.latest = Progress(stage.stage, done, stage.total, stage.unit, rate)
         if self._on_progress:
-            self._on_progress(Progress(stage.stage, done, stage.total, stage.unit, rate))
+            self._on_progress(self.latest)
         self.raise_if_cancelled()
 
     def step(self, units: int = 1) -> None:
         """Called by a job with the units done since its last call."""
-        self.advance(self._done + units)
+        self.advance(self.latest.done + units)
 
     def raise_if_cancelled(self) -> None:
         """Called by a job wherever it can stop."""

@@ -40,7 +40,7 @@ def test_every_analysis_names_a_statistic_that_no_scenario_reaches(tmp_path):
         diyabc.compare(project),
         diyabc.estimate(project, 1),
     ):
-        assert said(result, "simulates, in NAL_1_1.")
+        assert said(result, "simulates, in NAL_1_1 (A).")
 
 
 @pytest.mark.parametrize(

@@ -69,3 +69,11 @@ def test_a_streamed_table_gives_the_same_answer(small, monkeypatch):
     monkeypatch.setattr(analysis, "CACHE_BYTES", 0)
     assert diyabc.compare(small, statistics=["NAL", "FST_1_1.2"]).scenarios == in_memory.scenarios
     assert in_memory.provenance.statistics == ["NAL_1_1", "NAL_1_2", "FST_1_1.2"]
+
+
+def test_a_scenario_found_only_far_out_gets_a_tight_interval(tmp_path):
+    rng = np.random.default_rng(5)
+    tables = [normal_table(rng, 5000, 0) for _ in range(3)]
+    tables[2][1][:, 0] = 4.2 + np.abs(tables[2][1][:, 0])
+    result = diyabc.compare(toy_project(tmp_path, tables), logistic=11_000)
+    assert 0 < result.scenarios[2].logistic_interval[1] < 0.001

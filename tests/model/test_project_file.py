@@ -2,7 +2,6 @@ import pytest
 
 import diyabc
 from diyabc.exchange.samples import sample_folders
-from diyabc.model.project_file import save_seed
 from tests.support import edit, genepop_text, line_of
 
 
@@ -57,14 +56,6 @@ def test_a_newer_format_is_refused(cattle):
     edit(cattle, "format = 1", "format = 99")
     with pytest.raises(diyabc.UserError, match="format 99, from a newer"):
         diyabc.load_project(cattle)
-
-
-def test_comments_survive_a_save(cattle):
-    edit(cattle, "[priors]", "[priors]  # from the literature")
-    before = (cattle / "project.toml").read_text(encoding="utf-8")
-    save_seed(cattle, 7)
-    after = (cattle / "project.toml").read_text(encoding="utf-8")
-    assert after == before.replace("seed = 1", "seed = 7")
 
 
 @pytest.mark.parametrize("samples", [1, 2, 7, 16])

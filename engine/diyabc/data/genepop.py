@@ -215,8 +215,15 @@ def _name_populations(populations: list[_Population]) -> list[str]:
         identifiers = [one.name for one in population.individuals]
         stem = os.path.commonprefix(identifiers)  # noqa: RUF071 (names, not paths)
         if len(set(identifiers)) > 1:
-            stem = stem.rstrip("0123456789").rstrip(" _-.")
+            stems = Counter(re.split(r"[ _.-]*[0-9]", name)[0] for name in identifiers)
+            usual, count = stems.most_common(1)[0]
+            stem = stem.rstrip("0123456789").rstrip(" _-.") or usual * (
+                2 * count > len(identifiers)
+            )
         names.append(population.label or (stem if re.search(r"[^\W\d]", stem) else f"pop{number}"))
+    names = [
+        " ".join(re.sub(r"[#\x00-\x1f\x7f-\x9f]", " ", name).split()) or "pop" for name in names
+    ]
     while len(set(names)) < len(names):
         names = [
             f"{name}_{i}" if names.count(name) > 1 else name for i, name in enumerate(names, 1)

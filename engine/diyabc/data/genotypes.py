@@ -67,6 +67,11 @@ class Genotypes:
     #: False for a planned study, which has samples and loci but no real genotypes.
     observed: bool = True
 
+    @property
+    def names(self) -> list[str]:
+        """Of the samples."""
+        return [sample.name for sample in self.samples]
+
     def genes(self, locus: int) -> Ints:
         """The alleles of every genotyped gene at a locus, over all samples."""
         alleles = np.concatenate([sample.alleles[:, locus].ravel() for sample in self.samples])

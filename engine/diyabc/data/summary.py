@@ -32,13 +32,15 @@ class DataSummary:
     loci: list[LocusSummary]
 
 
-def summarise_data(data: Genotypes) -> DataSummary:
-    missing = [sample.alleles[:, :, 0] == MISSING for sample in data.samples]
-    by_locus = np.concatenate(missing).mean(axis=0)
-    samples = [
-        SampleSummary(sample.name, len(sample.individuals), float(gaps.mean()))
-        for sample, gaps in zip(data.samples, missing, strict=True)
+def summarise_samples(data: Genotypes) -> list[SampleSummary]:
+    return [
+        SampleSummary(s.name, len(s.individuals), float((s.alleles[:, :, 0] == MISSING).mean()))
+        for s in data.samples
     ]
+
+
+def summarise_data(data: Genotypes) -> DataSummary:
+    by_locus = np.concatenate([s.alleles[:, :, 0] == MISSING for s in data.samples]).mean(axis=0)
     loci = []
     for index, locus in enumerate(data.loci):
         sizes = np.unique(data.genes(index)).tolist()
@@ -47,4 +49,4 @@ def summarise_data(data: Genotypes) -> DataSummary:
         loci.append(
             LocusSummary(locus.name, inheritance, len(sizes), *ends, by_locus[index].item())
         )
-    return DataSummary(data.title, samples, loci)
+    return DataSummary(data.title, summarise_samples(data), loci)

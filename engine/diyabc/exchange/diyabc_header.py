@@ -17,7 +17,6 @@ from diyabc.errors import Problem, UserError, counted, listing
 from diyabc.files import read_text
 from diyabc.model.priors import SHAPE_NAMES, Law, Prior
 from diyabc.model.project import Key
-from diyabc.model.write_project import prior_values
 
 LAWS = {
     "UN": Law.UNIFORM,
@@ -123,7 +122,7 @@ class Header:
                     name, law, arguments = _match(_PRIOR, text, "N1 N UN[10,1000,0,0]").groups()
                     if name in self.priors:
                         raise UserError(f"{name} has two priors. Remove one.")
-                    self.priors[name] = prior_values(_prior(law, arguments))
+                    self.priors[name] = _prior(law, arguments).as_value()
                 self._lines["priors", name] = number
 
     def read_loci(self, lines: list[_Line]) -> None:
@@ -151,7 +150,7 @@ class Header:
                     raise UserError(f"'{name}' is not one of {listing(MUTATION_KEYS)}.")
                 index, group = self._group(current)
                 is_mean = key.startswith("mean")
-                value = prior_values(_prior(law, arguments)) if is_mean else _spread(arguments)
+                value = _prior(law, arguments).as_value() if is_mean else _spread(arguments)
                 group["mutation"][key] = value
                 self._lines["groups", index, "mutation", key] = number
 

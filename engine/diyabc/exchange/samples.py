@@ -1,21 +1,26 @@
 """The sample projects that come with the program."""
 
 import shutil
+import tomllib
 from pathlib import Path
 
 from diyabc.errors import UserError, suggest
-from diyabc.files import new_folder
+from diyabc.files import new_folder, read_text
 from diyabc.model.project import Project
 from diyabc.model.project_file import FILE_NAME, load_project
 
 
 def sample_folders() -> dict[str, Path]:
     package = Path(__file__).parents[1]
-    # A wheel puts them beside the package; a clone keeps them at its root.
-    root = package.parent / "diyabc_tui_samples"
-    if not root.is_dir():
-        root = package.parents[1] / "sample_projects"
+    # A clone keeps them at its root; a wheel puts them beside the package.
+    root = package.parents[1] / "sample_projects"
+    if package.parent.name != "engine":
+        root = package.parent / "diyabc_tui_samples"
     return {file.parent.name: file.parent for file in sorted(root.glob(f"*/{FILE_NAME}"))}
+
+
+def sample_title(name: str) -> str:
+    return str(tomllib.loads(read_text(sample_folders()[name] / FILE_NAME))["title"])
 
 
 def copy_sample(name: str, folder: Path | str) -> Project:

@@ -56,7 +56,9 @@ class Analysis:
             self.observed = {name: everything[name] for name in chosen}
         room = min(REPEATED_CACHE_BYTES if repeated else CACHE_BYTES, spare_memory() // 2)
         self.search = Search(self.tables, chosen, list(self.observed.values()), room, monitor)
-        self.warnings = [] if repeated else reach_warnings(chosen, self.search.below)
+        self.warnings = (
+            [] if repeated else reach_warnings(chosen, self.search.below, project.data.names)
+        )
         if constant := self.search.constant:
             self.warnings.append(f"Left out, because they do not vary: {listing(constant)}.")
         #: What a row of each scenario counts for, so that scenarios weigh what their priors say.

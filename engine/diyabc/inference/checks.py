@@ -16,7 +16,7 @@ from diyabc.inference.truths import Truths
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
-from diyabc.statistics.catalogue import CATALOGUE, Column, parse_columns
+from diyabc.statistics.catalogue import CATALOGUE, Column, parse_columns, with_samples
 
 _SAMPLE_ROWS, _PLOTTED = 5000, 1000
 _MOST_COLUMNS_OF_A_CODE = 60
@@ -142,7 +142,7 @@ def model_check(
     if far := out_of_reach(wider.statistics, below[None]):
         warnings.append(
             f"Data simulated from the posterior of '{model.name}' almost never match the observed "
-            f"{listing(far, 12)}. {_MISSES}"
+            f"{listing(with_samples(far, project.data.names), 8)}. {_MISSES}"
         )
     elif overall < _POOR_FIT:
         warnings.append(

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from diyabc.arrays import Bools, Floats
+from diyabc.arrays import Bools, Floats, Ints
 from diyabc.inference.logistic import fit_logistic
 from diyabc.inference.nearest import Neighbours
 from diyabc.inference.regression import discriminant, whiten
 
 _Z = 1.959964  # for 95% intervals
+_LARGEST_ERROR = 2.0  # of log odds, for a normal interval to mean something
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,21 @@ def logistic_choice(neighbours: Neighbours, factors: Floats, lda: bool = False) 
     choice.low[present] = _expit(fit.log_odds - _Z * fit.error)
     choice.high[present] = _expit(fit.log_odds + _Z * fit.error)
     choice.separated[present] = fit.separated
+    for index in np.flatnonzero(present)[fit.error > _LARGEST_ERROR]:
+        _bound_by_nearest(choice, index, neighbours.scenario[:used], factors)
     return choice
+
+
+def _bound_by_nearest(choice: Choice, index: int, scenario: Ints, factors: Floats) -> None:
+    """Far out on the log odds a normal interval spans nearly 0 to 1, even where thousands of the
+    nearest rows all agree. Their unbroken run is then the better bound."""
+    probability = choice.probability[index]
+    if run := np.argmin((scenario == index) == (probability > 0.5)):
+        rows = _from_counts(np.bincount(scenario[:run], minlength=len(factors)) / 1, factors)
+        if probability > 0.5:
+            choice.low[index] = max(choice.low[index], min(rows.low[index], probability))
+        else:
+            choice.high[index] = min(choice.high[index], max(rows.high[index], probability))
 
 
 def _expit(log_odds: Floats) -> Floats:

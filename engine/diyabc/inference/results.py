@@ -1,11 +1,11 @@
 """What all results have in common: where they came from, and their warnings."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any, ClassVar
 
-from diyabc.model.fingerprint import digest
 from diyabc.model.project import Project
 from diyabc.statistics.flatten import flatten_genes
 from diyabc.table.scenario_table import ScenarioTable, Source
@@ -35,6 +35,7 @@ class Provenance:
     tables: list[TableUsed]
     #: A digest of the observed genotypes.
     data: str
+    samples: list[str]
     statistics: list[str]
     #: The arguments that give the same result again, with the same table.
     settings: dict[str, Any]
@@ -45,7 +46,7 @@ class Provenance:
 
 
 def data_digest(project: Project) -> str:
-    return digest(flatten_genes(project.data).tolist()).hex()[:16]
+    return hashlib.sha256(flatten_genes(project.data).astype("<u2").tobytes()).hexdigest()[:16]
 
 
 def provenance(
@@ -63,6 +64,7 @@ def provenance(
             TableUsed(t.scenario.name, t.scenario.weight, t.fingerprint, t.rows) for t in tables
         ],
         data=data_digest(project),
+        samples=project.data.names,
         statistics=list(statistics),
         settings=settings,
     )

@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -40,16 +41,32 @@ def save_result(project: Project, result: Result) -> Path:
     import h5py
 
     results = project.folder / "results"
-    folder = results / f"{max(map(_number, results.glob('*')), default=0) + 1:03d}-{result.kind}"
-    with new_folder(folder) as temporary:
-        text = json.dumps({"format": FORMAT, **result.to_json()}, indent=1, allow_nan=False)
-        (temporary / "result.json").write_text(text + "\n", encoding="utf-8")
-        with h5py.File(temporary / "arrays.h5", "w", locking=False) as file:
-            file.attrs["format"] = FORMAT
-            file.update(result.arrays)
-        for name, sheet in result.sheets().items():
-            write_csv(temporary / f"{name}.csv", *sheet)
+    folder = _next_folder(results, result.kind)
+    try:
+        with new_folder(folder) as temporary:
+            with h5py.File(temporary / "arrays.h5", "w", locking=False) as file:
+                file.attrs["format"] = FORMAT
+                file.update(result.arrays)
+            for name, sheet in result.sheets().items():
+                write_csv(temporary / f"{name}.csv", *sheet)
+            values = {"format": FORMAT, **result.to_json()}
+            text = json.dumps(values, indent=1, allow_nan=False)
+            (temporary / "result.json").write_text(text + "\n", encoding="utf-8")
+    except BaseException:
+        with suppress(OSError):
+            folder.rmdir()
+        raise
     return folder
+
+
+def _next_folder(results: Path, kind: str) -> Path:
+    """Made at once, so that two analyses that finish together cannot both take it."""
+    results.mkdir(exist_ok=True)
+    while True:
+        folder = results / f"{max(map(_number, results.glob('*')), default=0) + 1:03d}-{kind}"
+        with suppress(FileExistsError):
+            folder.mkdir()
+            return folder
 
 
 def load_result(folder: Path | str) -> Result:

@@ -7,6 +7,7 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.errors import listing
 from diyabc.inference.regression import whiten
+from diyabc.statistics.catalogue import with_samples
 
 _EXTREME = 0.001
 
@@ -28,13 +29,14 @@ def out_of_reach(names: Sequence[str], below: Floats) -> list[str]:
     return [name for name, far in zip(names, extreme, strict=True) if far]
 
 
-def reach_warnings(names: Sequence[str], below: Floats) -> list[str]:
+def reach_warnings(names: Sequence[str], below: Floats, samples: Sequence[str]) -> list[str]:
     if not (far := out_of_reach(names, below)):
         return []
     which = "any scenario" if len(below) > 1 else "the scenario"
+    named = listing(with_samples(far, samples), 8)
     return [
-        f"The observed data lie outside what {which} simulates, in {listing(far, 12)}. Results "
-        "then rest on extrapolation: review the scenarios, the priors and the mutation model."
+        f"The observed data lie outside what {which} simulates, in {named}. Results then rest on "
+        "extrapolation: review the scenarios, the priors and the mutation model."
     ]
 
 

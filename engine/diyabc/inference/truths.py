@@ -124,7 +124,7 @@ class Truths:
                 f"no adjusted value of '{scenario.name}' meets its conditions, so the data lie "
                 "far from what it simulates. Run prior-check."
             )
-        if (lost := 1 - weights.sum()) >= 0.005:
+        if (lost := 1 - weights.sum()) >= 0.05:
             self.warnings.append(
                 f"{lost:.0%} of the adjusted posterior of '{scenario.name}' breaks a condition; "
                 "data were simulated from the rest."

@@ -13,6 +13,7 @@ from diyabc.inference.confidence import confidence
 from diyabc.inference.estimate import estimate
 from diyabc.inference.generate import generate
 from diyabc.inference.results import Result
+from diyabc.inference.staleness import Present
 from diyabc.inference.store import load_result, save_result, saved_results
 from diyabc.jobs.simulate import simulate
 from diyabc.model.project import Project
@@ -50,9 +51,10 @@ def run_job(project: Project, job: Job, monitor: Monitor) -> Path | None:
 
 
 def usual_analyses(project: Project) -> list[Job]:
-    """Choose a scenario, if there is a choice, and estimate its parameters."""
+    """Check the priors, choose a scenario, estimate its parameters and check its fit."""
     choose = [Job("compare")] if len(project.scenarios) > 1 else []
-    return [*choose, Job("estimate", {"scenario": None})]
+    best = {"scenario": None}
+    return [Job("prior-check"), *choose, Job("estimate", best), Job("model-check", best)]
 
 
 def best_scenario(project: Project) -> str:
@@ -60,6 +62,8 @@ def best_scenario(project: Project) -> str:
     if len(project.scenarios) == 1:
         return project.scenarios[0].name
     for folder in reversed(saved_results(project)):
-        if isinstance(result := load_result(folder), Comparison):
-            return result.best.name
+        if folder.name.endswith(Comparison.kind):
+            result = load_result(folder)
+            if isinstance(result, Comparison) and not Present(project).changed_since(result):
+                return result.best.name
     raise UserError("name a scenario, or compare the scenarios first.")

@@ -27,11 +27,7 @@ class _Requirement:
 
 def impossible_draws(project: Project) -> list[Problem]:
     """The ways in which draws can fail, each with how often and its remedy."""
-    return [
-        problem
-        for scenario in project.scenarios
-        for problem in scenario_problems(project, scenario)
-    ]
+    return [p for scenario in project.drawable for p in scenario_problems(project, scenario)]
 
 
 def require_possible(project: Project) -> None:
@@ -60,7 +56,7 @@ def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Problem]
     for requirement in _requirements(scenario.history):
         if problem := _test(requirement, draws, extremes):
             yield project.locate(
-                ("scenarios", project.scenarios.index(scenario), "events"),
+                ("scenarios", scenario.index, "events"),
                 replace(problem, message=f"in scenario '{scenario.name}', {problem.message}"),
             )
 

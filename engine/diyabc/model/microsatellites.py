@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -58,6 +58,14 @@ class Mutation:
     def hierarchies(self) -> dict[str, Hierarchy]:
         return {"rate": self.rate, "p": self.p, "sni": self.sni}
 
+    def as_values(self) -> dict[str, Any]:
+        """As the project file writes it."""
+        values: dict[str, Any] = {}
+        for name, hierarchy in self.hierarchies.items():
+            values[f"mean_{name}"] = hierarchy.mean.as_value()
+            values[f"locus_{name}"] = vars(hierarchy.locus).copy()
+        return values
+
 
 @dataclass(frozen=True)
 class MicrosatelliteGroup:
@@ -72,6 +80,13 @@ class MicrosatelliteGroup:
     @property
     def loci(self) -> tuple[str, ...]:
         return tuple(self.ladders)
+
+    @property
+    def description(self) -> str:
+        model = (
+            "generalised stepwise (GSM)" if self.mutation.p.mean.max else "strict stepwise (SMM)"
+        )
+        return model + (" with indels" if self.mutation.sni.mean.max else "")
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -89,6 +104,12 @@ class MicrosatelliteGroup:
 def states_spanned(genes: Ints, motif: int) -> int:
     """The fewest states that hold all these alleles."""
     return math.ceil(int(np.ptp(genes)) / motif) + 1 if len(genes) else 1
+
+
+def off_ladder(genes: Ints, motif: int) -> list[int]:
+    """The alleles that are not a whole number of motifs from most genes."""
+    usual = np.bincount(genes % motif, minlength=1).argmax()
+    return list(map(int, np.unique(genes[genes % motif != usual])))
 
 
 def guess_ladder(genes: Ints) -> Ladder:

@@ -9,16 +9,16 @@ from diyabc.data.genepop import read_genepop
 from diyabc.data.genotypes import Genotypes, Locus, planned_data
 from diyabc.errors import UserError
 from diyabc.files import new_folder
+from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import MicrosatelliteGroup, Mutation, guess_ladder
-from diyabc.model.priors import Law, Prior
 from diyabc.model.project import Project
 from diyabc.model.project_file import FILE_NAME, FORMAT, load_project
 from diyabc.model.read_data import MOST_PLANNED
-from diyabc.model.write_project import mutation_values, prior_values, project_text
+from diyabc.model.templates import default_priors, templates_for
+from diyabc.model.write_project import project_text
+from diyabc.statistics.presets import usual_statistics
 
 DATA_FILE = "data.gen"
-_SIZE = Prior(Law.UNIFORM, 10.0, 10_000.0)
-_TIME = Prior(Law.UNIFORM, 10.0, 10_000.0)
 
 
 def new_project(folder: Path | str, data: Path | str) -> Project:
@@ -38,21 +38,23 @@ def plan_project(folder: Path | str, individuals: Sequence[int], loci: int) -> P
 
 
 def _start(folder: Path, genotypes: Genotypes, data: Path | None) -> Project:
-    samples = len(genotypes.samples)
-    name, events, priors = _first_scenario(samples)
+    samples = genotypes.names
+    template = templates_for(len(samples))[0]
+    events = template.write(samples)[0]
+    priors = default_priors(parse_history(events, samples))
     ladders = (guess_ladder(genotypes.genes(index)) for index in range(len(genotypes.loci)))
     group = {
         "marker": MicrosatelliteGroup.marker,
-        "statistics": _first_statistics(samples),
-        "mutation": mutation_values(Mutation()),
+        "statistics": usual_statistics(MicrosatelliteGroup.marker, len(samples)),
+        "mutation": Mutation().as_values(),
         "loci": {
             locus.name: {"motif": ladder.motif, "range": ladder.states}
             for locus, ladder in zip(genotypes.loci, ladders, strict=True)
         },
     }
     model = {
-        "scenarios": [{"name": name, "weight": 1, "events": "\n".join(events)}],
-        "priors": {"conditions": [], **{n: prior_values(p) for n, p in priors.items()}},
+        "scenarios": [{"name": template.name, "weight": 1, "events": events}],
+        "priors": {"conditions": [], **{n: p.as_value() for n, p in priors.items()}},
         "groups": [group],
     }
     with new_folder(folder) as temporary:
@@ -83,22 +85,3 @@ def write_project(folder: Path, values: Mapping[str, Any], data: Path | None) ->
     if data:
         shutil.copyfile(data, folder / values["data"]["file"])
     (folder / FILE_NAME).write_text(project_text(values), encoding="utf-8")
-
-
-def _first_scenario(samples: int) -> tuple[str, list[str], dict[str, Prior]]:
-    numbers = range(1, samples + 1)
-    sizes = [f"N{number}" for number in numbers]
-    events = [
-        " ".join(sizes),
-        *(f"0 sample {number}" for number in numbers),
-        *(f"t merge 1 {number}" for number in numbers[1:]),
-        "t varNe 1 NA",
-    ]
-    priors = {**dict.fromkeys(sizes, _SIZE), "t": _TIME, "NA": _SIZE}
-    return "size change" if samples == 1 else "one split", events, priors
-
-
-def _first_statistics(samples: int) -> list[str]:
-    """The pairs of many samples would make more columns than a regression can use."""
-    pairs = ["FST", "DM2", "LIK"] if samples <= 5 else ["FST"] if samples <= 16 else []
-    return ["NAL", "HET", "VAR", "MGW", *(pairs if samples > 1 else [])]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
 
@@ -113,6 +114,13 @@ class Prior:
         sd = -sd if upper_tail else sd
         values = mean + sd * special.ndtri(between(*special.ndtr((bounds - mean) / sd)))
         return np.exp(values) if self.law is Law.LOG_NORMAL else values
+
+    def as_value(self) -> float | dict[str, Any]:
+        """As the project file writes it."""
+        if self.is_fixed:
+            return self.min
+        shape = zip(SHAPE_NAMES.get(self.law, ()), (self.centre, self.spread), strict=False)
+        return {"law": self.law.value, "min": self.min, "max": self.max, **dict(shape)}
 
     def __str__(self) -> str:
         if self.is_fixed:

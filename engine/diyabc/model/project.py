@@ -54,6 +54,11 @@ class Project:
         """The names of the table's columns of statistics."""
         return [column.name for column in self.columns]
 
+    @property
+    def drawable(self) -> list[Scenario]:
+        """The scenarios whose priors could all be read; all of them, unless there are errors."""
+        return [s for s in self.scenarios if self.priors.keys() >= s.history.parameters.keys()]
+
     def scenario(self, wanted: str | int) -> Scenario:
         """The scenario with this name, or else with this number from 1."""
         by_name = {scenario.name: scenario for scenario in self.scenarios}

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
-from diyabc.data.genepop import read_genepop
+from diyabc.data.formats import read_data_file
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Sample, planned_data
 from diyabc.errors import counted
 from diyabc.model.settings import Setting
@@ -23,7 +23,7 @@ def read_data(root: Setting, folder: Path) -> Genotypes:
             raise section["file"].error(
                 f"there is no data file {path}. Put it there, or correct this."
             )
-        data = read_genepop(path)
+        data = read_data_file(path)
         root.problems.extend(data.warnings)
         data = replace(data, samples=_read_samples(root["samples"], data))
     male_share = section["male_share"].number(data.male_share)
@@ -36,6 +36,8 @@ def _new_name(item: Setting, taken: Collection[str]) -> str:
     name = item["name"].text().strip()
     if not name or name in taken:
         raise item["name"].error("every sample needs a name of its own.")
+    if "#" in name or not name.isprintable():
+        raise item["name"].error("a sample's name cannot hold '#', which starts a comment.")
     return name
 
 

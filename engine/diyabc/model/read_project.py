@@ -25,25 +25,31 @@ def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | Non
     With `draw`, histories that cannot happen are sought too. Those stop only a simulation:
     a table imported from DIYABC can still be analysed.
     """
-    project = None
-    impossible: list[Problem] = []
-    with root.reporting():
-        project = _read(root, folder, impossible if draw else None)
-    problems = dict.fromkeys(root.problems + impossible)
-    in_order = sorted(problems, key=lambda problem: (problem.file or "", problem.line or 0))
+    project = read_partly(root, folder)
+    problems = list(root.problems)
+    if project and draw:
+        problems += impossible_draws(project)
+    in_order = sorted(dict.fromkeys(problems), key=lambda p: (p.file or "", p.line or 0))
     return (None if _errors(root.problems) else project), in_order
+
+
+def read_partly(root: Setting, folder: Path) -> Project | None:
+    """The project without the parts that have errors, which are left in `root.problems`."""
+    with root.reporting():
+        return _read(root, folder)
+    return None
 
 
 def _errors(problems: Sequence[Problem]) -> int:
     return sum(problem.severity == "error" for problem in problems)
 
 
-def _read(root: Setting, folder: Path, impossible: list[Problem] | None) -> Project:
+def _read(root: Setting, folder: Path) -> Project:
     sections = ("data", "samples", "scenarios", "priors", "derived", "groups", "simulation")
     root.only("format", "title", "notes", *sections)
     data = read_data(root, folder)
     before = _errors(root.problems)
-    scenarios = _read_scenarios(root["scenarios"], [sample.name for sample in data.samples])
+    scenarios = _read_scenarios(root["scenarios"], data.names)
     complete = len(scenarios) == len(root["scenarios"].items())
     kinds = _parameter_kinds(root, scenarios)
     project = Project(
@@ -62,8 +68,6 @@ def _read(root: Setting, folder: Path, impossible: list[Problem] | None) -> Proj
     )
     if _errors(root.problems) == before:
         _warn_of_idle_conditions(root, project)
-        if impossible is not None:
-            impossible += impossible_draws(project)
     with root.reporting():
         simulation = root["simulation"].only("seed", "coalescence")
         project = replace(
@@ -94,7 +98,7 @@ def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]
                 raise item["weight"].error("'weight' should be above 0.")
             with item["events"].reporting(f"in scenario '{name}', "):
                 history = parse_history(item["events"].text(), samples)
-                scenarios[index] = Scenario(name, history, weight)
+                scenarios[index] = Scenario(name, history, weight, index)
     return scenarios
 
 

@@ -88,3 +88,5 @@ class Scenario:
     history: History
     #: The prior probability, up to a factor common to all scenarios.
     weight: float = 1.0
+    #: Its place in the project file, counted from 0.
+    index: int = 0

@@ -6,31 +6,14 @@ from typing import Any
 
 import tomlkit
 
-from diyabc.model.microsatellites import Mutation
-from diyabc.model.priors import SHAPE_NAMES, Prior
-
 _COMMENTS = {
     "samples": "A sample pools populations of the data file, numbered in file order.",
     "scenarios": "Sizes of the populations, then events. Time runs backward, in generations.",
     "priors": 'A number fixes a parameter. Conditions compare two, as in "t2 > t1".',
+    "derived": "Quantities that every estimate gives beside the parameters.",
     "groups": "Loci that share a mutation model. A statistic's code alone means all samples.",
     "simulation": 'Coalescence is "auto", "continuous" or "generations".',
 }
-
-
-def prior_values(prior: Prior) -> float | dict[str, Any]:
-    if prior.is_fixed:
-        return prior.min
-    shape = zip(SHAPE_NAMES.get(prior.law, ()), (prior.centre, prior.spread), strict=False)
-    return {"law": prior.law.value, "min": prior.min, "max": prior.max, **dict(shape)}
-
-
-def mutation_values(mutation: Mutation) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for name, hierarchy in mutation.hierarchies.items():
-        values[f"mean_{name}"] = prior_values(hierarchy.mean)
-        values[f"locus_{name}"] = vars(hierarchy.locus).copy()
-    return values
 
 
 def project_text(values: Mapping[str, Any]) -> str:
@@ -54,16 +37,16 @@ def _is_plain(value: object) -> bool:
     return not isinstance(value, dict | list)
 
 
-def _entry(key: str, value: Any) -> str:
-    return f"{tomlkit.key(key).as_string()} = {_value(value)}"
+def _entry(key: str, value: Any, one_line: bool = False) -> str:
+    return f"{tomlkit.key(key).as_string()} = {value_text(value, one_line)}"
 
 
-def _value(value: Any) -> str:
+def value_text(value: Any, one_line: bool = False) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(_entry(*pair) for pair in value.items()) + " }"
+        return "{ " + ", ".join(_entry(key, item, True) for key, item in value.items()) + " }"
     if isinstance(value, list):
-        items = [_value(item) for item in value]
-        if len(short := f"[{', '.join(items)}]") < 80:
+        items = [value_text(item, one_line) for item in value]
+        if len(short := f"[{', '.join(items)}]") < 80 or one_line:
             return short
         return "[\n" + "".join(f"    {item},\n" for item in items) + "]"
     if isinstance(value, float):
@@ -72,7 +55,7 @@ def _value(value: Any) -> str:
         exponent = f"{value:.0e}"
         text = exponent if abs(value) < 1e-2 and float(exponent) == value else repr(value)
         return re.sub(r"e-0", "e-", text)
-    if isinstance(value, str) and "\n" in value:
-        quoted = tomlkit.string(value.strip("\n") + "\n", multiline=True).as_string()
-        return '"""\n' + quoted[3:].lstrip("\n")
+    if isinstance(value, str) and "\n" in value and not one_line:
+        # TOML drops a line end that directly follows the opening quotes.
+        return '"""\n' + tomlkit.string(f"x{value}", multiline=True).as_string().split("x", 1)[1]
     return str(tomlkit.item(value).as_string())

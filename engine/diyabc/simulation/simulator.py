@@ -107,7 +107,7 @@ class Simulator:
             else f"this history cannot happen: {', '.join(f'{n} = {v:g}' for n, v in drawn)}. "
             "Add a condition that rules it out."
         )
-        key = ("scenarios", self._project.scenarios.index(self._scenario), "events")
+        key = ("scenarios", self._scenario.index, "events")
         problem = Problem(f"in scenario '{self._scenario.name}', {cause}")
         return UserError([self._project.locate(key, problem)])
 

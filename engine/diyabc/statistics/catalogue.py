@@ -1,12 +1,15 @@
 """Every statistic that the program knows. Screens, commands and the project file read this."""
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations
 
 from diyabc.errors import UserError, counted, suggest
 from diyabc.statistics.layout import Kernel
+
+MOST_COLUMNS = 50_000
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,10 @@ class Statistic:
     @property
     def code(self) -> str:
         return self.kernel.name
+
+    def columns(self, samples: int) -> int:
+        """How many choices of samples there are."""
+        return math.comb(samples, self.arity) * (self.arity if self.ordered else 1)
 
     def all_samples(self, samples: int) -> Iterator[tuple[int, ...]]:
         """Each distinct choice of samples, counted from 1."""
@@ -43,6 +50,21 @@ class Column:
     @property
     def name(self) -> str:
         return f"{self.statistic.code}_{self.group}_{'.'.join(map(str, self.samples))}"
+
+    def for_samples(self, samples: tuple[int, ...]) -> "Column":
+        """The same statistic of other samples, listed as `all_samples` would list them."""
+        first = int(self.statistic.ordered)
+        return Column(self.statistic, self.group, (*samples[:first], *sorted(samples[first:])))
+
+
+def about_samples(column: str, samples: Sequence[str]) -> str:
+    """'Somba, Zebu' for the column 'FST_1_1.2'."""
+    numbers = column.rpartition("_")[2].split(".")
+    return ", ".join(samples[int(n) - 1] for n in numbers if n.isdecimal() and int(n))
+
+
+def with_samples(columns: Iterable[str], samples: Sequence[str]) -> list[str]:
+    return [f"{column} ({about_samples(column, samples) or 'all'})" for column in columns]
 
 
 _MICROSATELLITE = (

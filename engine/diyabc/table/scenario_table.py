@@ -10,7 +10,7 @@ from diyabc.model.fingerprint import digest, model_digest
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.simulation.simulator import Rows
-from diyabc.table.shards import Part, Shard, list_shards, write_shard
+from diyabc.table.shards import Part, distinct_runs, list_shards, write_shard
 
 _BLOCK_VALUES = 1 << 21
 
@@ -33,13 +33,7 @@ class ScenarioTable:
         description = [model_digest(project, scenario), sorted(self.statistics), self._seed]
         self.fingerprint = digest(description).hex()[:16]
         self.folder = project.folder / "tables" / self.fingerprint
-        # Shards may overlap, and then hold the same rows; each row is taken from one.
-        self._runs: list[tuple[Shard, range]] = []
-        end = 0
-        for shard in list_shards(self.folder):
-            if shard.stop > end:
-                self._runs.append((shard, range(max(shard.start, end), shard.stop)))
-                end = shard.stop
+        self._runs = distinct_runs(list_shards(self.folder))
 
     @property
     def rows(self) -> int:

@@ -66,6 +66,16 @@ def list_shards(folder: Path) -> list[Shard]:
     return sorted(shards, key=lambda shard: (shard.start, -shard.stop))
 
 
+def distinct_runs(shards: Sequence[Shard]) -> list[tuple[Shard, range]]:
+    """Shards may overlap, and then hold the same rows; each row is taken from one."""
+    runs, end = [], 0
+    for shard in shards:
+        if shard.stop > end:
+            runs.append((shard, range(max(shard.start, end), shard.stop)))
+            end = shard.stop
+    return runs
+
+
 def write_shard(
     folder: Path,
     start: int,

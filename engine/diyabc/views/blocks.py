@@ -1,7 +1,9 @@
 """The parts that a view is made of."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Literal
 
 from diyabc.arrays import Floats
@@ -19,10 +21,10 @@ class Cell:
 class Table:
     title: str
     columns: list[str]
-    rows: list[list[Cell]]
+    rows: Sequence[Sequence[Cell]]
 
     def is_numeric(self, column: int) -> bool:
-        return any(row[column].value is not None for row in self.rows)
+        return any(row[column].value is not None for row in islice(self.rows, 500))
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 from diyabc.errors import counted
 from diyabc.inference.checks import Check, ModelCheck, PriorCheck, Tail
+from diyabc.statistics.catalogue import about_samples
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
 from diyabc.views.wording import about_rows
 
@@ -75,6 +76,7 @@ def _tails(result: Check, columns: list[str], with_use: bool = False) -> Table:
     rows = [
         [
             Cell(name),
+            Cell(about_samples(name, result.provenance.samples)),
             *([Cell("used" if tail.used else "not used")] if with_use else []),
             number_cell(tail.observed),
             *map(_starred, tail.below.values()),
@@ -83,7 +85,13 @@ def _tails(result: Check, columns: list[str], with_use: bool = False) -> Table:
             result.statistics.items(), key=lambda item: _least_extreme(item[1])
         )
     ]
-    headings = ["statistic", *(["in estimate"] if with_use else []), "observed", *columns]
+    headings = [
+        "statistic",
+        "samples",
+        *(["in estimate"] if with_use else []),
+        "observed",
+        *columns,
+    ]
     return Table(f"Tails: {_KEY}", headings, rows)
 
 

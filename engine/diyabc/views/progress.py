@@ -1,6 +1,11 @@
 """A job's progress in words."""
 
+from collections.abc import Sequence
+from datetime import datetime
+
+from diyabc.jobs.records import Record
 from diyabc.progress import Progress
+from diyabc.views.blocks import Cell, Table
 
 
 def duration(seconds: float) -> str:
@@ -19,3 +24,14 @@ def progress_figures(progress: Progress) -> str:
         rate = f"{progress.rate:,.0f}" if progress.rate >= 10 else f"{progress.rate:.2g}"
         parts += [f"{rate}/s", f"{duration(progress.seconds_left)} left"]
     return " · ".join(parts)
+
+
+def jobs_table(records: Sequence[Record]) -> Table:
+    rows = []
+    for record in reversed(records):
+        progress = record.progress if record.is_live else None
+        detail = f"{progress.stage} {progress_figures(progress)}" if progress else ""
+        started = datetime.fromtimestamp(record.submitted).strftime("%d %b %H:%M")
+        cells = (started, ", ".join(record.steps), record.state, record.error or detail)
+        rows.append([Cell(text) for text in cells])
+    return Table("Jobs", ["started", "job", "state", ""], rows)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from diyabc.data.summary import DataSummary
 from diyabc.model.project import Project
+from diyabc.table.inventory import StoredTable
 from diyabc.table.scenario_table import ScenarioTable
 from diyabc.views.blocks import Cell, Table, count_cell, percent_cell, share_cell
 
@@ -44,13 +45,6 @@ def statistics_table(project: Project, observed: Mapping[str, float]) -> Table:
     return Table("Observed statistics", ["column", "statistic", "samples", "value"], rows)
 
 
-def priors_table(project: Project) -> Table:
-    parameters = {p.name: p for s in project.scenarios for p in project.parameters(s)}
-    rows = [[Cell(p.name), Cell(p.kind), Cell(str(p.prior))] for p in parameters.values()]
-    rows += [[Cell(str(c)), Cell("condition"), Cell("")] for c in project.conditions]
-    return Table("Priors", ["parameter", "kind", "prior"], rows)
-
-
 def scenarios_table(tables: Sequence[ScenarioTable]) -> Table:
     total = sum(table.scenario.weight for table in tables)
     rows = [
@@ -65,3 +59,18 @@ def scenarios_table(tables: Sequence[ScenarioTable]) -> Table:
     ]
     columns = ["#", "scenario", "prior", "parameters", f"{tables[0].source} rows"]
     return Table("Scenarios", columns, rows)
+
+
+def stored_table(tables: Sequence[StoredTable]) -> Table:
+    rows = [
+        [
+            Cell(table.fingerprint),
+            Cell(table.scenario),
+            count_cell(table.rows),
+            Cell(f"{table.bytes / 1e6:,.1f}", table.bytes),
+            Cell(table.changed[:10]),
+            Cell("in use" if table.in_use else "set aside"),
+        ]
+        for table in tables
+    ]
+    return Table("Tables", ["fingerprint", "scenario", "rows", "MB", "changed", ""], rows)

@@ -1,0 +1,36 @@
+"""The command that does what a form does."""
+
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from diyabc.jobs.job import Job
+
+_FLAGS = {"scenarios": "scenario", "values": "set", "draw": "from", "derived": "derive"}
+
+
+def command(*words: object) -> str:
+    return shlex.join(["diyabc-tui", *map(_shown, words)])
+
+
+def _shown(word: object) -> str:
+    if isinstance(word, Path) and word.is_relative_to(Path.cwd()):
+        return str(word.relative_to(Path.cwd()))
+    return str(word)
+
+
+def job_command(folder: Path, job: Job) -> str:
+    options = (word for name, value in job.arguments.items() for word in _option(name, value))
+    return command(job.kind, folder, *options)
+
+
+def _option(name: str, value: Any) -> Iterator[str]:
+    flag = "--" + _FLAGS.get(name, name).replace("_", "-")
+    if isinstance(value, dict):
+        value = [f"{key}={each}" for key, each in value.items()]
+    if value is True:
+        yield flag
+    elif value is not False and value is not None:
+        for each in value if isinstance(value, list) else [value]:
+            yield from (flag, str(each))

@@ -1,0 +1,53 @@
+"""Commands that show and stop a project's jobs."""
+
+import time
+from dataclasses import asdict
+
+import diyabc
+from diyabc.errors import counted
+from diyabc.jobs import queue
+from diyabc.jobs.records import read_records
+from diyabc.model.project_file import inspect_project, project_folder
+from diyabc.table.reference import scenario_tables
+from diyabc.views.progress import jobs_table
+from diyabc.views.project import scenarios_table
+from diyabc_tui.cli.options import Folder, Json
+from diyabc_tui.cli.output import say, show, show_json, show_table
+
+_STOP_SECONDS = 60
+
+
+def status(folder: Folder, json: Json = False) -> None:
+    """Show the table and the jobs."""
+    # Jobs are read first, so that the rows of one given as finished are all counted.
+    records = read_records(project_folder(folder))
+    project, _ = inspect_project(folder, draw=False)
+    tables = scenario_tables(project) if project else []
+    if not project:
+        say(f"warning: the project has errors, so no rows are counted: diyabc-tui check {folder}")
+    if json:
+        show_json(
+            {
+                "rows": sum(table.rows for table in tables),
+                "running": any(record.is_live for record in records),
+                "scenarios": {table.scenario.name: table.rows for table in tables},
+                "jobs": [asdict(record) for record in records],
+            }
+        )
+        return
+    if tables:
+        show_table(scenarios_table(tables))
+    show_table(jobs_table(records[-8:])) if records else show("No job has run.")
+
+
+def stop(folder: Folder, json: Json = False) -> None:
+    """Stop every job, keeping the rows already simulated."""
+    stopping = {record.name for record in queue.stop(project_folder(folder))}
+    deadline = time.monotonic() + _STOP_SECONDS
+    while any(r.is_live and r.name in stopping for r in read_records(project_folder(folder))):
+        if time.monotonic() > deadline:
+            raise diyabc.UserError("a job has been asked to stop, but has not yet done so.", folder)
+        time.sleep(0.1)
+    say(f"Stopped {counted(len(stopping), 'job')}." if stopping else "No job is running.")
+    if json:
+        status(folder, json)

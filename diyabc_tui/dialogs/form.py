@@ -1,0 +1,109 @@
+"""A form, which explains the focused field and shows the command that would do the same."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import HorizontalGroup
+from textual.events import DescendantFocus
+from textual.widgets import Input, Label, Static
+
+from diyabc import UserError
+from diyabc.errors import system_error
+from diyabc_tui.dialogs.simple import Dialog
+from diyabc_tui.widgets.fields import Answers, Choice, Field, TextField
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a form's answers come to."""
+
+    command: str
+    do: Callable[[], object]
+    #: Raises `UserError` to keep the form open. It may be slow, so it waits for Enter.
+    check: Callable[[], object] = lambda: None
+    note: str = ""
+
+
+class FormDialog(Dialog):
+    DEFAULT_CSS = """
+    FormDialog Label { margin-right: 1; }
+    FormDialog HorizontalGroup:focus-within Label { text-style: bold; color: $primary; }
+    FormDialog #hint { margin-top: 1; min-height: 2; }
+    FormDialog #command { max-height: 3; color: $success; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "app.focus_previous", show=False, priority=True),
+        Binding("down", "app.focus_next", show=False, priority=True),
+    ]
+
+    def __init__(
+        self,
+        title: str,
+        fields: Sequence[Field],
+        plan: Callable[[Answers], Plan],
+        verb: str = "Save",
+        topic: str = "",
+    ) -> None:
+        turning = "←→ Choose · " if any(field.choices for field in fields) else ""
+        super().__init__(title, f"{turning}Enter {verb} · Esc Cancel · F1 Help")
+        self._widgets, self._plan, self.topic = [field.widget() for field in fields], plan, topic
+
+    def compose_content(self) -> ComposeResult:
+        width = max(len(widget.field.label) for widget in self._widgets)
+        for widget in self._widgets:
+            row = HorizontalGroup(Label(widget.field.label.ljust(width), markup=False), widget)
+            row.display = widget.field.shown(self._typed())
+            yield row
+        yield Static(id="hint", markup=False, classes="muted")
+        yield Static(id="note", markup=False)
+        yield Static(id="command", markup=False)
+
+    def on_mount(self) -> None:
+        self.update_plan()
+
+    def _typed(self) -> dict[str, str]:
+        return {widget.field.name: widget.value.strip() for widget in self._widgets}
+
+    def _answers(self) -> Answers:
+        typed, fields = self._typed(), [widget.field for widget in self._widgets]
+        answers = Answers({f.name: typed[f.name] if f.shown(typed) else "" for f in fields})
+        answers.labels = {field.name: field.label for field in fields}
+        return answers
+
+    def on_descendant_focus(self, event: DescendantFocus) -> None:
+        if isinstance(event.widget, TextField | Choice):
+            self.query_one("#hint", Static).update(event.widget.field.help)
+
+    @on(Input.Changed)
+    @on(Choice.Changed)
+    def update_plan(self) -> None:
+        typed = self._typed()
+        for widget in self._widgets:
+            widget.query_ancestor(HorizontalGroup).display = widget.field.shown(typed)
+        try:
+            plan = self._plan(self._answers())
+        except UserError:
+            self._say("", "")
+        else:
+            self._say(plan.note, f"$ {plan.command}" if plan.command else "")
+
+    def _say(self, note: str, command: str | None = None, wrong: bool = False) -> None:
+        shown = self.query_one("#note", Static).set_class(wrong, "error")
+        shown.update(note)
+        shown.display = bool(note)
+        if command is not None:
+            self.query_one("#command", Static).update(command)
+
+    def action_accept(self) -> None:
+        try:
+            plan = self._plan(self._answers())
+            plan.check()
+        except (UserError, OSError) as error:
+            cause = system_error(error) if isinstance(error, OSError) else error.problems[0]
+            self._say(f"! {cause}", wrong=True)
+        else:
+            self.finish(plan.do)

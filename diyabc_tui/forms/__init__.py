@@ -1,0 +1,1 @@
+"""The fields of each form, and what its answers come to."""

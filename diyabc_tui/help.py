@@ -1,0 +1,22 @@
+"""The help texts, which are kept in help.txt. A line '# name: Title' starts each."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from rich.text import Text
+
+
+@cache
+def _topics() -> dict[str, tuple[str, str]]:
+    source = Path(__file__).with_name("help.txt").read_text(encoding="utf-8")
+    found = re.findall(r"^# (\S+): (.*?)\n(.*?)(?=^# |\Z)", source, re.MULTILINE | re.DOTALL)
+    return {name: (title, body.strip()) for name, title, body in found}
+
+
+def topic_text(name: str) -> tuple[str, Text]:
+    """Its title and its text. Indented lines keep their shape, and others flow."""
+    title, body = _topics()[name]
+    text = Text(re.sub(r"(?<=\S)\n(?=\S)", " ", body))
+    text.highlight_regex(r"(?m)^  \S.*?(?=  |$)", "bold")
+    return title, text

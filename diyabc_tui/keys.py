@@ -1,0 +1,27 @@
+"""The keys that work on a screen just now, for the help and the command palette."""
+
+from typing import Any, NamedTuple
+
+from textual.screen import Screen
+
+
+class Key(NamedTuple):
+    key: str
+    shown: str
+    does: str
+
+
+def own_keys(screen: Screen[Any]) -> list[Key]:
+    """Without those that Textual gives every widget, which do what anyone would expect."""
+    keys: dict[str, Key] = {}
+    for key, (node, binding, *_) in screen.active_bindings.items():
+        ours = (kind for kind in type(node).__mro__ if kind.__module__.startswith("diyabc_tui"))
+        declared = {b.description for kind in ours for b in vars(kind).get("BINDINGS", ())}
+        if binding.description and binding.description in declared:
+            does = binding.tooltip or binding.description
+            keys.setdefault(does, Key(key, screen.app.get_key_display(binding), does))
+    general = ("go(", "travel", "fix", "start", "help", "quit", "app.")
+    return sorted(
+        keys.values(),
+        key=lambda k: screen.active_bindings[k.key].binding.action.startswith(general),
+    )

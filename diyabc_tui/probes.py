@@ -1,0 +1,52 @@
+"""Asks the engine for what needs its kernels, without ever making the interface wait."""
+
+import asyncio
+import json
+import subprocess
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from textual.app import App
+
+from diyabc.jobs.queue import engine_command
+
+
+class Probes:
+    def __init__(self, app: App[None], on_answer: Callable[[], None]) -> None:
+        self._app, self._on_answer = app, on_answer
+        self._answers: dict[tuple[str, str], dict[str, float] | None] = {}
+        self._latest: dict[str, str] = {}
+        self._turn = asyncio.Lock()
+
+    def ask(self, question: str, folder: Path, text: str) -> dict[str, float] | None:
+        """The answer for this text of a project file; None until it has come."""
+        self._latest[question] = text
+        if (question, text) not in self._answers:
+            self._answers[question, text] = None
+            work: Any = partial(self._answer, question, folder, text)
+            self._app.run_worker(work, group="probes")
+        return self._answers[question, text]
+
+    async def _answer(self, question: str, folder: Path, text: str) -> None:
+        async with self._turn:
+            if self._latest[question] != text:
+                del self._answers[question, text]
+                return
+            order = json.dumps({"question": question, "folder": str(folder), "text": text})
+            answer: Any = None
+            with suppress(OSError, ValueError):
+                answer = json.loads(await _run(order.encode()))
+        self._answers[question, text] = answer or {}
+        self._on_answer()
+
+
+async def _run(order: bytes) -> bytes:
+    pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
+    process = subprocess.Popen(engine_command("probe"), stdin=pipe, stdout=pipe, stderr=nowhere)
+    try:
+        return (await asyncio.to_thread(process.communicate, order))[0]
+    finally:
+        process.kill()

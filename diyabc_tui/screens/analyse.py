@@ -1,0 +1,94 @@
+"""Starting analyses."""
+
+from contextlib import suppress
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.widgets import Static
+
+from diyabc import Problem, UserError
+from diyabc.jobs.job import best_scenario, usual_analyses
+from diyabc.table.reference import scenario_tables
+from diyabc.views.blocks import Cell, Table
+from diyabc_tui.cli.equivalent import job_command
+from diyabc_tui.dialogs.form import FormDialog, Plan
+from diyabc_tui.forms.analyses import ANALYSIS_FORMS, analysis_fields, answered_job
+from diyabc_tui.help import topic_text
+from diyabc_tui.screens.step import StepScreen
+from diyabc_tui.widgets.fields import Answers
+from diyabc_tui.widgets.grid import Grid
+
+
+class AnalyseScreen(StepScreen):
+    step = "analyse"
+    AUTO_FOCUS = "Grid"
+    DEFAULT_CSS = """
+    AnalyseScreen Grid.pane { height: auto; }
+    AnalyseScreen #about { max-width: 100; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "choose", "Set up"),
+        Binding("a", "usual", "Usual sequence", tooltip="Run the usual sequence of analyses"),
+    ]
+
+    def compose_step(self) -> ComposeResult:
+        self._grid = Grid()
+        yield self._grid
+        yield VerticalScroll(Static(id="about"), classes="pane prose")
+
+    def show(self) -> None:
+        rows = [("Usual sequence", "The next four in turn, with default settings.")]
+        rows += [(form.title, form.question) for form in ANALYSIS_FORMS]
+        self._grid.show(Table("Analyses", ["", ""], [list(map(Cell, row)) for row in rows]))
+        self.on_grid_moved()
+
+    def on_grid_moved(self) -> None:
+        cursor = self._grid.cursor
+        self._grid.topic = ANALYSIS_FORMS[cursor - 1].kind if cursor else "analyse"
+        self.query_one("#about", Static).update(topic_text(self._grid.topic)[1])
+
+    def own_problems(self) -> list[Problem]:
+        if errors := self.session.state.errors:
+            return errors
+        if self._has_rows or self._simulating:
+            return []
+        return [Problem("some scenario has no rows yet. Press 7 to simulate.", severity="warning")]
+
+    @property
+    def _has_rows(self) -> bool:
+        return all(table.rows for table in scenario_tables(self.project))
+
+    @property
+    def _simulating(self) -> bool:
+        return any("simulate" in record.steps for record in self.session.live)
+
+    def action_usual(self) -> None:
+        if problems := self.own_problems():
+            self.session.tell(self.worded(problems), error=True)
+        else:
+            # The usual sequence gives the conclusion, so it waits for the whole table.
+            self.session.start(usual_analyses(self.project), after_rows=self._simulating)
+
+    def action_choose(self) -> None:
+        if not self._grid.cursor:
+            self.action_usual()
+            return
+        if errors := self.session.state.errors:
+            self.session.tell(f"Put this right first: {errors[0].message}", error=True)
+            return
+        form, project, best = ANALYSIS_FORMS[self._grid.cursor - 1], self.project, ""
+        with suppress(UserError):
+            best = best_scenario(project)
+        imported = any(table.rows for table in scenario_tables(project, "imported"))
+
+        def plan(answers: Answers) -> Plan:
+            job = answered_job(form, answers)
+            return Plan(
+                job_command(project.folder, job),
+                lambda: self.session.start([job], not self._has_rows),
+            )
+
+        fields = analysis_fields(form, project, best, imported)
+        self.app.push_screen(FormDialog(form.title, fields, plan, "Start", form.kind))

@@ -1,0 +1,226 @@
+"""The file's populations, the samples made of them, and allele frequencies."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.events import DescendantFocus
+
+from diyabc import Project
+from diyabc.data.summary import summarise_samples
+from diyabc.editing.document import Values
+from diyabc.editing.draft import Edit
+from diyabc.editing.groups import move_loci
+from diyabc.editing.samples import Member, members, set_samples
+from diyabc.editing.scenarios import unique_name
+from diyabc.errors import listing
+from diyabc.views.alleles import allele_plot
+from diyabc.views.blocks import Cell, Table, count_cell, percent_cell
+from diyabc_tui.screens.step import ZOOM, StepScreen
+from diyabc_tui.widgets.fields import Answers, Field
+from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.plot import PlotView
+
+_FOR_POPULATIONS, _FOR_SAMPLES = {"mark", "keep", "add", "pool"}, {"rename", "shift", "remove"}
+
+
+class DataScreen(StepScreen):
+    step = "data"
+    AUTO_FOCUS = "#populations"
+    DEFAULT_CSS = """
+    DataScreen Horizontal { height: 3fr; }
+    DataScreen PlotView.pane { height: 2fr; min-height: 9; padding: 0 1; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space", "mark", "Mark"),
+        Binding("k", "keep", "Keep only", tooltip="Keep only the marked populations, as samples"),
+        Binding("a", "add", "Add", tooltip="Add the marked populations as samples"),
+        Binding("p", "pool", "Pool", tooltip="Pool the marked populations into one sample"),
+        Binding("enter", "rename", "Rename", tooltip="Rename the sample"),
+        Binding("minus", "shift(-1)", "Up", tooltip="Move the sample up"),
+        Binding("plus,equals_sign", "shift(1)", "Down", tooltip="Move the sample down"),
+        Binding("d,delete", "remove", "Remove", tooltip="Remove the sample"),
+        Binding("tab", "app.focus_next", "Other list"),
+        Binding("left", "locus(-1)", "Previous locus", show=False),
+        Binding("right", "locus(1)", "Next locus", show=False),
+        Binding("l", "drop_locus", "Drop this locus, or take it back", show=False),
+        Binding("s", "sex_ratio", "Set the sex ratio", show=False),
+        ZOOM,
+    ]
+    _locus = 0
+
+    def compose_step(self) -> ComposeResult:
+        self._populations, self._samples = Grid("populations"), Grid("samples")
+        yield Horizontal(self._populations, self._samples)
+        yield PlotView(classes="pane")
+
+    @property
+    def _members(self) -> list[Member]:
+        return members(self.session.state.values, self.project)
+
+    def show(self) -> None:
+        own = {n: i for i, m in enumerate(self._members, 1) for n in m.entry.get("populations", ())}
+        rows = [
+            [
+                count_cell(n),
+                Cell(s.name),
+                count_cell(s.individuals),
+                percent_cell(s.missing),
+                count_cell(own.get(n)),
+            ]
+            for n, s in enumerate(summarise_samples(self.session.state.file_data), 1)
+        ]
+        self._populations.show(
+            Table("Populations in the file", ["#", "name", "size", "gaps", "in"], rows)
+        )
+        rows = [
+            [
+                count_cell(n),
+                Cell(s.name),
+                count_cell(s.individuals),
+                percent_cell(s.missing),
+                Cell(listing(member.entry.get("populations", ()))),
+            ]
+            for n, (s, member) in enumerate(
+                zip(summarise_samples(self.project.data), self._members, strict=True), 1
+            )
+        ]
+        self._samples.show(
+            Table("Samples in the analysis", ["#", "name", "size", "gaps", "from"], rows)
+        )
+        self.on_grid_moved()
+
+    def on_descendant_focus(self, _: DescendantFocus) -> None:
+        if self.session.state.partial:
+            self.on_grid_moved()
+
+    def on_grid_moved(self) -> None:
+        data, view = self.session.state.file_data, self.query_one(PlotView)
+        self._locus %= len(data.loci)
+        numbers = [self._populations.cursor + 1]
+        sample = data.samples[numbers[0] - 1]
+        if self._samples.has_focus and data.observed:
+            entry = self._members[self._samples.cursor].entry
+            sample = data.pooled(entry["name"], [number - 1 for number in entry["populations"]])
+        view.show(allele_plot(data, self._locus, sample) if data.observed else None)
+        used = data.loci[self._locus] in self.project.data.loci
+        view.border_title = (
+            "Allele frequencies" if data.observed else "A planned study has no alleles"
+        )
+        view.border_subtitle = f"←→ locus {self._locus + 1} of {len(data.loci):,} · l " + (
+            "drops it" if used else "takes it back (dropped)"
+        )
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action in _FOR_POPULATIONS | _FOR_SAMPLES and self.session.state.partial:
+            on_samples = self.focused is not None and self.focused.id == "samples"
+            return (
+                on_samples
+                if action in _FOR_SAMPLES
+                else not on_samples and self.project.data.observed
+            )
+        return super().check_action(action, parameters)
+
+    def action_locus(self, step: int) -> None:
+        self._locus += step
+        self.on_grid_moved()
+
+    def action_drop_locus(self) -> None:
+        data = self.session.state.file_data
+        locus = data.loci[self._locus]
+        group = None if locus in self.project.data.loci else 1
+        self.session.change(lambda values, _: move_loci(values, data, [locus.name], group))
+
+    def action_mark(self) -> None:
+        self._populations.mark()
+
+    def _setting(self, new: Sequence[Member]) -> Edit:
+        return lambda values, project: set_samples(values, project, new, self.session.shelf)
+
+    def _take_chosen(self) -> list[int]:
+        numbers = [index + 1 for index in self._populations.chosen]
+        self._populations.marked = set()
+        return numbers
+
+    def _without(self, numbers: Sequence[int]) -> list[Member]:
+        left = [
+            Member(
+                m.entry | {"populations": [n for n in m.entry["populations"] if n not in numbers]},
+                m.was,
+            )
+            for m in self._members
+        ]
+        return [member for member in left if member.entry["populations"]]
+
+    def _alone(self, number: int, others: Sequence[Member]) -> Member:
+        same = next((m for m in self._members if m.entry["populations"] == [number]), None)
+        name = self.session.state.file_data.samples[number - 1].name
+        name = unique_name(name, [member.entry["name"] for member in others])
+        return same or Member({"name": name, "populations": [number]})
+
+    def action_keep(self) -> None:
+        self.session.change(self._setting([self._alone(n, []) for n in self._take_chosen()]))
+
+    def action_add(self) -> None:
+        alone = [member.entry["populations"] for member in self._members]
+        numbers = [number for number in self._take_chosen() if [number] not in alone]
+        rest = self._without(numbers)
+        self.session.change(self._setting(rest + [self._alone(number, rest) for number in numbers]))
+
+    def action_pool(self) -> None:
+        if len(self._populations.marked) < 2:
+            self.session.tell("Mark two or more populations with Space, then pool them.")
+            return
+        numbers = self._take_chosen()
+        names = [self.session.state.file_data.samples[number - 1].name for number in numbers]
+
+        def edit_of(answers: Answers) -> Edit:
+            pooled = Member({"name": answers["name"], "populations": numbers})
+            return self._setting([*self._without(numbers), pooled])
+
+        field = Field("name", "Name", "+".join(names[:3]), f"One sample made of {listing(names)}.")
+        self.edit_form("Pool populations", [field], edit_of)
+
+    def action_rename(self) -> None:
+        index, old = self._samples.cursor, self._members
+        fields = [Field("name", "Name", old[index].entry["name"], "Scenarios follow the new name.")]
+        if size := old[index].entry.get("individuals"):
+            fields.append(
+                Field("individuals", "Individuals", str(size), "How many you plan to type.")
+            )
+
+        def edit_of(answers: Answers) -> Edit:
+            changes = {
+                "name": answers["name"],
+                **({"individuals": answers.count("individuals")} if size else {}),
+            }
+            return self._setting(
+                [*old[:index], Member(old[index].entry | changes, index + 1), *old[index + 1 :]]
+            )
+
+        self.edit_form("Sample", fields, edit_of)
+
+    def action_shift(self, step: int) -> None:
+        index, new = self._samples.cursor, self._members
+        if 0 <= index + step < len(new):
+            new.insert(index + step, new.pop(index))
+            self._samples.go_to(index + step)
+            self.session.change(self._setting(new))
+
+    def action_remove(self) -> None:
+        new = self._members
+        del new[self._samples.cursor]
+        self.session.change(self._setting(new))
+
+    def action_sex_ratio(self) -> None:
+        def edit_of(answers: Answers) -> Edit:
+            def edit(values: Values, _: Project) -> None:
+                values.setdefault("data", {})["male_share"] = answers.number("share")
+
+            return edit
+
+        text = "Among breeders. An uneven ratio lowers the number of gene copies."
+        field = Field("share", "Share of males", f"{self.project.data.male_share:g}", text)
+        self.edit_form("Sex ratio", [field], edit_of)

@@ -1,0 +1,100 @@
+"""Each group's mutation model, and the priors of its parameters."""
+
+from contextlib import suppress
+from typing import ClassVar
+
+import numpy as np
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from diyabc import UserError
+from diyabc.editing.document import Values
+from diyabc.editing.draft import Edit
+from diyabc.model.microsatellites import MicrosatelliteGroup
+from diyabc.model.priors import Law, Parameter, Prior
+from diyabc.model.scenario import Kind
+from diyabc.views.blocks import Cell, Table
+from diyabc.views.priors import prior_plot
+from diyabc_tui.forms.mutation import TITLES, model_fields, model_settings, spread_fields
+from diyabc_tui.forms.priors import answered_prior, prior_fields
+from diyabc_tui.screens.step import ZOOM, StepScreen
+from diyabc_tui.widgets.fields import Answers
+from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.plot import PlotView
+
+
+class MutationScreen(StepScreen):
+    step = "mutation"
+    DEFAULT_CSS = """
+    MutationScreen Grid { height: auto; max-height: 60%; }
+    MutationScreen PlotView { padding: 0 1; max-height: 30; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "edit", "Edit"),
+        Binding("r", "reset", "Defaults", tooltip="Give the group the default mutation model"),
+        ZOOM,
+    ]
+
+    def compose_step(self) -> ComposeResult:
+        self._grid = Grid()
+        yield from (self._grid, PlotView(classes="pane"))
+
+    def show(self) -> None:
+        #: For each row: its group, 'model', 'mean' or 'locus', and the name of the parameter.
+        self._rows: list[tuple[MicrosatelliteGroup, str, str]] = []
+        cells = []
+        for group in self.project.groups:
+            self._rows.append((group, "model", ""))
+            cells.append(
+                (f"Group {group.number}", f"{group.description}, {len(group.loci):,} loci")
+            )
+            for name, hierarchy in group.mutation.hierarchies.items():
+                if hierarchy.mean.max > 0:
+                    spread = hierarchy.locus
+                    around = f"gamma of shape {spread.shape:g}, {spread.min:g} to {spread.max:g}"
+                    self._rows += [(group, "mean", name), (group, "locus", name)]
+                    cells.append((f"  {TITLES[name]}, mean", str(hierarchy.mean)))
+                    cells.append(
+                        (f"  {TITLES[name]}, each locus", around if spread.shape else "the mean")
+                    )
+        self._grid.show(Table("Mutation", ["", ""], [list(map(Cell, row)) for row in cells]))
+        self.on_grid_moved()
+
+    def on_grid_moved(self) -> None:
+        (group, level, name), plot = self._rows[self._grid.cursor], None
+        if hierarchy := group.mutation.hierarchies.get(name or "rate"):
+            title, prior = f"{TITLES[name or 'rate']}, mean", hierarchy.mean
+            if level == "locus":
+                middle, spread = float(prior.quantile(np.array(0.5))), hierarchy.locus
+                title = f"{TITLES[name]} of loci, when the mean is {middle:.3g}"
+                with suppress(UserError):
+                    prior = Prior.of(Law.GAMMA, spread.min, spread.max, middle, spread.shape)
+            plot = prior_plot(self.project, Parameter(title, Kind.MUTATION, prior))
+        self.query_one(PlotView).show(plot)
+
+    def action_edit(self) -> None:
+        group, level, name = self._rows[self._grid.cursor]
+
+        def edit_of(answers: Answers) -> Edit:
+            if level == "model":
+                return _setting(group, model_settings(group, answers))
+            if level == "mean":
+                return _setting(group, {f"mean_{name}": answered_prior(answers)})
+            return _setting(group, {f"locus_{name}": {key: answers.number(key) for key in answers}})
+
+        if level == "model":
+            self.edit_form(f"Mutation model of group {group.number}", model_fields(group), edit_of)
+            return
+        hierarchy = group.mutation.hierarchies[name]
+        fields = prior_fields(hierarchy.mean) if level == "mean" else spread_fields(hierarchy.locus)
+        self.edit_form(self._grid.table.rows[self._grid.cursor][0].text.strip(), fields, edit_of)
+
+    def action_reset(self) -> None:
+        group = self._rows[self._grid.cursor][0]
+        self.session.change(_setting(group, type(group.mutation)().as_values()))
+
+
+def _setting(group: MicrosatelliteGroup, settings: Values) -> Edit:
+    return lambda values, _: (
+        values["groups"][group.number - 1].setdefault("mutation", {}).update(settings)
+    )

@@ -1,0 +1,223 @@
+"""Scenarios: their list, the text of one, and its drawing."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, ScrollableContainer, Vertical
+
+from diyabc import Problem, Project, UserError
+from diyabc.editing.document import Values
+from diyabc.editing.draft import Edit
+from diyabc.editing.scenarios import add_scenario, follow_parameters, scenario_names, unique_name
+from diyabc.errors import listing, suggest
+from diyabc.model.language import parse_history
+from diyabc.model.templates import Template, default_priors, templates_for
+from diyabc.table.reference import scenario_tables
+from diyabc.views.blocks import Cell, Table
+from diyabc.views.tree import lay_out
+from diyabc_tui.dialogs.simple import Pick
+from diyabc_tui.dialogs.zoom import TreeZoom
+from diyabc_tui.parsing import parse_list
+from diyabc_tui.screens.step import StepScreen
+from diyabc_tui.widgets.editor import ScenarioEditor
+from diyabc_tui.widgets.fields import Answers, Field
+from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.tree import TreeView
+
+
+class ScenariosScreen(StepScreen):
+    step = "scenarios"
+    AUTO_FOCUS = "Grid"
+    DEFAULT_CSS = """
+    ScenariosScreen Vertical { width: 35; }
+    ScenariosScreen.-wide Vertical { width: 46; }
+    ScenariosScreen Grid.pane { height: auto; max-height: 30%; }
+    ScenariosScreen ScenarioEditor.pane { padding: 0; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "write", "Edit", tooltip="Edit the scenario's events"),
+        Binding("escape", "leave", "Done", tooltip="Leave the editor"),
+        Binding("a", "add", "Add", tooltip="Add a scenario from a template"),
+        Binding("c", "copy", "Copy", tooltip="Copy the scenario"),
+        Binding("r", "rename", "Name", tooltip="Rename the scenario, or change its weight"),
+        Binding("d,delete", "delete", "Delete", tooltip="Delete the scenario"),
+        Binding("z", "zoom", "Zoom", tooltip="Show the drawing on the whole screen"),
+    ]
+
+    def compose_step(self) -> ComposeResult:
+        self._list, self._editor, self._tree = Grid(), ScenarioEditor(), TreeView()
+        #: The scenario in the editor, and its text when that was last loaded or saved.
+        self._index, self._saved = 0, ""
+        self._errors: list[Problem] = []
+        drawing = ScrollableContainer(self._tree, classes="pane", can_focus=False)
+        drawing.border_title = "The past is at the top"
+        yield Horizontal(Vertical(self._list, self._editor), drawing)
+
+    def show(self) -> None:
+        values = self.session.state.values
+        rows = [
+            [Cell(f"{number} {name}"), Cell(f"×{weight}" if weight != 1 else "")]
+            for number, (name, entry) in enumerate(
+                zip(scenario_names(values), values["scenarios"], strict=True), 1
+            )
+            for weight in [entry.get("weight", 1)]
+        ]
+        added = len(rows) == len(self._list.table.rows) + 1 and not self._editor.has_focus
+        self._list.show(Table("Scenarios", ["", ""], rows))
+        if added:
+            self._list.go_to(len(rows))
+        if self._editor.text == self._saved:  # otherwise there is typing still to be saved
+            self._index = self._list.cursor
+            self._saved = values["scenarios"][self._index]["events"].removesuffix("\n")
+            if self._editor.text != self._saved:
+                self._editor.load_text(self._saved)
+        tables = scenario_tables(self.project) if self.session.state.project else []
+        stored = tables[self._index].rows if self._index < len(tables) else 0
+        self._editor.border_subtitle = f"edits set aside {stored:,} rows" if stored else ""
+        self._draw()
+
+    def _draw(self) -> None:
+        project = self.project
+        try:
+            history = parse_history(self._editor.text, project.data.names)
+        except UserError as error:
+            self._errors = list(error.problems)
+            if not self._editor.has_focus:  # while typing, the last good drawing stays
+                self._tree.show(None)
+        else:
+            self._errors, priors = [], default_priors(history) | project.priors
+            self._tree.show(lay_out(history, project.data.names, priors, project.conditions))
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._tree.show, self._tree.shown)
+
+    def own_problems(self) -> list[Problem]:
+        all_own = [p for p in self.session.problems if p.key[:1] == ("scenarios",)]
+        here = [p for p in all_own if p.key[1:2] == (self._index,)]
+        here = self._errors or (here if self._editor.text == self._saved else [])
+        self._editor.mark_wrong({problem.line for problem in here})
+        others = [p for p in all_own if p.key[1:2] != (self._index,)]
+        return here or others
+
+    def worded(self, problems: Sequence[Problem]) -> str:
+        name = scenario_names(self.session.state.values)[self._index]
+        text = super().worded(problems).replace(f"In scenario '{name}', ", "")
+        if self._editor.has_focus:
+            text = text.replace("Press f", "Press Esc, then f,")
+        return f"! Line {problems[0].line}:{text[1:]}" if problems[0].line else text
+
+    def on_grid_moved(self) -> None:
+        self.save()
+        self.reload()
+
+    def on_text_area_changed(self) -> None:
+        if self._editor.text != self._saved:
+            self._draw()
+            self.show_status()
+
+    def save(self) -> None:
+        index, text = self._index, self._editor.text
+        if text == self._saved:
+            return
+        self._saved = text
+        names = scenario_names(self.session.state.values) if self.session.state.partial else []
+        name = names[index] if index < len(names) else "recovered"
+
+        def edit(values: Values, project: Project) -> None:
+            # The file may have changed outside, so the scenario is found by its name.
+            if name not in scenario_names(values):
+                values["scenarios"].append({"name": name})
+            values["scenarios"][scenario_names(values).index(name)]["events"] = f"{text}\n"
+            follow_parameters(values, project.data.names, self.session.shelf)
+
+        self.session.apply(edit, f"typing {index}")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action in ("leave", "write") and isinstance(self.focused, ScenarioEditor) != (
+            action == "leave"
+        ):
+            return False
+        return super().check_action(action, parameters)
+
+    def action_write(self) -> None:
+        self._editor.focus()
+        self._editor.move_cursor(self._editor.document.end)
+
+    def action_leave(self) -> None:
+        self.set_focus(self._list)
+        self.save()
+        self.reload()
+
+    def action_zoom(self) -> None:
+        if self._tree.shown:
+            self.app.push_screen(TreeZoom(self._tree.shown))
+
+    def action_add(self) -> None:
+        templates = templates_for(len(self.project.data.samples))
+        table = Table("Add a scenario", ["", ""], [[Cell(t.name), Cell(t.help)] for t in templates])
+        self.app.push_screen(Pick(table, lambda index: self._add(templates[index])))
+
+    def _add(self, template: Template) -> None:
+        samples = self.project.data.names
+
+        def edit_of(answers: Answers) -> Edit:
+            known = {str(n): n for n in range(1, len(samples) + 1)} | {
+                s: n for n, s in enumerate(samples, 1)
+            }
+            if unknown := [word for word in parse_list(answers["order"]) if word not in known]:
+                raise UserError(
+                    f"there is no sample '{unknown[0]}'. {suggest(unknown[0], samples)}"
+                )
+            order = [known[word] for word in parse_list(answers["order"])]
+            return lambda values, _: add_scenario(values, samples, template, answers["name"], order)
+
+        name = unique_name(template.name, scenario_names(self.session.state.values))
+        numbered = listing((f"{n} {sample}" for n, sample in enumerate(samples, 1)), 12)
+        fields = [
+            Field("name", "Name", name, template.help),
+            Field(
+                "order",
+                "Samples in order",
+                ", ".join(map(str, range(1, len(samples) + 1))),
+                f"{template.help} {numbered}.",
+            ),
+        ]
+        self.edit_form("Add a scenario", fields, edit_of)
+
+    def action_copy(self) -> None:
+        index = self._index
+
+        def edit(values: Values, _: Project) -> None:
+            names = scenario_names(values)
+            values["scenarios"].append(
+                values["scenarios"][index] | {"name": unique_name(names[index], names)}
+            )
+
+        self.session.change(edit)
+
+    def action_rename(self) -> None:
+        index, values = self._index, self.session.state.values
+
+        def edit_of(answers: Answers) -> Edit:
+            changes = {"name": answers["name"], "weight": answers.number("weight")}
+            return lambda values, _: values["scenarios"][index].update(changes)
+
+        weight = str(values["scenarios"][index].get("weight", 1))
+        fields = [
+            Field("name", "Name", scenario_names(values)[index], "Its simulated rows stay in use."),
+            Field("weight", "Weight", weight, "Its prior probability, relative to the others'."),
+        ]
+        self.edit_form("Scenario", fields, edit_of)
+
+    def action_delete(self) -> None:
+        index = self._index
+
+        def edit(values: Values, project: Project) -> None:
+            if len(values["scenarios"]) == 1:
+                raise UserError("A project needs one scenario. Add another before deleting this.")
+            del values["scenarios"][index]
+            follow_parameters(values, project.data.names, self.session.shelf)
+
+        self.session.change(edit)

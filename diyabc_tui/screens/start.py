@@ -1,0 +1,178 @@
+"""Where to begin: a data file, a DIYABC project, a sample, or a recent project."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar, cast
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+from textual.widgets import Footer, Static
+
+import diyabc
+from diyabc.exchange.samples import sample_folders, sample_title
+from diyabc.model.project_file import FILE_NAME
+from diyabc.views.blocks import Cell, Table
+from diyabc_tui import preferences
+from diyabc_tui.cli.equivalent import command
+from diyabc_tui.dialogs.form import FormDialog, Plan
+from diyabc_tui.dialogs.path import PathDialog
+from diyabc_tui.parsing import parse_count, parse_list
+from diyabc_tui.widgets.fields import Answers, Field
+from diyabc_tui.widgets.grid import Grid
+
+if TYPE_CHECKING:
+    from diyabc_tui.app import DiyabcApp
+
+_Entry = tuple[str, str, Callable[[], object]]
+
+
+class StartScreen(Screen[None]):
+    topic = "start"
+    DEFAULT_CSS = """
+    StartScreen { align: center middle; }
+    StartScreen > Static, StartScreen > Grid { width: 100%; max-width: 100; }
+    StartScreen > Static { padding: 0 2; }
+    StartScreen > Grid.pane { height: auto; max-height: 80%; margin-top: 1; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "choose", "Choose"),
+        Binding("n", "new", "New", tooltip="Start a project from a data file"),
+        Binding("i", "import", "Import", tooltip="Import a DIYABC project"),
+        Binding("o", "open", "Open", tooltip="Open a project"),
+        Binding("escape", "back", "Back", show=False),
+    ]
+
+    @property
+    def main(self) -> "DiyabcApp":
+        return cast("DiyabcApp", self.app)
+
+    def compose(self) -> ComposeResult:
+        yield Static("diyabc-tui", classes="headline")
+        yield Static("Population history from genetic data, by Approximate Bayesian Computation.")
+        yield Grid()
+        yield Footer(compact=True)
+
+    def on_screen_resume(self) -> None:
+        recent = [Path(folder) for folder in preferences.read().recent]
+        self._entries: list[_Entry] = [
+            ("New", "Start from a data file", self.action_new),
+            ("Import", "Convert a DIYABC project", self.action_import),
+            ("Open", "Find a project's folder", self.action_open),
+            ("Plan", "Try out a study before collecting its data", self._plan_study),
+            *(
+                ("Recent", f"{folder.name}  ({folder.parent})", partial(self._open, folder))
+                for folder in recent
+                if (folder / FILE_NAME).is_file()
+            ),
+            *(
+                ("Sample", f"{n}: {sample_title(n)}", partial(self._copy, n))
+                for n in sample_folders()
+            ),
+        ]
+        rows = [[Cell(kind), Cell(text)] for kind, text, _ in self._entries]
+        self.query_one(Grid).show(Table("", ["", ""], rows))
+
+    def action_choose(self) -> None:
+        self._entries[self.query_one(Grid).cursor][2]()
+
+    def action_back(self) -> None:
+        if self.main.session:
+            self.app.switch_mode("project")
+
+    def _open(self, folder: Path, step: str = "project") -> None:
+        self.app.call_later(self.main.open, folder, step)
+
+    def action_open(self) -> None:
+        self.app.push_screen(
+            PathDialog(
+                "Open a project",
+                lambda p: (p / FILE_NAME).is_file() or p.name == FILE_NAME,
+                self._open,
+            )
+        )
+
+    def action_new(self) -> None:
+        def with_data(data: Path) -> None:
+            self._ask_folder(
+                data.stem,
+                lambda folder, _: (
+                    ("new", folder, "--data", data),
+                    partial(diyabc.new_project, folder, data),
+                ),
+                "data",
+            )
+
+        self.app.push_screen(PathDialog("The data file", Path.is_file, with_data))
+
+    def action_import(self) -> None:
+        def with_source(source: Path) -> None:
+            self._ask_folder(
+                f"{(source.parent if source.is_file() else source).resolve().name}-imported",
+                lambda folder, _: (
+                    ("import", source, folder),
+                    partial(self._import, source, folder),
+                ),
+            )
+
+        def wanted(path: Path) -> bool:
+            return path.is_file() or any(path.glob("header*.txt"))
+
+        self.app.push_screen(PathDialog("The DIYABC project, or its header", wanted, with_source))
+
+    def _import(self, source: Path, folder: Path) -> None:
+        for note in diyabc.import_project(source, folder).problems:
+            if not note.file or not note.file.endswith(FILE_NAME):
+                self.notify(note.message, severity="warning", timeout=30, markup=False)
+
+    def _copy(self, name: str) -> None:
+        self._ask_folder(
+            name,
+            lambda folder, _: (
+                ("new", folder, "--sample", name),
+                partial(diyabc.copy_sample, name, folder),
+            ),
+        )
+
+    def _plan_study(self) -> None:
+        def making(
+            folder: Path, answers: Answers
+        ) -> tuple[tuple[object, ...], Callable[[], object]]:
+            try:
+                sizes = [parse_count(size) for size in parse_list(answers["sizes"])]
+            except ValueError as error:
+                raise diyabc.UserError(f"Individuals: {error}") from None
+            words = [word for size in sizes for word in ("--individuals", size)]
+            loci = answers.count("loci")
+            return ("new", folder, *words, "--loci", loci), partial(
+                diyabc.plan_project, folder, sizes, loci
+            )
+
+        self._ask_folder(
+            "planned",
+            making,
+            "scenarios",
+            Field("sizes", "Individuals", "30, 30, 30", "In each sample, with commas between."),
+            Field("loci", "Loci", "10", "Microsatellites."),
+        )
+
+    def _ask_folder(
+        self,
+        name: str,
+        making: Callable[[Path, Answers], tuple[tuple[object, ...], Callable[[], object]]],
+        step: str = "project",
+        *more: Field,
+    ) -> None:
+        def plan(answers: Answers) -> Plan:
+            folder = Path(answers["folder"]).expanduser()
+            words, make = making(folder, answers)
+            return Plan(command(*words), partial(self._open, folder, step), make)
+
+        free = next(
+            n for n in (name, *(f"{name}-{i}" for i in range(2, 999))) if not Path(n).exists()
+        )
+        field = Field(
+            "folder", "Folder", free, "A new folder for the project. The data are copied in."
+        )
+        self.app.push_screen(FormDialog("New project", [*more, field], plan, "Create", "start"))

@@ -1,0 +1,160 @@
+"""Which statistics summarise the data: a grid by statistic and samples."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container
+from textual.widgets import Static
+
+from diyabc.editing.groups import set_columns
+from diyabc.model.write_project import project_text
+from diyabc.statistics.catalogue import CATALOGUE, MOST_COLUMNS, Column, about_samples
+from diyabc.statistics.presets import PRESETS
+from diyabc.views.blocks import Cell, Table
+from diyabc_tui.dialogs.simple import Pick
+from diyabc_tui.screens.step import StepScreen
+from diyabc_tui.widgets.grid import Grid, LazyRows
+
+#: Observed values are fetched for this many columns of each statistic, besides those chosen.
+_OBSERVED = 300
+
+
+class StatisticsScreen(StepScreen):
+    step = "statistics"
+    DEFAULT_CSS = """
+    StatisticsScreen.-narrow #codes { height: auto; max-height: 66%; }
+    StatisticsScreen #explanation { height: 2; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space,enter", "switch", "On/off", tooltip="Switch the statistic or column"),
+        Binding("tab", "app.focus_next", "Other list"),
+        Binding("p", "preset", "Presets"),
+        Binding("g", "group", "Next group"),
+    ]
+    _group = 0
+
+    def compose_step(self) -> ComposeResult:
+        self._codes, self._columns = Grid("codes"), Grid("columns")
+        yield Container(self._codes, self._columns, classes="split")
+        yield Static(id="explanation", markup=False, classes="prose")
+
+    def show(self) -> None:
+        project, samples = self.project, len(self.project.data.samples)
+        self._group %= len(project.groups)
+        group = project.groups[self._group]
+        self._chosen = set(group.columns)
+        self._statistics = [s for s in CATALOGUE[group.marker].values() if s.columns(samples)]
+        rows = []
+        for statistic in self._statistics:
+            cells = ["■" if c in self._chosen else "□" for c in self._all(statistic.code, 40)]
+            count = sum(column.statistic is statistic for column in group.columns)
+            total = f"{count:,}/{statistic.columns(samples):,}"
+            rows.append(
+                [
+                    Cell(statistic.code),
+                    Cell(statistic.title),
+                    Cell(total, count),
+                    Cell("".join(cells)),
+                ]
+            )
+        which = f" of group {group.number}" if len(project.groups) > 1 else ""
+        self._codes.show(Table(f"Statistics{which}: {len(self._chosen):,} chosen", [""] * 4, rows))
+        self.on_grid_moved()
+
+    def _all(self, code: str, most: int = MOST_COLUMNS) -> list[Column]:
+        group = self.project.groups[self._group]
+        statistic = CATALOGUE[group.marker][code]
+        choices = islice(statistic.all_samples(len(self.project.data.samples)), most)
+        return [Column(statistic, group.number, choice) for choice in choices]
+
+    def on_grid_moved(self) -> None:
+        statistic, names = self._statistics[self._codes.cursor], self.project.data.names
+        own = [
+            column
+            for column in self.project.groups[self._group].columns
+            if column.statistic is statistic
+        ]
+        self._listed = columns = list(dict.fromkeys([*self._all(statistic.code, 2000), *own]))
+        observed = self._observed()
+
+        def row(index: int) -> list[Cell]:
+            column, value = columns[index], (observed or {}).get(columns[index].name)
+            return [
+                Cell("■" if column in self._chosen else "□"),
+                Cell(column.name),
+                Cell(about_samples(column.name, names) or "all"),
+                Cell("…" if observed is None else "-", 0)
+                if value is None
+                else Cell(f"{value:.4f}", value),
+            ]
+
+        headings = ["", "column", "samples", "observed"]
+        self._columns.show(Table(statistic.title, headings, LazyRows(len(columns), row)))
+        self.query_one("#explanation", Static).update(f"{statistic.code}: {statistic.help}")
+
+    def _observed(self) -> dict[str, float] | None:
+        """The question leaves out all that observed values do not depend on."""
+        state, samples = self.session.state, len(self.project.data.samples)
+        if not self.project.data.observed:
+            return {}
+        groups = []
+        for entry, group in zip(state.values["groups"], self.project.groups, strict=True):
+            offered = [
+                Column(statistic, group.number, choice)
+                for statistic in CATALOGUE[group.marker].values()
+                for choice in islice(statistic.all_samples(samples), _OBSERVED)
+            ]
+            groups.append({key: value for key, value in entry.items() if key != "mutation"})
+            set_columns(groups[-1], [*offered, *group.columns], samples)
+        values = {
+            key: state.values[key] for key in ("format", "data", "samples") if key in state.values
+        }
+        scenario = {"events": "1\n" + "0 sample 1\n" * samples}
+        text = project_text(values | {"scenarios": [scenario], "groups": groups})
+        return self.session.probes.ask("observed", state.folder, text)
+
+    def _choose(self, columns: Iterable[Column]) -> None:
+        index, chosen = self._group, list(columns)
+        self.session.change(
+            lambda values, project: set_columns(
+                values["groups"][index], chosen, len(project.data.samples)
+            )
+        )
+
+    def action_switch(self) -> None:
+        statistic = self._statistics[self._codes.cursor]
+        switched = (
+            {self._listed[self._columns.cursor]}
+            if self._columns.has_focus
+            else {*self._all(statistic.code), *self._listed}
+        )
+        self._choose(
+            self._chosen - switched if switched <= self._chosen else self._chosen | switched
+        )
+
+    def action_preset(self) -> None:
+        marker, samples = self.project.groups[self._group].marker, len(self.project.data.samples)
+        options = [preset.statistics(marker, samples) for preset in PRESETS]
+        counts = [sum(statistic.columns(samples) for statistic in option) for option in options]
+        rows = [
+            [Cell(p.name), Cell(f"{n:,}", n), Cell(p.help)]
+            for p, n in zip(PRESETS, counts, strict=True)
+        ]
+
+        def choose(index: int) -> None:
+            self._choose(
+                column for statistic in options[index] for column in self._all(statistic.code)
+            )
+
+        self.app.push_screen(Pick(Table("Presets", [""] * 3, rows), choose))
+
+    def action_group(self) -> None:
+        self._group += 1
+        self.reload()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        allowed = super().check_action(action, parameters)
+        return allowed and (action != "group" or len(self.project.groups) > 1)

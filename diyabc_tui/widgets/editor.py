@@ -1,0 +1,38 @@
+"""The text of a scenario, highlighted, with its wrong lines underlined."""
+
+from collections.abc import Collection
+
+from rich.text import Text
+from textual.widgets import TextArea
+
+from diyabc.model.scenario import Action
+from diyabc.model.sums import NAME
+from diyabc_tui.themes import plot_palette
+
+_KEYWORD = rf"(?i)(?<!\S)({'|'.join(Action)})(?!\S)"
+
+
+class ScenarioEditor(TextArea):
+    topic = "language"
+    _wrong: Collection[int | None] = ()
+
+    def __init__(self) -> None:
+        super().__init__(soft_wrap=False, show_line_numbers=True, classes="pane")
+        self.cursor_blink, self.highlight_cursor_line, self.border_title = False, False, "Events"
+
+    def mark_wrong(self, lines: Collection[int | None]) -> None:
+        if lines != self._wrong:
+            self._wrong = lines
+            self.notify_style_update()  # which forgets the lines already drawn
+            self.refresh()
+
+    def get_line(self, line_index: int) -> Text:
+        line, palette = super().get_line(line_index), plot_palette(self.app.current_theme)
+        keyword, parameter, name = ("rgb({},{},{})".format(*c) for c in palette.series[:3])
+        line.highlight_regex(rf"(?<![\w.]){NAME}", parameter)
+        line.highlight_regex(_KEYWORD, f"bold {keyword}")
+        line.highlight_regex(r"(?i)(?:(?<=sample \d )|(?<=sample \d\d )).*", name)
+        line.highlight_regex("#.*", "not bold italic rgb({},{},{})".format(*palette.muted))
+        if line_index + 1 in self._wrong:
+            line.stylize("underline")
+        return line

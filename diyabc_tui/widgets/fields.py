@@ -1,0 +1,97 @@
+"""The lines of a form: a label beside some text to type, or beside a choice."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.message import Message
+from textual.widget import Widget
+from textual.widgets import Input
+
+from diyabc import UserError
+from diyabc_tui.parsing import parse_count, parse_number
+
+YES_NO = ("no", "yes")
+
+
+class Answers(dict[str, str]):
+    """What a form holds, by the names of its fields. Hidden fields are empty."""
+
+    labels: Mapping[str, str]
+
+    def _parsed(self, name: str, parse: Callable[[str], float]) -> float:
+        try:
+            return parse(self[name])
+        except ValueError as error:
+            cause = error if self[name] else "this needs a number."
+            raise UserError(f"{self.labels[name]}: {cause}") from None
+
+    def number(self, name: str) -> float:
+        return self._parsed(name, parse_number)
+
+    def count(self, name: str) -> int:
+        return int(self._parsed(name, parse_count))
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    value: str = ""
+    help: str = ""
+    #: With these it is a choice, and without them text.
+    choices: Sequence[str] = ()
+    #: What an empty field means.
+    placeholder: str = ""
+    shown: Callable[[Mapping[str, str]], bool] = lambda _: True
+
+    def widget(self) -> "TextField | Choice":
+        return Choice(self) if self.choices else TextField(self)
+
+
+class TextField(Input):
+    DEFAULT_CSS = """
+    TextField { width: 1fr; background: $panel; }
+    TextField:focus { text-style: underline; }
+    """
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field.value, field.placeholder, compact=True)
+        self.field, self.cursor_blink = field, False
+
+
+class Choice(Widget, can_focus=True):
+    DEFAULT_CSS = "Choice { height: 1; width: 1fr; }"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left", "turn(-1)", show=False),
+        Binding("right,space", "turn(1)", show=False),
+    ]
+
+    class Changed(Message):
+        pass
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.field = field
+        self.value = field.value if field.value in field.choices else field.choices[0]
+
+    def action_turn(self, step: int) -> None:
+        choices = self.field.choices
+        self.value = choices[(choices.index(self.value) + step) % len(choices)]
+        self.post_message(self.Changed())
+        self.refresh()
+
+    def on_click(self) -> None:
+        self.action_turn(1)
+
+    def render(self) -> Text:
+        style, choices = "bold reverse" if self.has_focus else "bold", self.field.choices
+        if sum(len(choice) + 3 for choice in choices) > self.size.width:
+            place = f"  {choices.index(self.value) + 1} of {len(choices)}"
+            return Text.assemble("◂ ", (self.value, style), " ▸", (place, "dim"), no_wrap=True)
+        return Text(" ").join(
+            Text(f"[{choice}]", style) if choice == self.value else Text(f" {choice} ", "dim")
+            for choice in choices
+        )

@@ -1,0 +1,101 @@
+"""One result: its headline, warnings, plots and sortable tables."""
+
+import math
+from dataclasses import replace
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.widgets import Static
+
+from diyabc.views.blocks import Table, View
+from diyabc_tui.drawing.tables import column_parts
+from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.plot import Caption, PlotGrid
+
+
+class SortableGrid(Grid):
+    """Some of the columns of a `whole` table."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("s", "sort(1)", "Sort", tooltip="Sort by the next column"),
+        Binding("S", "sort(0)", "Reverse the order", show=False),
+    ]
+
+    def __init__(self, whole: Table, columns: list[int], height: int) -> None:
+        super().__init__()
+        self.whole, self._columns = whole, columns
+        self._by, self._descending = -1, False
+        self.styles.height = min(len(whole.rows) + 3, height)
+        self._fill()
+
+    def action_sort(self, step: int) -> None:
+        self._by = max(self._by + step, 0) % len(self._columns)
+        self._descending = not step and not self._descending
+        self._fill()
+
+    def _fill(self) -> None:
+        rows = [[row[index] for index in self._columns] for row in self.whole.rows]
+        headings = [self.whole.columns[index] for index in self._columns]
+        if (by := self._by) >= 0:
+            rows.sort(
+                key=lambda row: (
+                    math.inf if row[by].value is None else row[by].value,
+                    row[by].text,
+                ),
+                reverse=self._descending,
+            )
+            headings[by] += "▼" if self._descending else "▲"
+        self.show(replace(self.whole, columns=headings, rows=rows))
+
+
+class ResultView(VerticalScroll):
+    DEFAULT_CSS = "ResultView { padding: 0 1; scrollbar-gutter: stable; }"
+    view: View | None = None
+    _notice = ""
+
+    def show(self, view: View | None, notice: str = "") -> None:
+        self.view, self._notice = view, notice
+        self.scroll_home(animate=False)
+        self.refresh(recompose=True)
+
+    def on_resize(self) -> None:
+        if self.size.width != getattr(self, "_fitted", 0):
+            self.refresh(recompose=True)
+
+    def compose(self) -> ComposeResult:
+        view, (width, height) = self.view, self.size
+        self._fitted = width
+        if self._notice:
+            yield Static(self._notice, markup=False, classes="warning" if view else "")
+        if view is None or not width:
+            return
+        yield Static(view.headline, markup=False, classes="headline")
+        # Where room is short, warnings are announced at the top and spelt out after the first part.
+        brief = height < 30 and sum(len(text) // width + 1 for text in view.warnings) > 1
+        warnings = [Static(f"! {text}", markup=False, classes="warning") for text in view.warnings]
+        if brief:
+            count = f"{len(warnings)} warnings" if len(warnings) > 1 else "A warning"
+            yield Static(
+                f"! {count} below: {view.warnings[0]}"[: width - 2] + "…",
+                markup=False,
+                classes="warning",
+            )
+        else:
+            yield from warnings
+        for index, block in enumerate(view.blocks):
+            if isinstance(block, Table):
+                for columns in column_parts(block, width - 7):
+                    yield SortableGrid(block, columns, height - 1)
+            else:
+                yield Caption(block)
+                room = height - 2 - bool(warnings) if height < 30 else 2 * height // 3
+                yield PlotGrid(
+                    block,
+                    width - 1,
+                    room - (8 if index and height < 30 else 2 * (len(block.plots) == 1)),
+                )
+            if brief and not index:
+                yield from warnings
+        yield Static(view.method, markup=False, classes="muted")

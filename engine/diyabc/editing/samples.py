@@ -1,0 +1,85 @@
+"""Edits to samples, after which scenarios and statistics still mean the same individuals."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from diyabc.editing.document import Values
+from diyabc.editing.groups import set_columns
+from diyabc.editing.scenarios import Shelf, add_scenario, follow_parameters
+from diyabc.errors import UserError
+from diyabc.model.language import parse_history
+from diyabc.model.project import Project
+from diyabc.model.templates import templates_for
+from diyabc.statistics.catalogue import CATALOGUE
+from diyabc.statistics.presets import usual_statistics
+
+
+@dataclass(frozen=True)
+class Member:
+    """A sample as the project file has it, and the number that it had before the edit."""
+
+    entry: Values
+    was: int | None = None
+
+
+def members(values: Values, project: Project) -> list[Member]:
+    implied = [{"name": n, "populations": [i]} for i, n in enumerate(project.data.names, 1)]
+    return [Member(dict(entry), n) for n, entry in enumerate(values.get("samples") or implied, 1)]
+
+
+def set_samples(values: Values, project: Project, new: Sequence[Member], shelf: Shelf) -> None:
+    if not new:
+        raise UserError("a project needs at least one sample.")
+    before, names = project.data.names, [member.entry["name"] for member in new]
+    values["samples"] = [member.entry for member in new]
+    number_now = {member.was: number for number, member in enumerate(new, 1) if member.was}
+    first = templates_for(len(before))[0]
+    if [s["events"] for s in values["scenarios"]] == [first.write(before)[0]]:
+        # The scenario that the project started with is made again for the new samples.
+        values["scenarios"], template = [], templates_for(len(names))[0]
+        add_scenario(values, names, template, template.name)
+    else:
+        renamed = {was: names[number - 1] for was, number in number_now.items()}
+        for scenario in values["scenarios"]:
+            scenario["events"] = _named(scenario["events"], before, renamed)
+    follow_parameters(values, names, shelf)
+    for entry, group in zip(values["groups"], project.groups, strict=True):
+        if entry.get("statistics") == usual_statistics(group.marker, len(before)):
+            entry["statistics"] = usual_statistics(group.marker, len(names))
+            continue
+        columns = [
+            column.for_samples(tuple(number_now[sample] for sample in column.samples))
+            for column in group.columns
+            if number_now.keys() >= set(column.samples)
+        ]
+        # A statistic chosen for all samples extends to new ones.
+        for statistic in CATALOGUE[group.marker].values():
+            chosen = [column for column in group.columns if column.statistic is statistic]
+            if chosen and len(chosen) == statistic.columns(len(before)):
+                columns += [
+                    replace(chosen[0], samples=s) for s in statistic.all_samples(len(names))
+                ]
+        set_columns(entry, columns, len(names))
+
+
+def _named(text: str, before: Sequence[str], renamed: dict[int, str]) -> str:
+    """Each sample line with its sample's name, so that their order no longer matters."""
+    lines = text.split("\n")
+    with suppress(UserError):
+        for event in parse_history(text, before).events:
+            if event.sample:
+                name = renamed.get(event.sample, before[event.sample - 1])
+                code, mark, comment = lines[event.line - 1].partition("#")
+                if not code.rstrip().endswith(f" {name}"):
+                    lines[event.line - 1] = f"{event} {name}" + (mark and f"  #{comment}")
+        return "\n".join(lines)
+    for was, name in renamed.items():  # a scenario with errors still follows a new name
+        ending = f" {before[was - 1]}"
+        lines = [
+            f"{line.removesuffix(ending)} {name}"
+            if line.endswith(ending) and "sample" in line
+            else line
+            for line in lines
+        ]
+    return "\n".join(lines)

@@ -1,0 +1,88 @@
+"""Edits to scenarios. Priors and conditions come and go with their parameters."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from diyabc.editing.document import Values
+from diyabc.errors import UserError
+from diyabc.model.conditions import parse_condition
+from diyabc.model.expressions import parse_expression
+from diyabc.model.language import parse_history
+from diyabc.model.scenario import History
+from diyabc.model.templates import Template, default_priors
+
+
+@dataclass
+class Shelf:
+    """What belonged to parameters that have gone, so that it returns when they do."""
+
+    priors: Values = field(default_factory=dict)
+    conditions: list[str] = field(default_factory=list)
+    derived: dict[str, str] = field(default_factory=dict)
+
+
+def scenario_names(values: Values) -> list[str]:
+    return [str(s.get("name", f"scenario {n}")) for n, s in enumerate(values["scenarios"], 1)]
+
+
+def unique_name(name: str, taken: Collection[str]) -> str:
+    numbered = (f"{name} {number}" for number in range(2, len(taken) + 3))
+    return next(each for each in (name, *numbered) if each not in taken)
+
+
+def add_scenario(
+    values: Values, samples: Sequence[str], template: Template, name: str, order: Sequence[int] = ()
+) -> None:
+    events, outline = template.write(samples, order)
+    name = unique_name(name, scenario_names(values))
+    values["scenarios"].append({"name": name, "weight": 1, "events": events})
+    priors = values.setdefault("priors", {})
+    for parameter, prior in (
+        default_priors(parse_history(events, samples)) | outline.priors
+    ).items():
+        priors.setdefault(parameter, prior.as_value())
+    for condition in outline.conditions:
+        add_condition(values, condition)
+
+
+def add_condition(values: Values, text: str) -> None:
+    conditions = values.setdefault("priors", {}).setdefault("conditions", [])
+    if (condition := str(parse_condition(text))) not in conditions:
+        conditions.append(condition)
+
+
+def follow_parameters(values: Values, samples: Sequence[str], shelf: Shelf) -> None:
+    """Give new parameters a prior, and shelve what no scenario uses any more."""
+    histories: list[History] = []
+    for scenario in values["scenarios"]:
+        with suppress(UserError):
+            histories.append(parse_history(scenario["events"], samples))
+    priors = values.setdefault("priors", {})
+    used = {name: prior for history in histories for name, prior in default_priors(history).items()}
+    for name in (name for name in used if name not in priors):
+        priors[name] = shelf.priors.get(name, used[name].as_value())
+        for text in shelf.conditions:
+            if name in (names := _names(text)) and used.keys() >= names:
+                add_condition(values, text)
+        for label, text in shelf.derived.items():
+            if name in (names := _names(text)) and not names & shelf.priors.keys() - used.keys():
+                values.setdefault("derived", {}).setdefault(label, text)
+    # A scenario that cannot be read just now may still need any of them.
+    if len(histories) < len(values["scenarios"]):
+        return
+    gone = priors.keys() - used.keys() - {"conditions"}
+    shelf.priors |= {name: priors.pop(name) for name in gone}
+    for text in [text for text in priors.get("conditions", []) if _names(text) & gone]:
+        priors["conditions"].remove(text)
+        shelf.conditions.append(text)
+    for label, text in list(values.get("derived", {}).items()):
+        if _names(text) & gone:
+            shelf.derived[label] = values["derived"].pop(label)
+
+
+def _names(text: object) -> set[str]:
+    for parse in (parse_condition, parse_expression):
+        with suppress(UserError):
+            return set(parse(str(text)).names)
+    return set()

@@ -1,0 +1,24 @@
+"""Saves one plot or table, in the format that the file's name asks for."""
+
+from pathlib import Path
+
+from diyabc.errors import UserError
+from diyabc.exchange.figures import figure_bytes
+from diyabc.files import atomic_file
+from diyabc.spreadsheet import write_csv
+from diyabc.views.blocks import Plot, Table
+from diyabc.views.sheets import plot_sheet, table_sheet
+
+FIGURE_FORMATS = ("svg", "pdf", "png")
+
+
+def save_block(block: Plot | Table, path: Path) -> None:
+    suffix = path.suffix.lower().removeprefix(".")
+    if suffix == "csv":
+        write_csv(path, *(plot_sheet(block) if isinstance(block, Plot) else table_sheet(block)))
+    elif isinstance(block, Plot) and suffix in FIGURE_FORMATS:
+        with atomic_file(path) as temporary:
+            temporary.write_bytes(figure_bytes([block], suffix))
+    else:
+        endings = ".csv, .svg, .pdf or .png" if isinstance(block, Plot) else ".csv"
+        raise UserError(f"the name should end in {endings}.", path)

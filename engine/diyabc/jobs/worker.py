@@ -1,0 +1,38 @@
+"""The process of a detached job. It is told what to do on standard input."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+import msgspec
+
+from diyabc.errors import UserError
+from diyabc.jobs.job import Job, run_job
+from diyabc.jobs.queue import Turn
+from diyabc.jobs.records import Record
+from diyabc.jobs.signals import cancelled_by_signals
+from diyabc.model.project_file import project_from_text
+from diyabc.progress import Cancelled, Monitor
+
+
+def main() -> None:
+    order, monitor = json.load(sys.stdin), Monitor()
+    folder = Path(order["folder"])
+    turn = Turn(folder, msgspec.convert(order["record"], Record), monitor)
+    if hasattr(os, "nice"):
+        os.nice(5)  # so that keys are answered first
+    try:
+        with cancelled_by_signals(monitor), turn.taken():
+            project = project_from_text(order["text"], folder)
+            for job in order["jobs"]:
+                if saved := run_job(project, Job(**job), monitor):
+                    turn.record.results.append(saved.name)
+    except Cancelled:
+        pass
+    except (UserError, OSError) as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,145 @@
+"""Usual histories, written out for a project's own samples."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from diyabc.errors import UserError
+from diyabc.model.priors import Law, Prior
+from diyabc.model.scenario import History, Kind
+
+_SIZE = Prior(Law.UNIFORM, 10.0, 10_000.0)
+_FOUNDERS = Prior(Law.UNIFORM, 2.0, 100.0)
+_DURATION = Prior(Law.UNIFORM, 1.0, 9.0)
+_RECENT = Prior(Law.UNIFORM, 10.0, 500.0)
+_BY_KIND = {
+    Kind.SIZE: _SIZE,
+    Kind.TIME: Prior(Law.UNIFORM, 10.0, 10_000.0),
+    Kind.ADMIXTURE: Prior(Law.UNIFORM, 0.001, 0.999),
+}
+
+
+def default_priors(history: History) -> dict[str, Prior]:
+    """A broad first guess for each parameter. A time that is subtracted is a short duration."""
+    subtracted = {n for event in history.events for n, sign in event.time.terms if sign < 0}
+    return {n: _DURATION if n in subtracted else _BY_KIND[k] for n, k in history.parameters.items()}
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What a template adds to one population, and one line, for each sample."""
+
+    events: list[str]
+    conditions: list[str] = field(default_factory=list)
+    #: Those that differ from the default.
+    priors: dict[str, Prior] = field(default_factory=dict)
+    #: The sizes of unsampled populations.
+    ghosts: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Template:
+    name: str
+    fewest_samples: int
+    help: str
+    #: From the numbers of the samples, in the order of their roles.
+    outline: Callable[[Sequence[int]], Outline]
+
+    def write(self, samples: Sequence[str], order: Sequence[int] = ()) -> tuple[str, Outline]:
+        """The scenario's text. Samples that `order` leaves out follow it."""
+        if len(samples) < self.fewest_samples:
+            raise UserError(f"'{self.name}' needs {self.fewest_samples} samples or more.")
+        numbers = range(1, len(samples) + 1)
+        outline = self.outline(list(dict.fromkeys([*order, *numbers])))
+        lines = [
+            " ".join([*(f"N{number}" for number in numbers), *outline.ghosts]),
+            *(f"0 sample {number} {name}" for number, name in enumerate(samples, 1)),
+            *outline.events,
+        ]
+        return "\n".join(lines) + "\n", outline
+
+
+def _ancestor(order: Sequence[int], time: str = "t") -> list[str]:
+    return [*(f"{time} merge {order[0]} {p}" for p in order[1:]), f"{time} varNe {order[0]} NA"]
+
+
+def _one_split(order: Sequence[int]) -> Outline:
+    return Outline(_ancestor(order))
+
+
+def _successive_splits(order: Sequence[int]) -> Outline:
+    times = [f"t{index}" for index in range(1, len(order))]
+    events = [f"{t} merge {order[-i - 1]} {order[-i]}" for i, t in enumerate(times, 1)]
+    return Outline([*events, f"{times[-1]} varNe {order[0]} NA"], _in_order(times))
+
+
+def _admixture(order: Sequence[int]) -> Outline:
+    *others, admixed = order
+    events = [f"ta split {admixed} {order[0]} {order[1]} ra", *_ancestor(others)]
+    return Outline(events, ["t > ta"], {"ta": _RECENT})
+
+
+def _bottleneck(order: Sequence[int]) -> Outline:
+    p = order[-1]
+    events = [f"tb-db varNe {p} Nb", f"tb varNe {p} NA"]
+    priors = {"Nb": _FOUNDERS, "tb": _RECENT}
+    if len(order) == 1:
+        return Outline(events, [], priors)
+    return Outline([*events, *_ancestor(order)], ["t > tb"], priors)
+
+
+def _introductions(sources: dict[int, int], stem: str) -> Outline:
+    """Each population of `sources` is founded from its source, by a few for `db` generations."""
+    events = []
+    priors: dict[str, Prior] = {}
+    for p, source in reversed(sources.items()):
+        events += [f"{stem}{p}-db varNe {p} NF{p}", f"{stem}{p} merge {source} {p}"]
+        priors |= {f"{stem}{p}": _RECENT, f"NF{p}": _FOUNDERS}
+    return Outline(events, [], priors)
+
+
+def _serial(order: Sequence[int]) -> Outline:
+    outline = _introductions(dict(zip(order[1:], order, strict=False)), "ts")
+    outline.conditions.extend(_in_order([f"ts{p}" for p in reversed(order[1:])]))
+    return outline
+
+
+def _independent(order: Sequence[int]) -> Outline:
+    return _introductions(dict.fromkeys(order[1:], order[0]), "ti")
+
+
+def _unsampled_source(order: Sequence[int]) -> Outline:
+    ghost = len(order) + 1
+    outline = _introductions(dict.fromkeys(order[1:], ghost), "ti")
+    outline.events.append(f"tu merge {order[0]} {ghost}")
+    outline.conditions.extend(f"tu > ti{p}" for p in order[1:])
+    outline.ghosts.append("NU")
+    return outline
+
+
+def _in_order(times: Sequence[str]) -> list[str]:
+    return [f"{older} > {recent}" for recent, older in pairwise(times)]
+
+
+_ALL = (
+    Template("one split", 2, "All split from one ancestor at once.", _one_split),
+    Template("size change", 1, "One ancestral size, and another since.", _one_split),
+    Template("successive splits", 3, "Each splits from the one before it.", _successive_splits),
+    Template("admixture", 3, "The last is a cross of the first two.", _admixture),
+    Template("bottleneck", 1, "The last was briefly small.", _bottleneck),
+    Template("serial introductions", 2, "Each was founded from the one before.", _serial),
+    Template("independent introductions", 2, "All were founded from the first.", _independent),
+    Template(
+        "unsampled source",
+        2,
+        "All came from the first's unsampled sister.",
+        _unsampled_source,
+    ),
+)
+TEMPLATES = {template.name: template for template in _ALL}
+
+
+def templates_for(samples: int) -> list[Template]:
+    """The first is what a new project starts with."""
+    fitting = [template for template in _ALL if template.fewest_samples <= samples]
+    return [t for t in fitting if t.name != "size change" or samples == 1]

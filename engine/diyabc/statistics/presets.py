@@ -1,0 +1,42 @@
+"""Usual choices of statistics."""
+
+import math
+from dataclasses import dataclass
+
+from diyabc.statistics.catalogue import CATALOGUE, Statistic
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    help: str
+    #: None for every code.
+    codes: tuple[str, ...] | None
+    #: A statistic with more columns than this is left out.
+    most_columns: float = math.inf
+    most_samples: int = 4
+
+    def statistics(self, marker: str, samples: int) -> list[Statistic]:
+        return [
+            statistic
+            for code, statistic in CATALOGUE[marker].items()
+            if (self.codes is None or code in self.codes)
+            and statistic.arity <= self.most_samples
+            and 0 < statistic.columns(samples) <= max(self.most_columns, samples)
+        ]
+
+
+_USUAL = ("NAL", "HET", "VAR", "MGW", "FST", "LIK", "DM2", "AML")
+PRESETS = (
+    Preset("usual", "Diversity, and differences as far as a regression can use them.", _USUAL, 30),
+    Preset("the paper's", "Every column of those that Cornuet et al. (2008) used.", _USUAL),
+    Preset("one sample at a time", "Diversity within samples only.", None, most_samples=1),
+    Preset("all", "Every statistic for every choice of samples; best with forests.", None),
+)
+
+
+def usual_statistics(marker: str, samples: int) -> list[str]:
+    codes = [statistic.code for statistic in PRESETS[0].statistics(marker, samples)]
+    # Without any statistic of pairs, no history of several samples could be told from another.
+    pair = next(s.code for s in CATALOGUE[marker].values() if s.code in _USUAL and s.arity == 2)
+    return codes if pair in codes or not 1 < samples <= 30 else [*codes, pair]

@@ -1,0 +1,27 @@
+"""Allele frequencies at one locus."""
+
+import numpy as np
+
+from diyabc.data.genotypes import MISSING, Genotypes, Sample
+from diyabc.views.blocks import Plot, Series
+
+
+def allele_plot(data: Genotypes, locus: int, sample: Sample | None = None) -> Plot:
+    """The whole of `data`, or a sample that has its loci over that."""
+    everyone, name = data.genes(locus), data.loci[locus].name
+    own = sample.alleles[:, locus].ravel() if sample else everyone
+    own = own[own != MISSING]
+    sizes = np.unique(everyone) if len(everyone) else np.array([0])
+    step = int(np.gcd.reduce(sizes - sizes[0])) or 1
+    edges = np.arange(sizes[0] - 1.5 * step, sizes[-1] + 2 * step, step)
+    shares = [np.histogram(genes, edges)[0] / max(len(genes), 1) for genes in (own, everyone)]
+    series = [Series(sample.name if sample else "all samples", "bars", edges, shares[0])]
+    series += [Series("whole file", "outline", edges, shares[1])] if sample else []
+    return Plot(
+        name,
+        series,
+        "allele size",
+        "frequency",
+        note=f"{len(np.unique(own))} alleles in {len(own):,} genes",
+        y_range=(0, float(np.max(shares)) or 1),
+    )

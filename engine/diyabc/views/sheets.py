@@ -1,0 +1,35 @@
+"""The numbers behind a plot or a table, for saving as CSV."""
+
+from diyabc.inference.results import Sheet
+from diyabc.views.blocks import Plot, Table
+
+
+def plot_sheet(plot: Plot) -> Sheet:
+    """A row for each point, or for each bin from `x` to `x_end`."""
+    rows = []
+    for series in plot.series:
+        x, y = series.x.tolist(), series.y.tolist()
+        ends = x[1:] if len(x) > len(y) else [None] * len(y)
+        rows += [[series.label or plot.title, *each] for each in zip(x, ends, y, strict=False)]
+    return ["series", "x", "x_end", plot.y_label or "y"], rows
+
+
+def table_sheet(table: Table) -> Sheet:
+    """A cell that holds more than one number, such as an interval, also keeps its text."""
+    more = [
+        i
+        for i in range(len(table.columns))
+        if any(_has_more(row[i].text) and row[i].value is not None for row in table.rows)
+    ]
+    rows = [
+        [
+            *(cell.text if cell.value is None else cell.value for cell in row),
+            *(row[i].text for i in more),
+        ]
+        for row in table.rows
+    ]
+    return [*table.columns, *(f"{table.columns[i]} as shown" for i in more)], rows
+
+
+def _has_more(text: str) -> bool:
+    return text.endswith((")", "]"))
