@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo install test lint benchmark validation screenshots
+.PHONY: demo install test test-slow lint benchmark validation screenshots
 
 demo: install
 	@$(BIN)/diyabc-tui demo
@@ -11,6 +11,9 @@ install: $(VENV)/.installed
 
 test: $(VENV)/.installed-test
 	$(BIN)/pytest
+
+test-slow: $(VENV)/.installed-test
+	$(BIN)/pytest -m slow
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

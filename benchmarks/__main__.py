@@ -2,17 +2,42 @@ import argparse
 import tempfile
 from pathlib import Path
 
+from benchmarks import cluster, inference, interface, scaling, simulation
 from benchmarks.rivals import Diyabc, Yardstick
-from benchmarks.simulation import compare_simulation
+from validation.page import fill, table
+
+PARTS = {
+    "simulation": simulation.against_diyabc,
+    "start": simulation.start,
+    "profile": simulation.profile,
+    "inference": inference.on_a_million_rows,
+    "paper": inference.first_example,
+    "scaling": scaling.tenfold,
+    "cluster": cluster.overhead,
+    "interface": interface.interface,
+}
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
-    parser.add_argument("--diyabc", type=Path, help="DIYABC's program 'general'")
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--diyabc", type=Path, help="the program 'general' of DIYABC-RF")
+    parser.add_argument("--diyabc-2", type=Path, help="that of DIYABC 2.1, which has the analyses")
+    parser.add_argument("--write", action="store_true", help="update the figures in docs/")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        rival = Diyabc(options.diyabc.resolve()) if options.diyabc else Yardstick()
-        compare_simulation(rival, Path(scratch))
+    programs = [path and path.resolve() for path in (options.diyabc, options.diyabc_2)]
+    rival = Diyabc(*programs) if any(programs) else Yardstick()
+    for part in options.parts or PARTS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for name, columns, rows in PARTS[part](rival, Path(scratch)):
+                print(f"\n{name}\n{table(columns, rows)}", flush=True)
+                if options.write:
+                    fill(
+                        "clusters.md" if part == "cluster" else "performance.md",
+                        name,
+                        table(columns, rows),
+                    )
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 class Cost:
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def measure(*command, **options):
@@ -23,7 +24,11 @@ def measure(*command, **options):
         if status:
             log.seek(0)
             sys.exit(f"{command} failed:\n{log.read().decode(errors='replace')[-2000:]}")
-    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    return Cost(
+        seconds,
+        usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3),
+        usage.ru_utime + usage.ru_stime,
+    )
 
 
 def ours(*arguments, **options):

@@ -1,37 +1,27 @@
 """What our speed is set against: DIYABC itself, or msprime as a stand-in for it."""
 
-import shutil
 import time
+from functools import cached_property
 
 import msprime
 
+import diyabc
 from benchmarks.measure import measure
-from diyabc.exchange.diyabc_export import header_text
 
-
-class Diyabc:
-    name = "DIYABC"
-
-    def __init__(self, program):
-        self.program = program
-
-    def rows_per_second(self, project, case, folder):
-        folder.mkdir()
-        shutil.copy(project.folder / "data.gen", folder)
-        (folder / "header.txt").write_text(header_text(project, "data.gen"), encoding="utf-8")
-        measure(self.program, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
-        rows = int(500 * Yardstick.DIYABC[case])
-        run = measure(self.program, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
-        return rows / run.seconds
+#: DIYABC's rows a second on one thread, in yardsticks.
+IN_YARDSTICKS = {"admixture": 2.05, "islands": 1.6, "cattle": 0.55, "mixed": 3.7, "snp": 0.12}
+#: Its seconds on two threads and a million rows, where the yardstick made 62 rows a second.
+#: Its time for a test set of `accuracy` is not known that way.
+SECONDS = {"compare": 7, "estimate": 8, "confidence": 5}
 
 
 class Yardstick:
     """msprime on one history of `admixture`, to which DIYABC 2.1 has a known ratio."""
 
-    name = "DIYABC, from the yardstick"
-    DIYABC = {"admixture": 2.05, "islands": 1.6, "cattle": 0.55}  # noqa: RUF012
+    name = "DIYABC, by the yardstick"
 
-    def rows_per_second(self, project, case, folder, rows=300):
+    @cached_property
+    def speed(self, rows=300):
         demography = msprime.Demography.isolated_model([5000] * 6)
         for when, source, dest, share in (
             (50, 1, 4, 0.6),
@@ -50,4 +40,51 @@ class Yardstick:
             samples, demography=demography, num_replicates=10 * rows, random_seed=1
         ):
             msprime.sim_mutations(tree, 5e-4, model=model).genotype_matrix()
-        return self.DIYABC[case] * rows / (time.perf_counter() - started)
+        return rows / (time.perf_counter() - started)
+
+    def rows_per_second(self, project, case, folder):
+        return IN_YARDSTICKS[case] * self.speed
+
+    def analysis_seconds(self, project, folder):
+        """For `confidence` and `accuracy`, with 1,500 test sets."""
+        seconds = {name: each * 62 / self.speed for name, each in SECONDS.items()}
+        return seconds | {"confidence": 1500 * seconds["confidence"]}
+
+
+class Diyabc(Yardstick):
+    name = "DIYABC"
+
+    def __init__(self, simulator, analyser):
+        self._simulator, self._analyser = simulator or analyser, analyser
+
+    def rows_per_second(self, project, case, folder):
+        diyabc.export_diyabc(project, folder, table=False)
+        measure(self._simulator, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
+        rows = int(500 * IN_YARDSTICKS[case])
+        run = measure(self._simulator, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
+        return rows / run.seconds
+
+    def analysis_seconds(self, project, folder):
+        if not self._analyser:
+            return super().analysis_seconds(project, folder)
+        rows = diyabc.export_diyabc(project, folder)
+        measure(self._analyser, "-p", "./", "-n", "t:2;c:1;s:1", cwd=folder)
+
+        def seconds(flag, settings):
+            options = ("-p", "./", "-i", "run", "-m", "-t", 2, flag, settings)
+            return measure(self._analyser, *options, cwd=folder).seconds
+
+        def for_1500(flag, settings):
+            """From runs with two and with six test sets, since 1,500 would take hours."""
+            two, six = (seconds(flag, settings.format(tests)) for tests in (2, 6))
+            return two + 1498 * (six - two) / 4
+
+        truth = "h:N=1000 t1=10 r1=0.6 t2=500 t3=10000 r2=0.4 t4=20000 t5=200000"
+        truth += ";u:G1(0.0005 2 0.22 2 0 0)"
+        choice, first = f"s:1,2,3;n:{rows};d:500;l:10000;m:1", f"s:1;n:{rows // 3};m:3400;t:3;p:o"
+        return {
+            "compare": seconds("-c", choice),
+            "estimate": seconds("-e", first),
+            "confidence": for_1500("-f", f"{choice};r:1;t:{{}};{truth}"),
+            "accuracy": for_1500("-b", f"{first};d:{{}};{truth}"),
+        }

@@ -1,16 +1,99 @@
-"""Rows a second on one thread, against DIYABC."""
+"""Rows a second, the time to start, and where the time goes."""
+
+import os
+import time
+from dataclasses import replace
 
 import diyabc
 from benchmarks.measure import ours
+from diyabc.model.overrides import with_values
+from diyabc.simulation.simulator import Simulator
 
-ROWS = {"admixture": 150_000, "islands": 150_000, "cattle": 60_000}
+ROWS = {"admixture": 400_000, "islands": 400_000, "cattle": 160_000}
 
 
-def compare_simulation(rival, scratch):
-    ours("simulate", diyabc.copy_sample("islands", scratch / "warm").folder, "--rows", 10)
-    print(f"| case | our rows/s | {rival.name} | ratio |\n|---|---|---|---|")
+def warm_up(scratch):
+    folder = diyabc.copy_sample("islands", scratch / "warm").folder
+    ours("simulate", folder, "--rows", 10)
+    ours("stats", folder)
+
+
+def against_diyabc(rival, scratch):
+    warm_up(scratch)
+    table, rates = [], {}
     for case, rows in ROWS.items():
         project = diyabc.copy_sample(case, scratch / case)
         theirs = rival.rows_per_second(project, case, scratch / f"{case}-rival")
-        rate = rows / ours("simulate", project.folder, "--rows", rows, "--threads", 1).seconds
-        print(f"| {case} | {rate:,.0f} | {theirs:,.0f} | {rate / theirs:.0f} |", flush=True)
+        rates[case] = (
+            rows / ours("simulate", project.folder, "--rows", rows, "--threads", 1).seconds
+        )
+        table.append([case, f"{rates[case]:,.0f}", f"{theirs:,.0f}", f"{rates[case] / theirs:.0f}"])
+        if case == "admixture":
+            both = (
+                2
+                * rows
+                / ours("simulate", project.folder, "--rows", 3 * rows, "--threads", 2).seconds
+            )
+            table.append(
+                ["the same, two threads", f"{both:,.0f}", "", f"{both / rates[case]:.2f} times one"]
+            )
+    yield "simulation", ["case", "our rows/s", rival.name, "ratio"], table
+
+
+def start(_, scratch):
+    folder = diyabc.copy_sample("cattle", scratch / "cattle").folder
+    environment = os.environ | {"DIYABC_CACHE_DIR": str(scratch / "cache")}
+    times = [
+        ours("simulate", folder, "--rows", 3 * run, env=environment).seconds for run in range(1, 5)
+    ]
+    rows = [
+        ["the first, which compiles", f"{times[0]:.1f}"],
+        ["later (median of 3)", f"{sorted(times[1:])[1]:.1f}"],
+    ]
+    yield "start", ["a whole `simulate` of three rows", "seconds"], rows
+
+
+def profile(_, scratch):
+    """By differences: the paper's history at middling values, with one part of the work changed."""
+    values = {"N": 5000, "t1": 50, "t2": 500, "t3": 20_000, "t4": 35_000, "t5": 275_000}
+    base = diyabc.copy_sample("admixture", scratch / "admixture")
+
+    def simulator(rate, statistics=True):
+        project = with_values(base, base.scenarios[0], values | {"mumic_1": rate})
+        group = project.groups[0]
+        project = (
+            project
+            if statistics
+            else replace(project, groups=(replace(group, columns=group.columns[:1]),))
+        )
+        return Simulator(project, project.scenarios[0])
+
+    runs = {
+        "trees": simulator(0, False),
+        "mutations": simulator(5e-4, False),
+        "all": simulator(5e-4),
+    }
+    best, length = dict.fromkeys(runs, float("inf")), 0.0
+    for row in range(300):
+        for name, each in runs.items():
+            started = time.perf_counter()
+            each.rows(100 * row, 100 * row + 100)
+            best[name] = min(best[name], (time.perf_counter() - started) * 1e7)
+        tree = runs["all"].workspace.tree
+        length += (tree.time[tree.parent[:478]] - tree.time[:478]).sum() / 300
+    coalescences, mutations = 10 * 239, 10 * length * 5e-4
+    parts = [
+        (
+            "genealogies, one pass down them, and counting",
+            best["trees"],
+            coalescences,
+            "coalescence",
+        ),
+        ("mutations", best["mutations"] - best["trees"], mutations, "mutation"),
+        ("statistics", best["all"] - best["mutations"], 41, "statistic"),
+    ]
+    rows = [
+        [name, f"{ns / 1000:.0f}", f"{ns / n:,.1f} a {unit}, of {n:,.0f}"]
+        for name, ns, n, unit in parts
+    ]
+    yield "profile", ["part", "µs a row", "ns"], rows

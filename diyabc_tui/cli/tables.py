@@ -1,5 +1,6 @@
 """Commands that grow and export the reference table."""
 
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -8,9 +9,11 @@ import typer
 
 import diyabc
 from diyabc.errors import counted
+from diyabc.jobs.batch_system import allow, is_allowed, job_script
 from diyabc.jobs.job import Job
-from diyabc.jobs.simulate import share_rows
+from diyabc.jobs.simulate import wanted_rows
 from diyabc.machine import thread_count
+from diyabc.model.cluster import Cluster
 from diyabc.model.feasibility import require_possible
 from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
@@ -29,6 +32,18 @@ def simulate(
     seed: Annotated[
         int | None, typer.Option(metavar="S", help="Make this the project's seed.")
     ] = None,
+    part: Annotated[
+        str | None, typer.Option(metavar="I/N", help="Make only this part, for a job array.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use this running Dask cluster.")
+    ] = None,
+    local: Annotated[
+        bool, typer.Option("--local", help="Ignore the project's [cluster] section.")
+    ] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", help="Allow the [cluster] section's commands without asking.")
+    ] = False,
     detach: Detach = False,
     json: Json = False,
 ) -> None:
@@ -36,8 +51,11 @@ def simulate(
     project = diyabc.load_project(folder)
     # Nothing is changed or started for a command that is about to be refused.
     thread_count(threads)
-    share_rows(rows, [scenario.weight for scenario in project.scenarios])
+    wanted_rows(project, rows, part)
     require_possible(project)
+    cluster = None if local or scheduler or part else project.cluster
+    if cluster and not (yes or is_allowed(cluster)):
+        _ask_to_allow(cluster)
     if seed is not None and seed != project.seed:
         change_project(folder, [f"simulation.seed={seed}"])
         project = diyabc.load_project(folder)
@@ -46,12 +64,23 @@ def simulate(
             f"The {imported:,} imported rows stay apart: this starts a table of our own, which "
             "analyses use from now on unless given --source imported."
         )
-    job = Job("simulate", {"rows": rows, "threads": threads})
+    job = Job(
+        "simulate",
+        {
+            "rows": rows,
+            "threads": threads,
+            "part": part,
+            "scheduler": scheduler,
+            "cluster": bool(cluster),
+        },
+    )
     if detach:
         run_detached(project, job, json, rows=_rows(project, "simulated"), seconds=0.0)
         return
     with attached(project, job) as monitor:
         report = diyabc.simulate(project, **job.arguments, monitor=monitor)
+    for warning in report.warnings:
+        say(f"warning: {warning}")
     if json:
         show_json(asdict(report))
     elif report.added:
@@ -59,6 +88,15 @@ def simulate(
         show(f"Simulated {added} in {duration(report.seconds)}. The table has {report.rows:,}.")
     else:
         show(f"The table already has {counted(report.rows, 'row')}.")
+
+
+def _ask_to_allow(cluster: Cluster) -> None:
+    say(f"The project submits {counted(cluster.jobs, 'job')} that run:\n\n{job_script(cluster)}")
+    if not (sys.stdin.isatty() and typer.confirm("Allow this?", err=True)):
+        raise diyabc.UserError(
+            "nothing was run. Allow it with --yes, or simulate here with --local."
+        )
+    allow(cluster)
 
 
 def _rows(project: diyabc.Project, source: str) -> int:

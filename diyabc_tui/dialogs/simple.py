@@ -46,6 +46,7 @@ class Confirm(Dialog):
     def __init__(self, title: str, text: str, verb: str, then: Callable[[], object]) -> None:
         super().__init__(title, f"Enter {verb} · Esc Cancel")
         self._text, self._then = text, then
+        self._frame.can_focus = True  # so that a long text can be scrolled
 
     def compose_content(self) -> ComposeResult:
         yield Static(self._text, markup=False)

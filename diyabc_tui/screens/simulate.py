@@ -10,9 +10,11 @@ from diyabc import Problem, Project, UserError
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.errors import counted
+from diyabc.jobs.batch_system import allow, is_allowed, job_script
 from diyabc.jobs.job import Job
-from diyabc.jobs.simulate import share_rows
+from diyabc.jobs.simulate import wanted_rows
 from diyabc.machine import thread_count
+from diyabc.model.cluster import Cluster
 from diyabc.model.project import Coalescence
 from diyabc.table.inventory import StoredTable, remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
@@ -22,6 +24,7 @@ from diyabc.views.project import scenarios_table, stored_table
 from diyabc_tui.cli.equivalent import command, job_command
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.simple import Confirm
+from diyabc_tui.forms.cluster import cluster_fields, set_cluster
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
@@ -38,6 +41,7 @@ class SimulateScreen(StepScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter,s", "simulate", "Simulate"),
         Binding("e", "settings", "Settings", tooltip="Change the seed or the algorithm"),
+        Binding("c", "cluster", "Cluster", tooltip="Set up a Slurm, PBS or SGE cluster"),
         Binding("d,delete", "remove", "Delete table", tooltip="Delete a table that was set aside"),
     ]
 
@@ -109,20 +113,34 @@ class SimulateScreen(StepScreen):
         def plan(answers: Answers) -> Plan:
             rows = answers.count("rows") * len(tables)
             threads = answers.count("threads") if answers["threads"] else None
-            shares = share_rows(rows, [scenario.weight for scenario in project.scenarios])
-            missing = {
-                t.scenario.name: sum(map(len, t.missing(n)))
-                for t, n in zip(tables, shares, strict=True)
-            }
+            wanted = zip(tables, wanted_rows(project, rows), strict=True)
+            missing = {t.scenario.name: sum(map(len, t.missing([own]))) for t, own in wanted}
+            cluster = project.cluster if answers["where"] == "the cluster" else None
             count, speed = sum(missing.values()), self._speed()
             size = count * (4 * len(project.columns) + 8 * len(tables[0].parameters)) / 1e6
             time = "time not known yet"
             if speed:
                 seconds = sum(speed.get(name, 0) * n for name, n in missing.items())
-                time = f"about {duration(seconds / min(thread_count(threads), thread_count()) + 2)}"
-            job = Job("simulate", {"rows": rows, "threads": threads})
-            note = f"{counted(count, 'row')} to add: {time}, {size:,.0f} MB."
-            return Plan(job_command(session.folder, job), lambda: session.start([job]), note=note)
+                cores = (
+                    cluster.jobs * cluster.cores
+                    if cluster
+                    else min(thread_count(threads), thread_count())
+                )
+                time = f"about {duration(seconds / cores + 2)}{' once jobs run' if cluster else ''}"
+            arguments = {
+                "rows": rows,
+                "threads": threads,
+                "scheduler": answers["scheduler"] or None,
+            }
+            local = {"local": answers["where"] == "this machine" and project.cluster is not None}
+            return Plan(
+                job_command(session.folder, Job("simulate", arguments | local)),
+                lambda: self._start(
+                    Job("simulate", arguments | {"cluster": bool(cluster)}), cluster
+                ),
+                lambda: cluster and job_script(cluster),
+                f"{counted(count, 'row')} to add: {time}, {size:,.0f} MB.",
+            )
 
         have = min(table.rows for table in tables)
         fields = [
@@ -134,14 +152,44 @@ class SimulateScreen(StepScreen):
                 "exist are kept. Scenarios of more weight get more.",
             ),
             Field(
+                "where",
+                "On",
+                help="To start a cluster through Slurm, PBS or SGE, first set it up with c.",
+                choices=[*(["the cluster"] if project.cluster else []), "this machine", "Dask"],
+            ),
+            Field(
                 "threads",
                 "Threads",
-                "",
-                "Fewer leave room for others.",
+                help="Fewer leave room for other users.",
                 placeholder=f"all {thread_count()}",
+                shown=lambda answers: answers["where"] == "this machine",
+            ),
+            Field(
+                "scheduler",
+                "Scheduler",
+                help="The address of a running Dask scheduler, such as tls://node1:8786.",
+                shown=lambda answers: answers["where"] == "Dask",
             ),
         ]
         self.app.push_screen(FormDialog("Simulate", fields, plan, "Start", self.topic))
+
+    def _start(self, job: Job, cluster: Cluster | None) -> None:
+        def start() -> None:
+            if cluster:
+                allow(cluster)
+            self.session.start([job])
+
+        if cluster and not is_allowed(cluster):
+            title = f"Submit {counted(cluster.jobs, 'job')} that run this?"
+            self.app.push_screen(Confirm(title, job_script(cluster), "Allow", start))
+        else:
+            start()
+
+    def action_cluster(self) -> None:
+        fields = cluster_fields(self.project.cluster)
+        self.edit_form(
+            "Cluster", fields, lambda answers: lambda values, _: set_cluster(values, answers)
+        )
 
     def action_settings(self) -> None:
         def edit_of(answers: Answers) -> Edit:

@@ -53,7 +53,7 @@ def system_error(error: OSError) -> str:
         return (
             f"{place}this folder is read-only for you. Change its permissions, or work on a copy."
         )
-    return f"{error.filename or 'a file'}: {error.strerror or error}"
+    return f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -7,10 +7,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 import platformdirs
 from numba.extending import intrinsic
+
+from diyabc.version import build
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -70,16 +73,16 @@ def is_stored(function: Callable[..., Any]) -> bool:
 
 @cache
 def _cache_folder() -> Path | None:
-    """The user's cache folder for these very sources, or None if it cannot be written.
+    """The user's cache folder for these very sources and this processor, if it can be written.
 
     numba notices an edit to a cached function's own file, but not to the files of its callees.
+    And nodes of a cluster that shared a folder could overwrite each other's machine code.
     """
-    package = Path(__file__).parent
-    digest = hashlib.sha256(f"{package} {numba.__version__}".encode())
-    for source in sorted(package.rglob("*.py")):
-        text = source.read_bytes()
-        if b"diyabc.jit" in text or source.name == "layout.py":
-            digest.update(text)
+    processor = (
+        numba.config.CPU_NAME or llvm.get_host_cpu_name(),
+        llvm.get_host_cpu_features().flatten(),
+    )
+    digest = hashlib.sha256(f"{build()} {__file__} {numba.__version__} {processor}".encode())
     root = os.environ.get("DIYABC_CACHE_DIR") or platformdirs.user_cache_dir("diyabc-tui")
     folder = Path(root) / f"kernels-{digest.hexdigest()[:16]}"
     try:

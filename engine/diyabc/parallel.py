@@ -3,13 +3,23 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 from threadpoolctl import threadpool_limits
 
+from diyabc.machine import thread_count
 from diyabc.progress import Monitor
 
 Piece = TypeVar("Piece")
+_MOST_BLAS_THREADS = 4  # our matrices are narrow
+
+
+@contextmanager
+def own_cores() -> Iterator[None]:
+    """BLAS starts a thread for each core of the machine, however few of them are ours."""
+    with threadpool_limits(min(thread_count(), _MOST_BLAS_THREADS)):
+        yield
 
 
 def in_batches(

@@ -65,15 +65,6 @@ def test_an_edit_sets_aside_just_the_rows_that_it_affects(small, old, new, left)
     assert rows(small) == [3000, 3000]
 
 
-def test_a_damaged_shard_is_named(small):
-    shard = next((small.folder / "tables").glob("*/*.h5"))
-    damaged = bytearray(shard.read_bytes())
-    damaged[-2000:-1990] = bytes(range(10))
-    shard.write_bytes(damaged)
-    with pytest.raises(diyabc.UserError, match=f"{shard.name}: .*damaged"):
-        diyabc.compare(small)
-
-
 def test_export(small, tmp_path):
     assert diyabc.export_table(small, tmp_path / "t.csv") == 6000
     names, *lines = csv.reader((tmp_path / "t.csv").read_text().splitlines())

@@ -1,21 +1,65 @@
 """Writes a project as DIYABC describes one."""
 
+import shutil
 from itertools import groupby
+from pathlib import Path
 
-from diyabc.data.genepop_writer import TAGS
+from diyabc.data.genepop_writer import TAGS, genepop_text
 from diyabc.errors import UserError
 from diyabc.exchange.diyabc_header import LAWS, MUTATION_KEYS
+from diyabc.exchange.diyabc_reftable import write_reftable
+from diyabc.files import new_folder
 from diyabc.model.conditions import Condition
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.priors import Prior
 from diyabc.model.project import Project
 from diyabc.model.scenario import Action, Kind, Scenario
+from diyabc.progress import Monitor
+from diyabc.simulation.simulator import observed_statistics
+from diyabc.table.reference import scenario_tables
 
 _KINDS = {Kind.SIZE: "N", Kind.TIME: "T", Kind.ADMIXTURE: "A"}
 _LAWS = {law: code for code, law in LAWS.items()}
 
 
-def header_text(project: Project, data_file: str) -> str:
+def export_diyabc(
+    project: Project,
+    folder: Path | str,
+    *,
+    table: bool = True,
+    source: str | None = None,
+    monitor: Monitor | None = None,
+) -> int:
+    """Write a project that DIYABC and abcranger read, and return the rows of its table."""
+    tables = scenario_tables(project, source) if table else []
+    tables = tables if all(each.rows for each in tables) else []
+    with new_folder(Path(folder)) as temporary:
+        (temporary / "data.mss").write_text(
+            genepop_text(project.data, for_diyabc=True), encoding="utf-8"
+        )
+        # DIYABC 2.1 reads the first of each pair of files, and DIYABC-RF the second.
+        for name, separator in (("", "&"), ("RF", ".")):
+            text = header_text(project, "data.mss", separator)
+            (temporary / f"header{name}.txt").write_text(text, encoding="utf-8")
+            if project.data.observed:
+                observed = observed_statistics(project)
+                names = " ".join(observed).replace(".", separator)
+                values = " ".join(f"{value:.8f}" for value in observed.values())
+                (temporary / f"statobs{name}.txt").write_text(f"{names}\n\n{values}\n")
+        rows = (
+            write_reftable(temporary / "reftable.bin", tables, monitor or Monitor())
+            if tables
+            else 0
+        )
+        if tables:
+            try:
+                (temporary / "reftableRF.bin").hardlink_to(temporary / "reftable.bin")
+            except OSError:
+                shutil.copyfile(temporary / "reftable.bin", temporary / "reftableRF.bin")
+    return rows
+
+
+def header_text(project: Project, data_file: str, separator: str) -> str:
     kinds = {name: kind for s in project.scenarios for name, kind in s.history.parameters.items()}
     conditions = dict.fromkeys(c for s in project.scenarios for c in project.conditions_on(s))
     free = [name for name in kinds if not project.priors[name].is_fixed]
@@ -40,7 +84,7 @@ def header_text(project: Project, data_file: str) -> str:
         *(line for group in project.groups for line in _mutation(group)),
         "",
         f"group summary statistics ({len(project.columns)})",
-        *(line for group in project.groups for line in _statistics(group)),
+        *(line for group in project.groups for line in _statistics(group, separator)),
         "",
         " ".join(["scenario", *free, *means, *project.statistics]),
     ]
@@ -94,8 +138,8 @@ def _mutation(group: MicrosatelliteGroup) -> list[str]:
     return lines
 
 
-def _statistics(group: MicrosatelliteGroup) -> list[str]:
+def _statistics(group: MicrosatelliteGroup, separator: str) -> list[str]:
     lines = [f"group G{group.number} [M] ({len(group.columns)})"]
     for code, columns in groupby(group.columns, lambda column: column.statistic.code):
-        lines.append(" ".join([code, *(".".join(map(str, c.samples)) for c in columns)]))
+        lines.append(" ".join([code, *(separator.join(map(str, c.samples)) for c in columns)]))
     return lines

@@ -1,4 +1,4 @@
-"""Reads DIYABC's `reftable.bin`. docs/diyabc.md describes its layout."""
+"""Reads and writes DIYABC's `reftable.bin`. docs/diyabc.md describes its layout."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -7,6 +7,8 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import UserError
+from diyabc.progress import Monitor
+from diyabc.table.scenario_table import ScenarioTable
 
 _BLOCK_WORDS = 1 << 23
 
@@ -59,3 +61,31 @@ class Reftable:
                 words.view("<f4")[np.array(first, np.int32)[:, None] + np.arange(1, width)]
                 for first, width in zip(starts, self._widths, strict=True)
             ]
+
+
+def write_reftable(path: Path, tables: Sequence[ScenarioTable], monitor: Monitor) -> int:
+    """DIYABC analyses the first rows of a table as if scenarios had been drawn by their weights.
+    So they are written in turn, and rows beyond those weights are left out."""
+    scale = min(table.rows / table.scenario.weight for table in tables)
+    counts = [min(int(scale * table.scenario.weight) + 1, table.rows) for table in tables]
+    widths = [1 + len(table.parameters) + len(table.statistics) for table in tables]
+    total, parameters = sum(counts), [len(table.parameters) for table in tables]
+    head = [total, len(tables), *counts, *parameters, len(tables[0].statistics)]
+    rounds = 1 + total * max(widths) // (_BLOCK_WORDS // 4)
+    monitor.begin("Writing the table", total)
+    with path.open("wb") as file:
+        file.write(np.array(head, "<i4").tobytes())
+        for turn in range(rounds):
+            parts = [range(n * turn // rounds, n * (turn + 1) // rounds) for n in counts]
+            words = np.zeros((sum(map(len, parts)), max(widths)), "<f4")
+            scenario = np.repeat(np.arange(len(tables)), list(map(len, parts)))
+            words.view("<i4")[:, 0] = scenario + 1
+            for index, (table, part) in enumerate(zip(tables, parts, strict=True)):
+                if part:
+                    words[scenario == index, 1 : widths[index]] = np.hstack(table.slice(part))
+            places = [(np.array(part) + 0.5) / n for part, n in zip(parts, counts, strict=True)]
+            order = np.argsort(np.concatenate(places), kind="stable")
+            used = np.arange(max(widths)) < np.array(widths)[scenario[order], None]
+            file.write(words[order][used].tobytes())
+            monitor.step(len(words))
+    return total

@@ -17,6 +17,7 @@ from diyabc.inference.results import Result, Sheet
 from diyabc.inference.truths import Truths
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
+from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 
 
@@ -44,6 +45,7 @@ class Accuracy(Result):
         }
 
 
+@own_cores()
 def accuracy(
     project: Project,
     scenario: str | int,

@@ -14,6 +14,7 @@ from diyabc.inference.results import Result
 from diyabc.inference.tails import count_below, joint_tail, out_of_reach, principal_components
 from diyabc.inference.truths import Truths
 from diyabc.model.project import Project
+from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.statistics.catalogue import CATALOGUE, Column, parse_columns, with_samples
@@ -59,6 +60,7 @@ class ModelCheck(Check):
     tests: int
 
 
+@own_cores()
 def prior_check(
     project: Project,
     *,
@@ -72,7 +74,9 @@ def prior_check(
         project, several(project, scenarios), statistics, source, monitor or Monitor()
     )
     columns, observed = list(analysis.observed), np.array(list(analysis.observed.values()))
-    samples = {t.scenario.name: t.first_rows(columns, _SAMPLE_ROWS) for t in analysis.tables}
+    samples = {
+        t.scenario.name: t.take("statistics", columns, range(_SAMPLE_ROWS)) for t in analysis.tables
+    }
     arrays, explained = _project(np.concatenate(list(samples.values())), samples, observed)
     overall = {name: joint_tail(sample, observed) for name, sample in samples.items()}
     warnings = list(analysis.warnings)
@@ -97,6 +101,7 @@ def prior_check(
     )
 
 
+@own_cores()
 def model_check(
     project: Project,
     scenario: str | int,

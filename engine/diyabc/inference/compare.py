@@ -13,6 +13,7 @@ from diyabc.inference.choice import Choice, direct_choice, logistic_choice
 from diyabc.inference.results import Result
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
+from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 
 LOGISTIC_FLOOR = 3000
@@ -55,6 +56,7 @@ class Comparison(Result):
         return max(self.scenarios, key=lambda scenario: scenario.logistic)
 
 
+@own_cores()
 def compare(
     project: Project,
     *,

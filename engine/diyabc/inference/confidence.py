@@ -15,6 +15,7 @@ from diyabc.inference.results import Result, Sheet
 from diyabc.inference.truths import Truths
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
+from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 
 
@@ -57,6 +58,7 @@ class Confidence(Result):
         return {"tests": (["true_scenario", *columns], rows)}
 
 
+@own_cores()
 def confidence(
     project: Project,
     *,

@@ -13,6 +13,7 @@ from diyabc.inference.quantities import Quantities
 from diyabc.inference.results import Result, Sheet
 from diyabc.inference.summaries import Summary
 from diyabc.model.project import Project
+from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 
 
@@ -36,6 +37,7 @@ class Estimate(Result):
         return {"posterior": (["weight", *self.parameters], values.tolist())}
 
 
+@own_cores()
 def estimate(
     project: Project,
     scenario: str | int | Sequence[str | int],

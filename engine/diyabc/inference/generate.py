@@ -14,6 +14,7 @@ from diyabc.inference.results import Result, Sheet, provenance
 from diyabc.inference.truths import Truths
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
+from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 from diyabc.spreadsheet import write_csv
 
@@ -35,6 +36,7 @@ class Generated(Result):
         return {"truth": (["file", *self.parameters, *self.provenance.statistics], rows)}
 
 
+@own_cores()
 def generate(
     project: Project,
     scenario: str | int,
@@ -62,7 +64,7 @@ def generate(
             rows.append(simulator.simulate(row, row + 1))
             drawn = zip(names, rows[-1].parameters[0], strict=True)
             title = f"Simulated under '{model.name}': " + " ".join(f"{n}={v:g}" for n, v in drawn)
-            data = _sized(project, replace(simulator.last_data_set(), title=title))
+            data = _sized(project, replace(simulator.last_data_set(project.data), title=title))
             (temporary / file).write_text(genepop_text(data), encoding="utf-8")
             monitor.step()
         parameters, statistics = map(np.concatenate, zip(*rows, strict=True))

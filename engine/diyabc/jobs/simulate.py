@@ -1,25 +1,29 @@
 """Grows a project's reference table."""
 
+import tempfile
 import time
 from collections import deque
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from diyabc.errors import UserError
+from diyabc.errors import UserError, counted
+from diyabc.jobs.cluster import dask_pool
+from diyabc.jobs.growth import Growth
+from diyabc.jobs.pools import Pool, thread_pool
 from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
-from diyabc.simulation.simulator import Rows, Simulator
+from diyabc.simulation.simulator import Simulator
 from diyabc.table.reference import scenario_tables
-from diyabc.table.scenario_table import ScenarioTable, Source
+from diyabc.table.scenario_table import Source
+from diyabc.table.upkeep import merge_shards, set_damaged_aside
 
 _MOST_ROWS = 2_000_000_000
-_BATCH_SECONDS = 0.05
-_STORE_SECONDS = 3.0
+#: The most work that a kill can lose.
+STORE_SECONDS = 3.0
+_MERGED_AT_ONCE = 20
 
 
 @dataclass(frozen=True)
@@ -30,31 +34,66 @@ class SimulationReport:
     seconds: float
     #: The rows of each scenario, by name.
     scenarios: dict[str, int]
+    warnings: list[str]
 
 
 def simulate(
-    project: Project, rows: int, *, threads: int | None = None, monitor: Monitor | None = None
+    project: Project,
+    rows: int,
+    *,
+    threads: int | None = None,
+    part: str | None = None,
+    scheduler: str | None = None,
+    cluster: bool = False,
+    monitor: Monitor | None = None,
 ) -> SimulationReport:
     """Grow the table to `rows` rows in all, shared among the scenarios by their weights.
 
-    Rows that exist are kept, and so are those made before a `Cancelled` or an interrupt.
+    Rows that exist are kept, and so are those made before a `Cancelled` or an interrupt. With
+    `part` as '3/10', only the third tenth is made. Rows are made on the Dask `scheduler` if one
+    is given, or with `cluster` on one started from the project's [cluster] section, whose
+    commands are then run.
     """
     started, monitor, threads = time.monotonic(), monitor or Monitor(), thread_count(threads)
-    targets = share_rows(rows, [scenario.weight for scenario in project.scenarios])
+    wanted = wanted_rows(project, rows, part)
     require_possible(project)
-    tables = scenario_tables(project, Source.SIMULATED)
-    growths = [
-        _Growth(table, Simulator(project, table.scenario), target)
-        for table, target in zip(tables, targets, strict=True)
-        if table.missing(target)
-    ]
-    before, added = sum(table.rows for table in tables), sum(g.unassigned for g in growths)
-    if growths:
-        growths[0].simulator.prepare(monitor)
-        monitor.begin("Simulating", total=before + added, done=before)
-        _run(growths, threads, monitor, before)
+    monitor.begin("Checking the table")
+    growths, warnings = [], []
+    for table, own in zip(scenario_tables(project, Source.SIMULATED), wanted, strict=True):
+        damaged = [] if part else set_damaged_aside(table)
+        for shard in damaged:
+            lost = counted(shard.stop - shard.start, "row")
+            warnings.append(f"{shard.path} was damaged, so its {lost} were simulated again.")
+        table.refresh()
+        gaps = table.missing([own, *(range(shard.start, shard.stop) for shard in damaged)])
+        growths.append(Growth(table, Simulator(project, table.scenario), gaps, len(own)))
+    added = sum(growth.unassigned for growth in growths)
+    if added:
+        (project.folder / "tables").mkdir(exist_ok=True)
+        tempfile.TemporaryFile(
+            dir=project.folder / "tables"
+        ).close()  # fail now, not after compiling
+        before = sum(map(len, wanted)) - added if part else sum(g.table.rows for g in growths)
+        remote = scheduler or cluster
+        with dask_pool(project, scheduler, monitor) if remote else thread_pool(threads) as pool:
+            pool.prepare(growths[0].simulator, monitor)
+            monitor.begin("Simulating", total=before + added, done=before)
+            _run(growths, pool, monitor)
+    for growth in growths:
+        merge_shards(growth.table, 2)
     after = {t.scenario.name: t.rows for t in scenario_tables(project, Source.SIMULATED)}
-    return SimulationReport(sum(after.values()), added, time.monotonic() - started, after)
+    return SimulationReport(sum(after.values()), added, time.monotonic() - started, after, warnings)
+
+
+def wanted_rows(project: Project, rows: int, part: str | None = None) -> list[range]:
+    """For each scenario."""
+    number, _, parts = (part or "1/1").partition("/")
+    if not (number.isdecimal() and parts.isdecimal() and 1 <= int(number) <= int(parts)):
+        raise UserError(f"a part is written I/N, with I from 1 to N, as in 3/10; not '{part}'.")
+    shares = share_rows(rows, [scenario.weight for scenario in project.scenarios])
+    return [
+        range(n * (int(number) - 1) // int(parts), n * int(number) // int(parts)) for n in shares
+    ]
 
 
 def share_rows(rows: int, weights: Sequence[float]) -> list[int]:
@@ -71,69 +110,29 @@ def share_rows(rows: int, weights: Sequence[float]) -> list[int]:
     return shares
 
 
-class _Growth:
-    """One scenario's missing rows: handed out in batches, taken back in order, and stored."""
-
-    def __init__(self, table: ScenarioTable, simulator: Simulator, target: int) -> None:
-        self.table, self.simulator, self.target = table, simulator, target
-        self._gaps = deque(table.missing(target))
-        self._batch_rows = 1
-        self._held: list[Rows] = []
-        self._held_rows = range(0)
-
-    @property
-    def unassigned(self) -> int:
-        return sum(map(len, self._gaps))
-
-    def next_batch(self) -> range:
-        gap = self._gaps.popleft()
-        if rest := gap[self._batch_rows :]:
-            self._gaps.appendleft(rest)
-        return gap[: self._batch_rows]
-
-    def compute(self, batch: range) -> Rows:
-        started = time.perf_counter()
-        rows = self.simulator.rows(batch.start, batch.stop)
-        fitting = len(batch) * _BATCH_SECONDS / max(time.perf_counter() - started, 1e-6)
-        self._batch_rows = max(min(int(fitting), 8 * len(batch)), 1)
-        return rows
-
-    def collect(self, batch: range, rows: Rows) -> None:
-        if batch.start != self._held_rows.stop:
-            self.store()
-        self._held_rows = range(self._held_rows.start if self._held else batch.start, batch.stop)
-        self._held.append(rows)
-
-    def store(self) -> None:
-        held, self._held = self._held, []
-        if held:
-            whole = Rows(*map(np.concatenate, zip(*held, strict=True)))
-            self.table.store(self._held_rows.start, whole)
-
-
-def _run(growths: list[_Growth], threads: int, monitor: Monitor, done: int) -> None:
-    running: deque[tuple[_Growth, range, Future[Rows]]] = deque()
+def _run(growths: list[Growth], pool: Pool, monitor: Monitor) -> None:
+    running: deque[tuple[Growth, range, Any]] = deque()
     stored_at = time.monotonic()
-    with ThreadPoolExecutor(threads, "simulate") as pool:
-        try:
-            while running or any(growth.unassigned for growth in growths):
-                # The scenarios advance together, so that a run cut short leaves a usable table.
-                behind = max(growths, key=lambda growth: growth.unassigned / growth.target)
-                if behind.unassigned and len(running) < 4 * threads:
-                    batch = behind.next_batch()
-                    running.append((behind, batch, pool.submit(behind.compute, batch)))
-                    continue
-                if wait([running[0][2]], timeout=0.1).done:
-                    growth, batch, future = running.popleft()
-                    growth.collect(batch, future.result())
-                    done += len(batch)
-                if time.monotonic() - stored_at > _STORE_SECONDS:
-                    stored_at = time.monotonic()
-                    for growth in growths:
-                        growth.store()
-                monitor.advance(done)
-        finally:
-            for growth in growths:
-                growth.simulator.stop()
-            for growth in growths:
-                growth.store()
+    try:
+        while running or any(growth.unassigned for growth in growths):
+            # The scenarios advance together, so that a run cut short leaves a usable table.
+            behind = max(growths, key=lambda growth: growth.share_left)
+            if behind.unassigned and len(running) < pool.window():
+                batch = behind.next_batch(pool.batch_seconds, pool.window())
+                running.append((behind, batch, pool.submit(behind.simulator, batch)))
+                continue
+            growth, batch, task = running[0]
+            if done := pool.result(task, timeout=0.1):
+                running.popleft()
+                growth.collect(batch, *done)
+            if time.monotonic() - stored_at > STORE_SECONDS:
+                stored_at = time.monotonic()
+                for growth in growths:
+                    growth.store()
+                    merge_shards(growth.table, _MERGED_AT_ONCE)
+            monitor.step(len(batch) if done else 0)
+    finally:
+        for growth in growths:
+            growth.simulator.stop()
+        for growth in growths:
+            growth.store()

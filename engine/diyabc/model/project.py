@@ -7,6 +7,7 @@ from pathlib import Path
 
 from diyabc.data.genotypes import Genotypes
 from diyabc.errors import Problem, UserError, listing
+from diyabc.model.cluster import Cluster
 from diyabc.model.conditions import Condition
 from diyabc.model.expressions import Expression
 from diyabc.model.microsatellites import MicrosatelliteGroup
@@ -43,6 +44,7 @@ class Project:
     groups: tuple[MicrosatelliteGroup, ...]
     seed: int
     coalescence: Coalescence
+    cluster: Cluster | None
     locate: Locator = field(repr=False)
 
     @property

@@ -9,6 +9,7 @@ from diyabc.errors import Problem, UserError
 from diyabc.model.feasibility import impossible_draws
 from diyabc.model.language import parse_history
 from diyabc.model.project import Coalescence, Project
+from diyabc.model.read_cluster import read_cluster
 from diyabc.model.read_data import read_data
 from diyabc.model.read_groups import read_groups
 from diyabc.model.read_priors import read_conditions, read_derived, read_priors
@@ -45,8 +46,8 @@ def _errors(problems: Sequence[Problem]) -> int:
 
 
 def _read(root: Setting, folder: Path) -> Project:
-    sections = ("data", "samples", "scenarios", "priors", "derived", "groups", "simulation")
-    root.only("format", "title", "notes", *sections)
+    sections = ("data", "samples", "scenarios", "priors", "derived", "groups")
+    root.only("format", "title", "notes", *sections, "simulation", "cluster")
     data = read_data(root, folder)
     before = _errors(root.problems)
     scenarios = _read_scenarios(root["scenarios"], data.names)
@@ -64,6 +65,7 @@ def _read(root: Setting, folder: Path) -> Project:
         groups=(),
         seed=1,
         coalescence=Coalescence.AUTO,
+        cluster=None,
         locate=root.locate,
     )
     if _errors(root.problems) == before:
@@ -75,6 +77,8 @@ def _read(root: Setting, folder: Path) -> Project:
             seed=simulation["seed"].whole(0, LARGEST_SEED, project.seed),
             coalescence=simulation["coalescence"].choice(Coalescence, project.coalescence),
         )
+    with root.reporting():
+        project = replace(project, cluster=read_cluster(root["cluster"]))
     groups = read_groups(root["groups"], data)
     index = {locus.name: number for number, locus in enumerate(data.loci)}
     loci = [index[name] for group in groups for name in group.loci]

@@ -81,6 +81,11 @@ class Setting:
             raise self.error(f"'{self.name}' should be {what}, not {value}.")
         return int(value)
 
+    def flag(self, default: bool) -> bool:
+        if not isinstance(self.value, bool | None):
+            raise self.error(f"'{self.name}' should be true or false.")
+        return default if self.value is None else self.value
+
     def choice(self, choices: type[Choice], default: Choice | None = None) -> Choice:
         word = self.text(default)
         try:

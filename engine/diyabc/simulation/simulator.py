@@ -1,13 +1,13 @@
 """The kernels behind a plain Python interface. numba is imported only when they are needed."""
 
 import threading
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.data.genotypes import Genotypes
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
 from diyabc.model.fingerprint import digest, model_digest
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
@@ -44,7 +44,7 @@ class Simulator:
     ) -> None:
         """`given` holds the values of all parameters for each row, in place of draws."""
         self._given = given
-        self._project, self._scenario = project, scenario
+        self._scenario = scenario
         self._model = flatten_model(project, scenario)
         key = digest([project.seed, model_digest(project, scenario), stream])
         self._key = np.frombuffer(key[:24], "<u8").astype(np.uint64)
@@ -52,6 +52,12 @@ class Simulator:
         self._free = [not parameter.prior.is_fixed for parameter in self._parameters]
         self._stop = np.zeros(1, np.int64)
         self._threads = threading.local()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_threads": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _threads=threading.local())
 
     def prepare(self, monitor: Monitor) -> None:
         """Load or compile the kernels now, and say so."""
@@ -83,9 +89,9 @@ class Simulator:
             raise self._failure(Outcome(outcome), values[done])
         return Rows(values, statistics)
 
-    def last_data_set(self) -> Genotypes:
+    def last_data_set(self, like: Genotypes) -> Genotypes:
         """What this thread simulated last. The smallest size that a locus allows is 1."""
-        return unflatten_genes(self._project.data, self.workspace.genes + 1)
+        return unflatten_genes(like, self.workspace.genes + 1)
 
     @property
     def workspace(self) -> Workspace:
@@ -107,9 +113,7 @@ class Simulator:
             else f"this history cannot happen: {', '.join(f'{n} = {v:g}' for n, v in drawn)}. "
             "Add a condition that rules it out."
         )
-        key = ("scenarios", self._scenario.index, "events")
-        problem = Problem(f"in scenario '{self._scenario.name}', {cause}")
-        return UserError([self._project.locate(key, problem)])
+        return UserError(f"in scenario '{self._scenario.name}', {cause}")
 
 
 def observed_statistics(project: Project) -> dict[str, float]:

@@ -1,5 +1,7 @@
 """All the stored rows of one scenario."""
 
+import errno
+import sys
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 
@@ -10,7 +12,7 @@ from diyabc.model.fingerprint import digest, model_digest
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.simulation.simulator import Rows
-from diyabc.table.shards import Part, distinct_runs, list_shards, write_shard
+from diyabc.table.shards import Part, Shard, distinct_runs, list_shards, write_shard
 
 _BLOCK_VALUES = 1 << 21
 
@@ -33,6 +35,10 @@ class ScenarioTable:
         description = [model_digest(project, scenario), sorted(self.statistics), self._seed]
         self.fingerprint = digest(description).hex()[:16]
         self.folder = project.folder / "tables" / self.fingerprint
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Take in the rows that have been stored since."""
         self._runs = distinct_runs(list_shards(self.folder))
 
     @property
@@ -46,31 +52,64 @@ class ScenarioTable:
             return float(self._runs[0][0].attribute("sampling_weight"))
         return self.rows
 
-    def missing(self, rows: int) -> list[range]:
-        """Those of the first `rows` rows that are not stored."""
+    def missing(self, wanted: Sequence[range]) -> list[range]:
+        """Those of these rows that are not stored, in order and each once."""
+        gaps: list[range] = []
         starts = [0, *(run.stop for _, run in self._runs)]
-        stops = [*(run.start for _, run in self._runs), rows]
-        gaps = (range(start, min(stop, rows)) for start, stop in zip(starts, stops, strict=True))
-        return [gap for gap in gaps if gap]
+        stops = [*(run.start for _, run in self._runs), sys.maxsize]
+        for rows in sorted(wanted, key=lambda rows: rows.start):
+            for start, stop in zip(starts, stops, strict=True):
+                first = max(start, rows.start, gaps[-1].stop if gaps else 0)
+                gaps += filter(None, [range(first, min(stop, rows.stop))])
+        return gaps
 
     def blocks(self, part: Part, names: Sequence[str]) -> Iterator[Floats]:
         """These columns of all rows, a few megabytes at a time. Both parts are cut alike."""
         size = max(_BLOCK_VALUES // len(self.statistics), 1)
         for shard, run in self._runs:
             for start in run[::size]:
-                yield shard.read(part, names, start, min(start + size, run.stop))
+                yield self._read(shard, part, names, range(start, min(start + size, run.stop)))
 
-    def first_rows(self, statistics: Sequence[str], count: int) -> Floats:
-        """Rows are independent, so the first ones are a random sample."""
-        parts = []
+    def _read(self, shard: Shard, part: Part, names: Sequence[str], rows: range) -> Floats:
+        try:
+            return shard.read(part, names, rows.start, rows.stop)
+        except FileNotFoundError:  # it has been merged into a larger one
+            return self._gather(part, names, rows)
+
+    def _gather(self, part: Part, names: Sequence[str], rows: range) -> Floats:
+        """From the shards that there are now."""
+        pieces = [
+            self._read(shard, part, names, piece)
+            for shard, run in distinct_runs(list_shards(self.folder))
+            if (piece := range(max(run.start, rows.start), min(run.stop, rows.stop)))
+            and shard.path.exists()
+        ]
+        if sum(map(len, pieces)) < len(rows):
+            raise FileNotFoundError(
+                errno.ENOENT, "rows were removed while being read", str(self.folder)
+            )
+        return np.concatenate(pieces)
+
+    def read(self, rows: range) -> Rows:
+        parameters = self._gather("parameters", self.parameters, rows)
+        return Rows(parameters, self._gather("statistics", self.statistics, rows))
+
+    def slice(self, positions: range) -> Rows:
+        """By position among the stored rows, which differs from their number after a gap."""
+        parameters = self.take("parameters", self.parameters, positions)
+        return Rows(parameters, self.take("statistics", self.statistics, positions))
+
+    def take(self, part: Part, names: Sequence[str], positions: range) -> Floats:
+        """Rows are independent, so any of them are a random sample."""
+        pieces, passed = [], 0
         for shard, run in self._runs:
-            if taken := run[:count]:
-                parts.append(shard.read("statistics", statistics, taken.start, taken.stop))
-                count -= len(taken)
-        return np.concatenate(parts)
+            if taken := run[max(positions.start - passed, 0) : max(positions.stop - passed, 0)]:
+                pieces.append(self._read(shard, part, names, taken))
+            passed += len(run)
+        return np.concatenate(pieces)
 
     def store(self, start: int, rows: Rows, **attributes: object) -> None:
-        """Add the rows from `start` on. Open the table again to see them."""
+        """Add the rows from `start` on. They show after `refresh`."""
         parts: dict[Part, tuple[Sequence[str], Floats]] = {
             "parameters": (self.parameters, rows.parameters),
             "statistics": (self.statistics, rows.statistics),

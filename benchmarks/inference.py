@@ -1,0 +1,53 @@
+"""Analyses of large tables, as whole commands on two threads."""
+
+import resource
+
+import diyabc
+from benchmarks.measure import ours
+from benchmarks.simulation import warm_up
+
+CAP = 700_000_000
+
+
+def on_a_million_rows(rival, scratch):
+    warm_up(scratch)
+    project = diyabc.copy_sample("admixture", scratch / "admixture")
+    diyabc.simulate(project, 1_000_000)
+    theirs = rival.analysis_seconds(project, scratch / "rival")
+    commands = {
+        "compare": ["--direct", 500, "--logistic", 10_000],
+        "estimate": ["--scenario", 1, "--keep", 3400],
+        "confidence": ["--tests", 500, "--direct", 500, "--logistic", 10_000, "--threads", 2],
+        "accuracy": ["--scenario", 1, "--tests", 1500, "--keep", 3400, "--threads", 2],
+    }
+    rows = []
+    for name, options in commands.items():
+        cost = ours(name, project.folder, *options, "--json")
+        versus = (
+            [f"{theirs[name]:,.1f}", f"{theirs[name] / cost.seconds:.1f}"]
+            if name in theirs
+            else ["", ""]
+        )
+        rows.append([name, f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}", *versus])
+    yield "inference", ["command", "our seconds", "MB", rival.name, "ratio"], rows
+
+
+def first_example(_, scratch):
+    warm_up(scratch)
+    folder = diyabc.copy_sample("admixture", scratch / "admixture").folder
+
+    def capped():
+        resource.setrlimit(resource.RLIMIT_DATA, (CAP, CAP))
+
+    costs = {
+        "simulate": ours("simulate", folder, "--rows", "6M", "--threads", 2),
+        "compare": ours("compare", folder),
+        "estimate": ours("estimate", folder, "--scenario", 1),
+    }
+    rows = [[name, f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"] for name, cost in costs.items()]
+    rows.append(["in all", f"{sum(cost.seconds for cost in costs.values()):.0f}", ""])
+    size = sum(file.stat().st_size for file in folder.glob("tables/*/*.h5")) / 1e6
+    cost = ours("compare", folder, preexec_fn=capped)
+    name = f"compare on this table of {size:,.0f} MB, capped at {CAP / 1e6:.0f} MB"
+    rows.append([name, f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"])
+    yield "paper", ["command", "seconds", "MB"], rows

@@ -1,0 +1,57 @@
+"""Where batches of rows are computed, and the threads of this machine as one such place."""
+
+import time
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+from diyabc.progress import Monitor
+from diyabc.simulation.simulator import Rows, Simulator
+
+#: Rows, and the seconds that they took.
+Timed = tuple[Rows, float]
+
+
+class Pool(Protocol):
+    batch_seconds: float
+
+    def prepare(self, simulator: Simulator, monitor: Monitor) -> None: ...
+
+    def window(self) -> int:
+        """How many batches should be under way."""
+
+    def submit(self, simulator: Simulator, batch: range) -> Any: ...
+
+    def result(self, task: Any, timeout: float) -> Timed | None:
+        """None if the task is still unfinished after so many seconds."""
+
+
+def timed_rows(simulator: Simulator, batch: range) -> Timed:
+    started = time.perf_counter()
+    return simulator.rows(batch.start, batch.stop), time.perf_counter() - started
+
+
+class _Threads:
+    batch_seconds = 0.05
+
+    def __init__(self, executor: ThreadPoolExecutor, threads: int) -> None:
+        self._executor, self._threads = executor, threads
+
+    def prepare(self, simulator: Simulator, monitor: Monitor) -> None:
+        simulator.prepare(monitor)
+
+    def window(self) -> int:
+        return 8 * self._threads
+
+    def submit(self, simulator: Simulator, batch: range) -> Future[Timed]:
+        return self._executor.submit(timed_rows, simulator, batch)
+
+    def result(self, task: Future[Timed], timeout: float) -> Timed | None:
+        return task.result() if wait([task], timeout).done else None
+
+
+@contextmanager
+def thread_pool(threads: int) -> Iterator[Pool]:
+    with ThreadPoolExecutor(threads, "simulate") as executor:
+        yield _Threads(executor, threads)
