@@ -37,8 +37,25 @@ def genepop_text(samples, loci, tag="A", title="Simulated"):
     for name, size in zip("ABCDEFGHIJKLMNOP", samples, strict=False):
         lines.append("Pop")
         for index in range(size):
-            alleles = 100 + 2 * rng.integers(0, 4, (loci, 2 if tag == "A" else 1))
-            lines.append(f"{name}{index}, " + " ".join("".join(map(str, a)) for a in alleles))
+            alleles = 100 + 2 * rng.integers(0, 4, (loci, _ploidy(tag, index)))
+            genotypes = ("".join(map(str, genes)) or "000" for genes in alleles)
+            lines.append(f"{name}{index}, " + " ".join(genotypes))
+    return "\n".join(lines) + "\n"
+
+
+def _ploidy(tag, individual):
+    """Every second individual is male."""
+    return {"A": 2, "X": 2 - individual % 2, "Y": individual % 2}.get(tag, 1)
+
+
+def snp_text(samples, tags):
+    """Arbitrary genotypes, with about half of each locus's genes of either allele."""
+    lines = ["Simulated", f"IND SEX POP {' '.join(tags)}"]
+    for name, size in zip("ABCDEFGHIJKLMNOP", samples, strict=False):
+        for index in range(size):
+            ploidies = (_ploidy(tag, index) for tag in tags)
+            counts = " ".join(["9", str(index // 2 % 2), "1"][ploidy] for ploidy in ploidies)
+            lines.append(f"{name}{index} {'FM'[index % 2]} {name} {counts}")
     return "\n".join(lines) + "\n"
 
 
@@ -55,6 +72,7 @@ def write_project(
     mutations=None,
     states=41,
     weights=None,
+    groups=None,
     **simulation,
 ):
     """`scenarios` is one text or a list of them, with ';' between lines."""
@@ -76,7 +94,7 @@ def write_project(
             )
         ],
         "priors": priors or {},
-        "groups": [group],
+        "groups": groups or [group],
         "simulation": simulation,
     }
     (folder / "project.toml").write_text(project_text(values))
@@ -108,6 +126,11 @@ def simulated(project, rows, scenario=1):
 
 def z_score(values, expected):
     return (np.mean(values) - expected) / (np.std(values) / np.sqrt(len(values)))
+
+
+def assert_mean(values, expected, if_ten_percent_off=None):
+    assert abs(z_score(values, expected)) < LIMIT
+    assert abs(z_score(values, if_ten_percent_off or 1.1 * expected)) > LIMIT
 
 
 def z_scores(ours, theirs):

@@ -10,7 +10,7 @@ import typer
 
 from diyabc import Cancelled, UserError, __version__
 from diyabc.errors import suggest, system_error
-from diyabc_tui.cli import analyses, experiments, interface, jobs, projects, tables
+from diyabc_tui.cli import analyses, experiments, exports, interface, jobs, projects, tables
 from diyabc_tui.cli.output import report_problems, say
 
 app = typer.Typer(
@@ -38,7 +38,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "confidence": experiments.confidence,
     "accuracy": experiments.accuracy,
     "generate": experiments.generate,
-    "export": tables.export,
+    "export": exports.export,
 }
 for _name, _command in COMMANDS.items():
     app.command(_name)(_command)

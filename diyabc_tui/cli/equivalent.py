@@ -21,8 +21,11 @@ def _shown(word: object) -> str:
 
 
 def job_command(folder: Path, job: Job) -> str:
-    options = (word for name, value in job.arguments.items() for word in _option(name, value))
-    return command(job.kind, folder, *options)
+    return command(job.kind, folder, *option_words(job.arguments))
+
+
+def option_words(arguments: dict[str, Any]) -> list[str]:
+    return [word for name, value in arguments.items() for word in _option(name, value)]
 
 
 def _option(name: str, value: Any) -> Iterator[str]:

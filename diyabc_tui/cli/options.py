@@ -49,7 +49,7 @@ Derived = Annotated[
     typer.Option("--derive", metavar="NAME=EXPR", help="Also estimate this, as in s=DB*NS/NF1."),
 ]
 Composites = Annotated[
-    bool, typer.Option("--composites", help="Also estimate theta = 4N·mu and tau = t·mu.")
+    bool, typer.Option("--composites", help="Also estimate 4N·mu, t·mu and 4N·m.")
 ]
 Draw = Annotated[
     str, typer.Option("--from", metavar="prior|posterior", help="Where true values come from.")
@@ -66,4 +66,26 @@ Values = Annotated[
 Seed = Annotated[int, typer.Option(metavar="S", help="Another seed gives other data sets.")]
 Detach = Annotated[
     bool, typer.Option("--detach", help="Run in a process of its own, which outlives the terminal.")
+]
+Format = Annotated[
+    str,
+    typer.Option(metavar="F", help="genepop, genalex, structure, table, fstat, snp, vcf or fasta."),
+]
+LeadingColumns = Annotated[
+    int | None, count_option("For STRUCTURE files and tables: the columns before the alleles.")
+]
+Populations = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="For VCF and FASTA: lines of individual, population and sex."
+    ),
+]
+Sequences = Annotated[
+    list[Path] | None, typer.Option(metavar="FILE", help="One more locus, as FASTA; repeat it.")
+]
+Inheritance = Annotated[
+    str | None,
+    typer.Option(
+        metavar="I", help="Of FASTA files: autosomal, haploid, x-linked, y-linked or mitochondrial."
+    ),
 ]

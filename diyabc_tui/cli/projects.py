@@ -7,13 +7,17 @@ from typing import Annotated, Any
 import typer
 
 import diyabc
-from diyabc.data.genepop import read_genepop
+from diyabc import Problem
+from diyabc.data.formats import read_data_files
+from diyabc.data.quality import locus_warnings
 from diyabc.data.summary import summarise_data
 from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
 from diyabc.errors import counted
+from diyabc.model.new_project import named_files
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.project import loci_table, samples_table, statistics_table
+from diyabc_tui.cli import options
 from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option
 from diyabc_tui.cli.output import report_problems, say, show, show_json, show_table
 
@@ -21,12 +25,21 @@ from diyabc_tui.cli.output import report_problems, say, show, show_json, show_ta
 def new(
     folder: NewFolder,
     data: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The genotypes, in Genepop format.")
+        Path | None,
+        typer.Option(metavar="FILE", help="The genotypes, in any format that can be read."),
     ] = None,
+    format: options.Format = "auto",
+    leading_columns: options.LeadingColumns = None,
+    populations: options.Populations = None,
+    sequences: options.Sequences = None,
+    inheritance: options.Inheritance = None,
     individuals: Annotated[
         list[int] | None, count_option("Without data: a planned sample's size; repeat it.")
     ] = None,
     loci: Annotated[int | None, count_option("Without data: the planned loci.")] = None,
+    marker: Annotated[
+        str, typer.Option(metavar="M", help="Without data: microsatellite, sequence or snp.")
+    ] = "microsatellite",
     sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample.")] = None,
     json: Json = False,
 ) -> None:
@@ -34,30 +47,36 @@ def new(
     if sum(map(bool, (data, sample, individuals))) != 1 or bool(individuals) == (loci is None):
         raise diyabc.UserError("give --data FILE, or --sample NAME, or --individuals and --loci.")
     if data:
-        project = diyabc.new_project(folder, data)
+        project = diyabc.new_project(
+            folder,
+            data,
+            format=format,
+            leading_columns=leading_columns,
+            populations=populations,
+            sequences=sequences or (),
+            inheritance=inheritance,
+        )
     elif sample:
         project = diyabc.copy_sample(sample, folder)
     else:
-        project = diyabc.plan_project(folder, individuals or [], loci or 0)
+        project = diyabc.plan_project(folder, individuals or [], loci or 0, marker)
     _report_start(project, diyabc.check(folder), 0, json)
 
 
 def import_(
     source: Annotated[
-        Path, typer.Argument(metavar="SRC", help="A DIYABC project's folder, or its header file.")
+        Path, typer.Argument(metavar="SRC", help="A DIYABC project or header, or a Demes model.")
     ],
     folder: NewFolder,
     table: Annotated[bool, typer.Option(help="Import its reference table too.")] = True,
     json: Json = False,
 ) -> None:
-    """Convert a DIYABC project, with its reference table."""
+    """Convert a DIYABC project with its table, or add a Demes model as a scenario."""
     report = diyabc.import_project(source, folder, table=table)
     _report_start(report.project, report.problems, report.rows, json)
 
 
-def _report_start(
-    project: diyabc.Project, problems: list[diyabc.Problem], rows: int, json: bool
-) -> None:
+def _report_start(project: diyabc.Project, problems: list[Problem], rows: int, json: bool) -> None:
     report_problems(problems)
     if json:
         summary = asdict(summarise_data(project.data))
@@ -71,7 +90,7 @@ def _report_start(
         counted(len(project.columns), "statistic"),
         *([counted(rows, "imported row")] if rows else []),
     ]
-    show(f"Made {project.folder / FILE_NAME}: {', '.join(parts)}.")
+    show(f"Wrote {project.folder / FILE_NAME}: {', '.join(parts)}.")
     show(f"Open it with: diyabc-tui {project.folder}")
 
 
@@ -120,12 +139,19 @@ def change_project(folder: Path, settings: list[str]) -> None:
 
 def stats(
     path: Annotated[Path, typer.Argument(metavar="DIR|FILE", help="A project, or a data file.")],
+    format: options.Format = "auto",
+    leading_columns: options.LeadingColumns = None,
+    populations: options.Populations = None,
+    sequences: options.Sequences = None,
+    inheritance: options.Inheritance = None,
     json: Json = False,
 ) -> None:
     """Describe the data; for a project, give the observed statistics too."""
     project = diyabc.load_project(path) if path.is_dir() or path.name == FILE_NAME else None
-    data = project.data if project else read_genepop(path)
-    report_problems(data.warnings)
+    files = named_files(path, format, leading_columns, populations, sequences or (), inheritance)
+    data = project.data if project else read_data_files(files)
+    doubts = [Problem(text, str(path), severity="warning") for text in locus_warnings(data, {})]
+    report_problems([*data.warnings, *(doubts if data.observed else [])])
     summary = summarise_data(data)
     observed = diyabc.observed_statistics(project) if project and data.observed else {}
     if json:

@@ -9,6 +9,7 @@ import diyabc
 from diyabc.files import read_text
 from diyabc.jobs.job import ANALYSES, Job
 from diyabc.jobs.queue import Turn, submit
+from diyabc.jobs.records import forget_record
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.results import result_view
 from diyabc_tui.cli.output import monitoring, say, show, show_json, show_view
@@ -47,8 +48,15 @@ def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any
 @contextmanager
 def attached(project: diyabc.Project, job: Job) -> Iterator[diyabc.Monitor]:
     """A monitor for a job in this process, which `status` shows and `stop` stops."""
-    with monitoring() as monitor, Turn.attached(project.folder, job, monitor).taken():
-        yield monitor
+    with monitoring() as monitor:
+        turn = Turn.attached(project.folder, job, monitor)
+        try:
+            with turn.taken():
+                yield monitor
+        except diyabc.UserError:
+            if job.kind != "simulate":  # a mistyped option is no part of the project's history
+                forget_record(project.folder, turn.record)
+            raise
 
 
 def run_detached(project: diyabc.Project, job: Job, json: bool, **keys: Any) -> None:

@@ -1,8 +1,7 @@
-"""Commands that grow and export the reference table."""
+"""Commands that grow and list the reference table."""
 
 import sys
 from dataclasses import asdict
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -19,8 +18,8 @@ from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.progress import duration
 from diyabc.views.project import stored_table
-from diyabc_tui.cli.options import Detach, Folder, Json, Source, Threads, count_option
-from diyabc_tui.cli.output import monitoring, say, show, show_json, show_table
+from diyabc_tui.cli.options import Detach, Folder, Json, Threads, count_option
+from diyabc_tui.cli.output import say, show, show_json, show_table
 from diyabc_tui.cli.projects import change_project
 from diyabc_tui.cli.running import attached, run_detached
 
@@ -119,19 +118,3 @@ def tables(
         show_json({"tables": [asdict(table) for table in stored]})
     else:
         show_table(stored_table(stored))
-
-
-def export(
-    folder: Folder,
-    table: Annotated[Path, typer.Option(metavar="FILE.csv", help="Write the reference table.")],
-    source: Source = None,
-    json: Json = False,
-) -> None:
-    """Write the reference table as CSV."""
-    project = diyabc.load_project(folder)
-    with monitoring() as monitor:
-        rows = diyabc.export_table(project, table, source=source, monitor=monitor)
-    if json:
-        show_json({"file": str(table), "rows": rows})
-    else:
-        show(f"Wrote {counted(rows, 'row')} to {table}.")

@@ -10,6 +10,7 @@ from diyabc_tui.drawing.plots import Palette
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _JOINTS = " │││─┘┐┤─└┌├─┴┬┼"
+_RESIZING = {Action.VARNE, Action.EXPNE}
 _Place = tuple[int, int]
 
 
@@ -68,7 +69,7 @@ class _Drawing:
     def _has_size(self, index: int, rows: list[tuple[str, list[Event]]]) -> bool:
         earlier = {p for _, events in rows[:index] for event in events for p in event.populations}
         return index == len(rows) - 1 or any(
-            event.action is Action.VARNE or set(event.populations) - earlier
+            event.action in _RESIZING or set(event.populations) - earlier
             for event in rows[index][1]
         )
 
@@ -76,7 +77,7 @@ class _Drawing:
         actions = {event.action, other.action}
         if actions <= {Action.MERGE, Action.VARNE} and event.populations[0] == other.populations[0]:
             return False
-        if Action.VARNE in actions:
+        if actions & _RESIZING:
             return False
         return bool(set(self._span(event)) & set(self._span(other)))
 
@@ -95,7 +96,7 @@ class _Drawing:
             if place[0] <= self._top:
                 self._cells[place] = _JOINTS[directions], ""
         for row, event in events:
-            span, dashed = self._span(event), event.action is Action.SPLIT
+            span, dashed = self._span(event), event.action is not Action.MERGE
             joined = {
                 self._x[p]
                 for r, e in events
@@ -103,7 +104,7 @@ class _Drawing:
                 for p in e.populations
             }
             for x in span if len(span) > 1 else ():
-                if x in joined:
+                if x in joined and event.action is not Action.MIGRATE:
                     joints[row, x] |= (_LEFT if x > span[0] else 0) | (
                         _RIGHT if x < span[-1] else 0
                     )
@@ -118,8 +119,19 @@ class _Drawing:
             self._cells[row, x] = "●", self._sample
             if row:
                 self._write(row, x + 1, self._layout.samples[event.sample - 1], self._sample)
-        elif event.action is Action.VARNE and self._cells.get((row, x), ("",))[0] == "│":
-            self._cells[row, x] = "┿", ""
+        elif event.action in _RESIZING:
+            if self._cells.get((row, x), ("",))[0] in ("│", "║"):
+                self._cells[row, x] = "┿", ""
+            for below in range(row - 1, -1, -1) if event.action is Action.EXPNE else ():
+                if (symbol := self._cells.get((below, x), ("┿",))[0]) == "┿":
+                    break
+                if symbol == "│":
+                    self._cells[below, x] = "║", ""
+        elif event.action is Action.MIGRATE:
+            # The arrow points the way that migrants go, forward in time.
+            source = self._x[event.populations[1]]
+            self._cells[row, x + (1 if source > x else -1)] = "◀" if source > x else "▶", self._link
+            self._write_on_link(row, source, x, f"{event.value}↑")
         elif event.action is Action.SPLIT:
             rate = str(event.value)
             rest = f"1-{rate}" if event.value and event.value.names == (rate,) else ""
@@ -140,7 +152,7 @@ class _Drawing:
     def _label_sizes(self, starts: dict[int, int], events: list[tuple[int, Event]]) -> None:
         sizes = {(starts[p], p): str(size) for p, size in enumerate(self._layout.history.sizes, 1)}
         sizes |= {
-            (row, e.populations[0]): str(e.value) for row, e in events if e.action is Action.VARNE
+            (row, e.populations[0]): str(e.value) for row, e in events if e.action in _RESIZING
         }
         sampled = {event.populations[0] for row, event in events if event.sample and not row}
         for (row, population), size in sizes.items():

@@ -106,9 +106,9 @@ def analysis_fields(form: AnalysisForm, project: Project, best: str, imported: b
         ),
         Field(
             "composites",
-            "Add θ and τ",
+            "Composites",
             "no",
-            "θ = 4Nµ and τ = tµ, which the data often pin down better than N, t or µ alone.",
+            "θ = 4Nµ, τ = tµ and 4Nm, which the data often pin down better than N, t or µ alone.",
             YES_NO,
         ),
         Field(

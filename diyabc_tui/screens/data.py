@@ -105,7 +105,7 @@ class DataScreen(StepScreen):
             entry = self._members[self._samples.cursor].entry
             sample = data.pooled(entry["name"], [number - 1 for number in entry["populations"]])
         view.show(allele_plot(data, self._locus, sample) if data.observed else None)
-        used = data.loci[self._locus] in self.project.data.loci
+        used = data.loci[self._locus].name in self.project.data.index
         view.border_title = (
             "Allele frequencies" if data.observed else "A planned study has no alleles"
         )
@@ -130,7 +130,7 @@ class DataScreen(StepScreen):
     def action_drop_locus(self) -> None:
         data = self.session.state.file_data
         locus = data.loci[self._locus]
-        group = None if locus in self.project.data.loci else 1
+        group = None if locus.name in self.project.data.index else 0
         self.session.change(lambda values, _: move_loci(values, data, [locus.name], group))
 
     def action_mark(self) -> None:

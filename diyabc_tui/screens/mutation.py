@@ -10,9 +10,10 @@ from textual.binding import Binding, BindingType
 from diyabc import UserError
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
-from diyabc.model.microsatellites import MicrosatelliteGroup
+from diyabc.model.groups import Group
 from diyabc.model.priors import Law, Parameter, Prior
 from diyabc.model.scenario import Kind
+from diyabc.model.snps import SnpGroup
 from diyabc.views.blocks import Cell, Table
 from diyabc.views.priors import prior_plot
 from diyabc_tui.forms.mutation import TITLES, model_fields, model_settings, spread_fields
@@ -41,7 +42,7 @@ class MutationScreen(StepScreen):
 
     def show(self) -> None:
         #: For each row: its group, 'model', 'mean' or 'locus', and the name of the parameter.
-        self._rows: list[tuple[MicrosatelliteGroup, str, str]] = []
+        self._rows: list[tuple[Group, str, str]] = []
         cells = []
         for group in self.project.groups:
             self._rows.append((group, "model", ""))
@@ -94,7 +95,11 @@ class MutationScreen(StepScreen):
         self.session.change(_setting(group, type(group.mutation)().as_values()))
 
 
-def _setting(group: MicrosatelliteGroup, settings: Values) -> Edit:
-    return lambda values, _: (
-        values["groups"][group.number - 1].setdefault("mutation", {}).update(settings)
-    )
+def _setting(group: Group, settings: Values) -> Edit:
+    def edit(values: Values, _: object) -> None:
+        entry = values["groups"][group.number - 1]
+        (entry if isinstance(group, SnpGroup) else entry.setdefault("mutation", {})).update(
+            settings
+        )
+
+    return edit

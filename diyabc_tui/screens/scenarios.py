@@ -13,6 +13,7 @@ from diyabc.editing.draft import Edit
 from diyabc.editing.scenarios import add_scenario, follow_parameters, scenario_names, unique_name
 from diyabc.errors import listing, suggest
 from diyabc.model.language import parse_history
+from diyabc.model.scenario import Action
 from diyabc.model.templates import Template, default_priors, templates_for
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
@@ -51,7 +52,7 @@ class ScenariosScreen(StepScreen):
         #: The scenario in the editor, and its text when that was last loaded or saved.
         self._index, self._saved = 0, ""
         self._errors: list[Problem] = []
-        drawing = ScrollableContainer(self._tree, classes="pane", can_focus=False)
+        self._frame = drawing = ScrollableContainer(self._tree, classes="pane", can_focus=False)
         drawing.border_title = "The past is at the top"
         yield Horizontal(Vertical(self._list, self._editor), drawing)
 
@@ -64,7 +65,7 @@ class ScenariosScreen(StepScreen):
             )
             for weight in [entry.get("weight", 1)]
         ]
-        added = len(rows) == len(self._list.table.rows) + 1 and not self._editor.has_focus
+        added = len(rows) == len(self._list.table.rows) + 1 and self.focused is not self._editor
         self._list.show(Table("Scenarios", ["", ""], rows))
         if added:
             self._list.go_to(len(rows))
@@ -84,11 +85,13 @@ class ScenariosScreen(StepScreen):
             history = parse_history(self._editor.text, project.data.names)
         except UserError as error:
             self._errors = list(error.problems)
-            if not self._editor.has_focus:  # while typing, the last good drawing stays
+            if self.focused is not self._editor:  # while typing, the last good drawing stays
                 self._tree.show(None)
         else:
             self._errors, priors = [], default_priors(history) | project.priors
             self._tree.show(lay_out(history, project.data.names, priors, project.conditions))
+            flows = any(event.action is Action.MIGRATE for event in history.events)
+            self._frame.border_subtitle = "migrants go the way of the arrows" if flows else ""
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._tree.show, self._tree.shown)
@@ -104,7 +107,7 @@ class ScenariosScreen(StepScreen):
     def worded(self, problems: Sequence[Problem]) -> str:
         name = scenario_names(self.session.state.values)[self._index]
         text = super().worded(problems).replace(f"In scenario '{name}', ", "")
-        if self._editor.has_focus:
+        if self.focused is self._editor:
             text = text.replace("Press f", "Press Esc, then f,")
         return f"! Line {problems[0].line}:{text[1:]}" if problems[0].line else text
 

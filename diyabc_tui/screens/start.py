@@ -11,13 +11,15 @@ from textual.screen import Screen
 from textual.widgets import Footer, Static
 
 import diyabc
+from diyabc.data.genotypes import Marker
 from diyabc.exchange.samples import sample_folders, sample_title
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui import preferences
-from diyabc_tui.cli.equivalent import command
+from diyabc_tui.cli.equivalent import command, option_words
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.path import PathDialog
+from diyabc_tui.forms.data import answered_options, data_fields
 from diyabc_tui.parsing import parse_count, parse_list
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
     from diyabc_tui.app import DiyabcApp
 
 _Entry = tuple[str, str, Callable[[], object]]
+#: The words of a command that makes a project, and a function that does the same.
+_Making = tuple[tuple[object, ...], Callable[[], object]]
 
 
 class StartScreen(Screen[None]):
@@ -58,7 +62,7 @@ class StartScreen(Screen[None]):
         recent = [Path(folder) for folder in preferences.read().recent]
         self._entries: list[_Entry] = [
             ("New", "Start from a data file", self.action_new),
-            ("Import", "Convert a DIYABC project", self.action_import),
+            ("Import", "Convert a DIYABC project, or a Demes model", self.action_import),
             ("Open", "Find a project's folder", self.action_open),
             ("Plan", "Try out a study before collecting its data", self._plan_study),
             *(
@@ -95,14 +99,12 @@ class StartScreen(Screen[None]):
 
     def action_new(self) -> None:
         def with_data(data: Path) -> None:
-            self._ask_folder(
-                data.stem,
-                lambda folder, _: (
-                    ("new", folder, "--data", data),
-                    partial(diyabc.new_project, folder, data),
-                ),
-                "data",
-            )
+            def making(folder: Path, answers: Answers) -> _Making:
+                options = answered_options(answers)
+                words = ("new", folder, "--data", data, *option_words(options))
+                return words, partial(diyabc.new_project, folder, data, **options)
+
+            self._ask_folder(data.name.partition(".")[0], making, "data", *data_fields(data))
 
         self.app.push_screen(PathDialog("The data file", Path.is_file, with_data))
 
@@ -136,17 +138,16 @@ class StartScreen(Screen[None]):
         )
 
     def _plan_study(self) -> None:
-        def making(
-            folder: Path, answers: Answers
-        ) -> tuple[tuple[object, ...], Callable[[], object]]:
+        def making(folder: Path, answers: Answers) -> _Making:
             try:
                 sizes = [parse_count(size) for size in parse_list(answers["sizes"])]
             except ValueError as error:
                 raise diyabc.UserError(f"Individuals: {error}") from None
             words = [word for size in sizes for word in ("--individuals", size)]
-            loci = answers.count("loci")
-            return ("new", folder, *words, "--loci", loci), partial(
-                diyabc.plan_project, folder, sizes, loci
+            loci, marker = answers.count("loci"), answers["marker"]
+            words += ["--loci", loci, "--marker", marker]
+            return ("new", folder, *words), partial(
+                diyabc.plan_project, folder, sizes, loci, marker
             )
 
         self._ask_folder(
@@ -154,13 +155,14 @@ class StartScreen(Screen[None]):
             making,
             "scenarios",
             Field("sizes", "Individuals", "30, 30, 30", "In each sample, with commas between."),
-            Field("loci", "Loci", "10", "Microsatellites."),
+            Field("loci", "Loci", "10", "How many you plan to type."),
+            Field("marker", "Marker", choices=list(Marker)),
         )
 
     def _ask_folder(
         self,
         name: str,
-        making: Callable[[Path, Answers], tuple[tuple[object, ...], Callable[[], object]]],
+        making: Callable[[Path, Answers], _Making],
         step: str = "project",
         *more: Field,
     ) -> None:
@@ -175,4 +177,4 @@ class StartScreen(Screen[None]):
         field = Field(
             "folder", "Folder", free, "A new folder for the project. The data are copied in."
         )
-        self.app.push_screen(FormDialog("New project", [*more, field], plan, "Create", "start"))
+        self.app.push_screen(FormDialog("New project", [field, *more], plan, "Create", "start"))

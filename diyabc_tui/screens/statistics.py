@@ -1,5 +1,6 @@
 """Which statistics summarise the data: a grid by statistic and samples."""
 
+from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 from typing import ClassVar
@@ -9,9 +10,10 @@ from textual.binding import Binding, BindingType
 from textual.containers import Container
 from textual.widgets import Static
 
+from diyabc import limits
 from diyabc.editing.groups import set_columns
 from diyabc.model.write_project import project_text
-from diyabc.statistics.catalogue import CATALOGUE, MOST_COLUMNS, Column, about_samples
+from diyabc.statistics.catalogue import CATALOGUE, Column, about_samples
 from diyabc.statistics.presets import PRESETS
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.dialogs.simple import Pick
@@ -19,7 +21,7 @@ from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.grid import Grid, LazyRows
 
 #: Observed values are fetched for this many columns of each statistic, besides those chosen.
-_OBSERVED = 300
+_OBSERVED = 100
 
 
 class StatisticsScreen(StepScreen):
@@ -45,12 +47,12 @@ class StatisticsScreen(StepScreen):
         project, samples = self.project, len(self.project.data.samples)
         self._group %= len(project.groups)
         group = project.groups[self._group]
-        self._chosen = set(group.columns)
+        self._chosen, self._question = set(group.columns), self._asking_for_observed()
         self._statistics = [s for s in CATALOGUE[group.marker].values() if s.columns(samples)]
-        rows = []
+        counts, rows = Counter(column.statistic for column in group.columns), []
         for statistic in self._statistics:
             cells = ["■" if c in self._chosen else "□" for c in self._all(statistic.code, 40)]
-            count = sum(column.statistic is statistic for column in group.columns)
+            count = counts[statistic]
             total = f"{count:,}/{statistic.columns(samples):,}"
             rows.append(
                 [
@@ -64,7 +66,7 @@ class StatisticsScreen(StepScreen):
         self._codes.show(Table(f"Statistics{which}: {len(self._chosen):,} chosen", [""] * 4, rows))
         self.on_grid_moved()
 
-    def _all(self, code: str, most: int = MOST_COLUMNS) -> list[Column]:
+    def _all(self, code: str, most: int = limits.COLUMNS + 1) -> list[Column]:
         group = self.project.groups[self._group]
         statistic = CATALOGUE[group.marker][code]
         choices = islice(statistic.all_samples(len(self.project.data.samples)), most)
@@ -78,14 +80,18 @@ class StatisticsScreen(StepScreen):
             if column.statistic is statistic
         ]
         self._listed = columns = list(dict.fromkeys([*self._all(statistic.code, 2000), *own]))
-        observed = self._observed()
+        observed = (
+            self.session.probes.ask("observed", self.session.folder, self._question)
+            if self._question
+            else {}
+        )
 
         def row(index: int) -> list[Cell]:
             column, value = columns[index], (observed or {}).get(columns[index].name)
             return [
                 Cell("■" if column in self._chosen else "□"),
                 Cell(column.name),
-                Cell(about_samples(column.name, names) or "all"),
+                Cell(about_samples(column.name, names)),
                 Cell("…" if observed is None else "-", 0)
                 if value is None
                 else Cell(f"{value:.4f}", value),
@@ -95,11 +101,11 @@ class StatisticsScreen(StepScreen):
         self._columns.show(Table(statistic.title, headings, LazyRows(len(columns), row)))
         self.query_one("#explanation", Static).update(f"{statistic.code}: {statistic.help}")
 
-    def _observed(self) -> dict[str, float] | None:
-        """The question leaves out all that observed values do not depend on."""
+    def _asking_for_observed(self) -> str:
+        """A project's text with more statistics, and with only what observed values depend on."""
         state, samples = self.session.state, len(self.project.data.samples)
         if not self.project.data.observed:
-            return {}
+            return ""
         groups = []
         for entry, group in zip(state.values["groups"], self.project.groups, strict=True):
             offered = [
@@ -113,8 +119,7 @@ class StatisticsScreen(StepScreen):
             key: state.values[key] for key in ("format", "data", "samples") if key in state.values
         }
         scenario = {"events": "1\n" + "0 sample 1\n" * samples}
-        text = project_text(values | {"scenarios": [scenario], "groups": groups})
-        return self.session.probes.ask("observed", state.folder, text)
+        return project_text(values | {"scenarios": [scenario], "groups": groups})
 
     def _choose(self, columns: Iterable[Column]) -> None:
         index, chosen = self._group, list(columns)

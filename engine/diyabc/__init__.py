@@ -5,6 +5,7 @@ The names listed here are the public API, described in docs/python.md. Submodule
 
 from diyabc.errors import Problem, UserError
 from diyabc.exchange.csv_export import export_table
+from diyabc.exchange.demes_export import export_demes
 from diyabc.exchange.diyabc_export import export_diyabc
 from diyabc.exchange.diyabc_import import import_project
 from diyabc.exchange.samples import copy_sample
@@ -44,6 +45,7 @@ __all__ = [
     "confidence",
     "copy_sample",
     "estimate",
+    "export_demes",
     "export_diyabc",
     "export_table",
     "generate",

@@ -1,11 +1,15 @@
 """The one family of errors that users can cause, and fix."""
 
 import errno
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from enum import StrEnum
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
+
+Choice = TypeVar("Choice", bound=StrEnum)
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,12 @@ class Problem:
     condition: str | None = None
     #: The setting of the project file that it concerns, where an editor needs to know.
     key: tuple[str | int, ...] = ()
+
+    def __post_init__(self) -> None:
+        # Messages quote users' words, and a damaged file may hold a very long one.
+        object.__setattr__(
+            self, "message", re.sub(r"(\S{40})\S{260,}(\S{5})", r"\1…\2", self.message)
+        )
 
     def __str__(self) -> str:
         place = [self.file, f"line {self.line}" if self.line else None]
@@ -61,7 +71,14 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     known = {choice.lower(): choice for choice in choices}
     if close := get_close_matches(word.lower(), known, n=1):
         return f"Did you mean '{known[close[0]]}'?"
-    return f"Choose from: {listing(known.values(), 12)}."
+    return f"Choose from: {listing(known.values(), 12)}." if known else "Remove it."
+
+
+def named_choice(choices: type[Choice], word: str, what: str) -> Choice:
+    """The choice that a word names, in any case."""
+    if found := next((choice for choice in choices if choice.lower() == word.lower()), None):
+        return found
+    raise UserError(f"'{word}' is no {what}. {suggest(word, choices)}")
 
 
 def listing(names: Iterable[object], most: int = 6) -> str:

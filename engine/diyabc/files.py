@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import re
 import shutil
 import uuid
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import platformdirs
 
+from diyabc import limits
 from diyabc.errors import UserError
 
 # UTF-32 comes first, since its little-endian mark starts like UTF-16's.
@@ -25,7 +25,11 @@ _BYTE_ORDER_MARKS = (
 def read_text(path: Path) -> str:
     """A text file in any usual encoding, with every kind of line end turned into LF."""
     try:
-        raw = path.read_bytes()
+        with path.open("rb") as file:
+            limits.require_at_most(
+                os.fstat(file.fileno()).st_size, limits.TEXT_BYTES, "bytes", path
+            )
+            raw = file.read() if path.is_file() else file.read(limits.TEXT_BYTES // 10)
     except FileNotFoundError:
         raise UserError("there is no such file. Check its name and folder.", path) from None
     except IsADirectoryError:
@@ -36,7 +40,8 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise UserError("this is not a text file. Save it as plain text.", path)
     # Windows editors of old end a file with Ctrl-Z.
-    return re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\xa0", " ").rstrip("\x1a")
 
 
 def _decode(raw: bytes) -> str:

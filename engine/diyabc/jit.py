@@ -90,3 +90,9 @@ def _cache_folder() -> Path | None:
     except OSError:
         return None
     return folder if os.access(folder, os.W_OK) else None
+
+
+@inline_kernel
+def indicator(condition: bool) -> float:
+    """1 or 0, without a branch. numba has no `float` of a bool."""
+    return 1.0 * condition

@@ -58,7 +58,7 @@ def test_the_demo_finds_borgou_admixed(run, tmp_path):
 )
 def test_wrong_input_exits_with_2_and_changes_nothing(run, small, arguments, message):
     def files():
-        return {path: path.is_file() and path.read_bytes() for path in small.folder.rglob("*")}
+        return {path: path.read_bytes() for path in small.folder.rglob("*") if path.is_file()}
 
     before = files()
     outcome = run(*(word.replace("DIR", str(small.folder)) for word in arguments))

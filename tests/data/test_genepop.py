@@ -1,19 +1,10 @@
 import pytest
 
 from diyabc import UserError
-from diyabc.data.genepop import read_genepop
+from tests.data.reading import alleles, read
 
 PLAIN = "Title\nA\nB\nPop\nx1, 101103 090090\nx2, 000000 092090\nPop\ny1, 103103 094000\n"
 ALLELES = [[[[101, 103], [90, 90]], [[0, 0], [92, 90]]], [[[103, 103], [0, 0]]]]
-
-
-def read(tmp_path, text, encoding="utf-8"):
-    (tmp_path / "data.gen").write_bytes(text.encode(encoding))
-    return read_genepop(tmp_path / "data.gen")
-
-
-def alleles(data):
-    return [sample.alleles.tolist() for sample in data.samples]
 
 
 @pytest.mark.parametrize(
@@ -28,6 +19,7 @@ def alleles(data):
         PLAIN.replace("\n", "\r\n"),
         PLAIN.replace("\n", "\r"),
         PLAIN.replace("\n", "\n\n"),
+        PLAIN.replace("\n", "\r\n", 3).replace("\n", "\r", 1),
         PLAIN.rstrip(),
         PLAIN.replace("101103 ", "101103\n"),
         PLAIN.replace("000000", "0NA0NA"),
@@ -42,8 +34,14 @@ def test_the_same_genotypes_however_they_are_laid_out(tmp_path, text):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "latin-1"])
 def test_encodings(tmp_path, encoding):
-    data = read(tmp_path, PLAIN.replace("x", "Laloë"), encoding)
+    data = read(tmp_path, PLAIN.replace("x", "Laloë").encode(encoding))
     assert (data.samples[0].name, alleles(data)) == ("Laloë", ALLELES)
+
+
+@pytest.mark.parametrize("names", ["Oc 8\nPop1", "Oc 8, Pop1,"])
+def test_names_of_loci_may_hold_spaces_and_pop(tmp_path, names):
+    data = read(tmp_path, PLAIN.replace("A\nB", names))
+    assert ([locus.name for locus in data.loci], alleles(data)) == (["Oc 8", "Pop1"], ALLELES)
 
 
 def test_two_digit_and_haploid_loci(tmp_path):
@@ -73,5 +71,5 @@ def test_half_missing_genotypes_are_reported(tmp_path):
     ],
 )
 def test_errors_name_the_line_and_the_cause(tmp_path, old, new, line, message):
-    with pytest.raises(UserError, match=f"data.gen, line {line}: .*{message}"):
+    with pytest.raises(UserError, match=f"data, line {line}: .*{message}"):
         read(tmp_path, PLAIN.replace(old, new))

@@ -49,7 +49,10 @@ scenario Na t N µmic_1 NAL_1_1 HET_1_1
 
 @pytest.fixture
 def source(tmp_path):
-    folder = tmp_path / "old"
+    return write_source(tmp_path / "old")
+
+
+def write_source(folder):
     folder.mkdir()
     (folder / "header.txt").write_text(HEADER, encoding="utf-8")
     (folder / "data.gen").write_text(genepop_text([5], 2))
@@ -65,6 +68,29 @@ def test_parameters_follow_the_scenarios_text(source, tmp_path):
     table = scenario_tables(report.project)[1]
     assert (report.rows, table.source) == (2, "imported")
     assert next(table.blocks("parameters", ["Na", "t", "N"])).tolist() == [[20, 2000, 900]]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text.replace("\n", "\r\n").replace(" ", " \t").encode("latin-1"),
+        lambda text: text.replace("VarNe", "VARNE").replace("DRAW UNTIL", "draw until").encode(),
+        lambda text: (
+            text.replace("(2)", "(7)").replace("(3,1)", "(1,0)").replace(": 2 3", ": 9").encode()
+        ),
+        lambda text: (text + text.splitlines()[-1] * 3).encode(),
+        lambda text: f"C:\\Users\\me\\{text}".encode("utf-16"),
+    ],
+    ids=["Windows", "case", "wrong counts", "repeated columns", "a foreign path"],
+)
+def test_headers_as_users_leave_them(source, tmp_path, change):
+    def imported(name):
+        report = diyabc.import_project(source, tmp_path / name)
+        return report.rows, [table.fingerprint for table in scenario_tables(report.project)]
+
+    plain = imported("plain")
+    (source / "header.txt").write_bytes(change(HEADER))
+    assert imported("changed") == plain
 
 
 def test_our_rows_never_join_imported_ones(source, tmp_path):

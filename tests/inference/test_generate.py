@@ -6,7 +6,7 @@ import pytest
 
 import diyabc
 from diyabc.statistics.catalogue import CATALOGUE
-from tests.support import edit, make_project, mutation
+from tests.support import edit, make_project, mutation, snp_text
 
 
 def assert_files_read_back(project, result):
@@ -38,6 +38,24 @@ def test_files_with_indels_linked_loci_and_a_wide_range(tmp_path):
         mutations=mutation(1e-3, 0.3, 1e-4),
     )
     assert_files_read_back(project, diyabc.generate(project, 1, count=20))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        snp_text([6, 4], "AAHXXYYMM").replace("A0 F A 1", "A0 F A 9").replace("0 0\n", "0 9\n", 1),
+        "t\nS <A>\nT <M>\nU <Y>\nL <X>\nPop\na, <[ACGTT][ACGTA]> <[ACGTT]> <[ACG]> 100\n"
+        "b, <[][]> <[ACGTA]> <[]> 100104\nPop\nc, <[ACGTT][ACGTA]> <[]> <[ACC]> 102\n",
+    ],
+    ids=["snps", "sequences"],
+)
+def test_files_of_other_markers(tmp_path, data):
+    (tmp_path / "in.gen").write_text(data)
+    folder = diyabc.new_project(tmp_path / "new", tmp_path / "in.gen").folder
+    edit(folder, "t merge", "0 migrate 1 2 1e-3\nt merge")
+    project = diyabc.load_project(folder)
+    rates = {p.name: 1e-4 for group in project.groups for p in group.parameters[:1]}
+    assert_files_read_back(project, diyabc.generate(project, 1, count=5, values=rates))
 
 
 def test_without_observed_data(tmp_path):

@@ -34,7 +34,7 @@ class User:
 
     async def sees(self, text):
         """Waits for the text, which may be wrapped over lines."""
-        for _ in range(2400):
+        for _ in range(1200):
             if text in " ".join(self.screen.translate(dict.fromkeys(map(ord, "│┃▌"))).split()):
                 return
             await asyncio.sleep(0.05)

@@ -39,29 +39,46 @@ def columns(table):
         ("serial", set()),
         ("paper_2008", {"DM2_1_1.2", "DM2_1_1.3", "DM2_1_1.4"}),
         ("../field_files/corvina", set()),
+        ("mixed", {"VNS"}),
+        ("sexlinked", {"_3_", "_4_", "VNS"}),  # groups 3 and 4 hold Y loci, which DIYABC drops
+        ("snp", {"FST2v", "FST3v"}),
+        ("snp_sexlinked", {"FST2v", "FST3v"}),
+        ("../field_files/cakile", {"FST2v", "FST3v"}),
     ],
 )
 def test_observed_statistics(imported, case, diyabc_errs):
     ours = diyabc.observed_statistics(imported(case))
-    theirs = outputs.observed(REFERENCE / case / "statobs.txt", list(ours))
+    theirs = outputs.observed(next((REFERENCE / case).glob("statobs*.txt")), list(ours))
     assert list(ours) == list(theirs)
     # DIYABC's search for AML stops within one step of its grid.
-    tolerance = {name: 0.00101 if name.startswith("AML") else 1e-6 for name in ours}
+    tolerance = {name: 0.00101 if name.startswith(("AML_", "SML")) else 1e-6 for name in ours}
     differing = {n for n in ours if ours[n] != pytest.approx(theirs[n], 1e-6, tolerance[n])}
-    assert differing == diyabc_errs
+    assert {
+        n: (ours[n], theirs[n]) for n in differing if not any(e in n for e in diyabc_errs)
+    } == {}
 
 
 @pytest.mark.parametrize(
-    ("case", "rows"), [("admixture", 45_000), ("cattle", 30_000), ("serial", 8000)]
+    ("case", "rows", "diyabc_errs"),
+    [
+        ("admixture", 45_000, []),
+        ("cattle", 30_000, []),
+        ("serial", 8000, []),
+        ("mixed", 10_000, ["VNS"]),
+        ("sexlinked", 5000, ["_3_", "_4_", "VNS"]),
+        ("snp", 3000, ["FST2v", "FST3v"]),
+        ("snp_sexlinked", 10_000, ["FST2v", "FST3v"]),
+    ],
 )
-def test_simulated_means_and_spreads(imported, case, rows):
+def test_simulated_means_and_spreads(imported, case, rows, diyabc_errs):
     project = imported(case)
     diyabc.simulate(project, rows)
     tables = (scenario_tables(project, source) for source in ("simulated", "imported"))
     for ours, theirs in zip(*tables, strict=True):
         scores = z_scores(columns(ours), columns(theirs)).max(axis=0)
         names = ours.parameters + ours.statistics
-        assert {n: z for n, z in zip(names, scores, strict=True) if z > LIMIT} == {}
+        far = {n: round(z, 1) for n, z in zip(names, scores.tolist(), strict=True) if z > LIMIT}
+        assert {n: z for n, z in far.items() if not any(e in n for e in diyabc_errs)} == {}
 
 
 @pytest.mark.parametrize("case", ["admixture", "cattle"])

@@ -3,8 +3,8 @@
 import msprime
 import numpy as np
 
-from diyabc.simulation.flatten import project_sampling
-from diyabc.statistics.flatten import flatten_columns, new_allele_table
+from diyabc.simulation.markers import MicrosatelliteMarkers
+from diyabc.statistics.flatten import new_allele_table
 from diyabc.statistics.microsatellites import summarise
 
 
@@ -21,12 +21,9 @@ def stepwise_model(states, p):
 
 def msprime_rows(project, rows, rate, p=0.0, **ancestry):
     """For a project of one autosomal locus without missing data."""
-    (ladder,) = project.groups[0].ladders.values()
+    (ladder,) = project.groups[0].ladders
     model = stepwise_model(ladder.states, p)
-    sampling, columns = (
-        project_sampling(project),
-        flatten_columns(project.columns, len(project.data.samples)),
-    )
+    _, sampling, columns, _ = MicrosatelliteMarkers(project, ["mumic_1"]).model
     table = new_allele_table(sampling, ladder.motif * ladder.states)
     found = np.zeros((rows, len(project.columns)))
     trees = msprime.sim_ancestry(**ancestry, num_replicates=rows, random_seed=1)

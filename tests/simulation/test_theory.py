@@ -2,13 +2,14 @@
 
 import math
 
-import numpy as np
 import pytest
 from scipy import special, stats
 
 from diyabc.simulation.simulator import Simulator
+from tests.simulation.genealogies import our_genealogies
 from tests.support import (
     LIMIT,
+    assert_mean,
     genepop_text,
     make_project,
     mutation,
@@ -20,21 +21,6 @@ from tests.support import (
 WIDE = 999  # states, so that no allele meets an end
 
 
-def assert_mean(values, expected, if_ten_percent_off=None):
-    assert abs(z_score(values, expected)) < LIMIT
-    assert abs(z_score(values, if_ten_percent_off or 1.1 * expected)) > LIMIT
-
-
-def heights_and_lengths(project, genes, trees=6000):
-    simulator, found = Simulator(project, project.scenarios[0]), []
-    for row in range(trees):
-        simulator.rows(row, row + 1)
-        tree = simulator.workspace.tree
-        time, parent = tree.time[: 2 * genes - 1], tree.parent[: 2 * genes - 2]
-        found.append((time[-1], (time[parent] - time[:-1]).sum()))
-    return np.transpose(found)
-
-
 @pytest.mark.parametrize(
     ("tag", "title", "copies"),
     [
@@ -43,19 +29,23 @@ def heights_and_lengths(project, genes, trees=6000):
         ("M", "even", 0.5),
         ("A", "<NM=0.25NF>", 8 * 0.2 * 0.8),
         ("M", "<NM=0.25NF>", 0.8),
+        ("X", "even", 1.5),
+        ("X", "<NM=0.25NF>", 9 * 0.2 * 0.8 / 1.2),
+        ("Y", "even", 0.5),
+        ("Y", "<NM=0.25NF>", 0.2),
     ],
 )
 def test_coalescence_times(tmp_path, tag, title, copies):
     project = make_project(tmp_path, "1000; 0 sample 1", data=genepop_text([6], 1, tag, title))
-    n, k = (12 if tag == "A" else 6), 1000 * copies
-    heights, lengths = heights_and_lengths(project, n)
+    n, k = {"A": 12, "X": 9, "Y": 3}.get(tag, 6), 1000 * copies
+    heights, lengths, _ = our_genealogies(project, 6000).T
     assert_mean(heights, 2 * k * (1 - 1 / n))
     assert_mean(lengths, 2 * k * sum(1 / i for i in range(1, n)))
 
 
 def test_generation_by_generation_times_are_geometric(tmp_path):
     project = make_project(tmp_path, "2; 0 sample 1", samples=[1], coalescence="generations")
-    heights, _ = heights_and_lengths(project, 2)
+    heights = our_genealogies(project, 6000)[:, 0]
     assert (heights % 1 == 0).all()
     assert_mean(heights, 4)
     assert_mean(heights == 1, 1 / 4, 1 / 3)

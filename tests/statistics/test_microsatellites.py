@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import diyabc
+from diyabc.data.genotypes import Marker
 from diyabc.statistics.catalogue import CATALOGUE, parse_columns
 from tests.plain.microsatellites import statistic
 from tests.support import make_project
@@ -44,7 +45,7 @@ def test_kernels_equal_the_definitions(tmp_path, tag, missing, sizes):
 
 def test_a_code_alone_stands_for_every_choice_of_samples():
     def names(text):
-        return [column.name for column in parse_columns(text, "microsatellite", 1, 3)]
+        return [column.name for column in parse_columns(text, Marker.MICROSATELLITE, 1, 3)]
 
     assert names("fst") == ["FST_1_1.2", "FST_1_1.3", "FST_1_2.3"]
     assert names("AML") == ["AML_1_1.2.3", "AML_1_2.1.3", "AML_1_3.1.2"]
@@ -63,4 +64,4 @@ def test_a_code_alone_stands_for_every_choice_of_samples():
 )
 def test_wrong_columns(text, message):
     with pytest.raises(diyabc.UserError, match=message):
-        parse_columns(text, "microsatellite", 1, 2)
+        parse_columns(text, Marker.MICROSATELLITE, 1, 2)

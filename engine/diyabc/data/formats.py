@@ -1,18 +1,161 @@
-"""Reads a data file, whatever its format."""
+"""Reads a data file, whose format is recognised from its content."""
 
+import re
+from dataclasses import dataclass
+from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
 
-from diyabc.data.genepop import read_genepop
-from diyabc.data.genotypes import Genotypes
+from diyabc.data.cells import Row, text_rows, workbook_rows
+from diyabc.data.fasta import Alignment, read_fasta, with_alignment
+from diyabc.data.fstat import is_fstat, read_fstat
+from diyabc.data.genalex import is_genalex, read_genalex
+from diyabc.data.genepop import read_genepop, read_spreadsheet_genepop
+from diyabc.data.genepop_writer import genepop_text
+from diyabc.data.genotypes import Genotypes, Inheritance, Marker
+from diyabc.data.snp import HEADER, read_snp, snp_text
+from diyabc.data.tabular import read_tabular
+from diyabc.data.vcf import GZIP, read_vcf
+from diyabc.errors import UserError
+from diyabc.files import read_text
+
+_POP_LINE = re.compile(
+    r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M
+)
+_POP_CELL = re.compile(r'^[ \t]*"?pop"?[ \t]*[,;][ \t,;"]*$', re.I | re.M)
 
 
-def read_data_file(path: Path) -> Genotypes:
-    status = path.stat() if path.is_file() else None
-    return _read(path, status and (status.st_ino, status.st_size, status.st_ctime_ns))
+class Format(StrEnum):
+    AUTO = "auto"
+    GENEPOP = "genepop"
+    GENALEX = "genalex"
+    STRUCTURE = "structure"
+    TABLE = "table"
+    FSTAT = "fstat"
+    SNP = "snp"
+    VCF = "vcf"
+    FASTA = "fasta"
+
+
+@dataclass(frozen=True)
+class DataFiles:
+    file: Path
+    format: Format = Format.AUTO
+    #: For STRUCTURE files and tables: the columns before the first allele.
+    leading_columns: int | None = None
+    #: For VCF and FASTA: each individual's population.
+    populations: Path | None = None
+    #: That of `file`, if it is FASTA.
+    inheritance: Inheritance | None = None
+    #: More loci, each in a FASTA file.
+    sequences: tuple[Alignment, ...] = ()
+
+    @property
+    def paths(self) -> list[Path]:
+        return [
+            self.file,
+            *filter(None, [self.populations]),
+            *(each.path for each in self.sequences),
+        ]
+
+
+def read_data_files(files: DataFiles) -> Genotypes:
+    statuses = [path.stat() for path in files.paths if path.is_file()]
+    return _read(files, tuple((s.st_ino, s.st_size, s.st_ctime_ns) for s in statuses))
 
 
 @lru_cache(2)
-def _read(path: Path, version: object) -> Genotypes:
+def _read(files: DataFiles, version: object) -> Genotypes:
     """A project is read again after each edit, and its data seldom change."""
-    return read_genepop(path)
+    data = _read_main(files)
+    for alignment in files.sequences:
+        data = with_alignment(data, alignment, files.populations)
+    return data
+
+
+def needs_populations(path: Path) -> bool:
+    return _by_start(path) in (Format.VCF, Format.FASTA)
+
+
+def _by_start(path: Path) -> Format | None:
+    """The formats that their first bytes give away. Workbooks count as tables."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(200) if path.is_file() else b""
+    except OSError:
+        return None  # reading it as text says why
+    text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if start.startswith(GZIP) or text.startswith((b"##fileformat=VCF", b"#CHROM")):
+        return Format.VCF
+    return (
+        Format.TABLE
+        if start.startswith(b"PK\x03\x04")
+        else Format.FASTA
+        if text[:1] == b">"
+        else None
+    )
+
+
+def _read_main(files: DataFiles) -> Genotypes:
+    path, named, start = files.file, files.format, _by_start(files.file)
+    if named is Format.AUTO and start is not Format.TABLE:
+        named = start or named
+    if named is Format.VCF and path.is_file():
+        return read_vcf(path, files.populations)
+    if named is Format.FASTA:
+        return read_fasta(Alignment(path, files.inheritance), files.populations)
+    if start is Format.TABLE:
+        return _read_rows(files, workbook_rows(path))
+    text = read_text(path)
+    if named is Format.SNP or (named is Format.AUTO and _is_snp(text)):
+        return read_snp(path, text)
+    if named in (Format.AUTO, Format.GENEPOP) and _POP_LINE.search(text) and not _is_in_cells(text):
+        return read_genepop(path, text)
+    return _read_rows(files, text_rows(path, text))
+
+
+def _is_snp(text: str) -> bool:
+    """A table of microsatellites may have the same first three titles."""
+    match = HEADER.search(text[:5000])
+    return bool(
+        match and re.match(r"(?i)[\s,;]+[AHXYM][\s,;]|:", text[match.end() : match.end() + 50])
+    )
+
+
+def _is_in_cells(text: str) -> bool:
+    last = text.rstrip().rpartition("\n")[2]
+    return (
+        last.count(",") > 1 or ";" in last or bool(_POP_CELL.search(text) and last.count(",") != 1)
+    )
+
+
+def _read_rows(files: DataFiles, rows: list[Row]) -> Genotypes:
+    path, named = files.file, files.format
+    if not rows:
+        raise UserError("the file is empty.", path)
+    auto = named is Format.AUTO
+    has_pop = any(len(row.cells) == 1 and row.cells[0].lower().strip(",") == "pop" for row in rows)
+    if named is Format.GENEPOP or (auto and has_pop):
+        return read_spreadsheet_genepop(path, rows)
+    if named is Format.GENALEX or (auto and is_genalex(rows)):
+        return read_genalex(path, rows)
+    if named is Format.FSTAT or (auto and is_fstat(rows)):
+        return read_fstat(path, rows)
+    return read_tabular(path, rows, files.leading_columns)
+
+
+def data_suffix(data: Genotypes) -> str:
+    """Of the file that `data_text` makes."""
+    if Marker.SNP in data.markers and len(data.markers) > 1:
+        raise UserError("no file format holds SNPs together with sequences. Drop one of the two.")
+    return (
+        ".snp"
+        if Marker.SNP in data.markers
+        else ".mss"
+        if Marker.SEQUENCE in data.markers
+        else ".gen"
+    )
+
+
+def data_text(data: Genotypes, for_diyabc: bool = False) -> str:
+    return snp_text(data) if data_suffix(data) == ".snp" else genepop_text(data, for_diyabc)

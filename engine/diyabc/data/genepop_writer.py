@@ -1,36 +1,49 @@
-"""Writes Genepop files, with DIYABC's tags where they are needed."""
+"""Writes Genepop files, with DIYABC's tags and sequences where they are needed."""
 
-from diyabc.data.genepop import INHERITANCE_TAGS
+from diyabc.arrays import Bools, Ints
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus
+from diyabc.data.sequences import sequence_texts
 from diyabc.errors import UserError
 
 LARGEST_ALLELE = 999
-TAGS = {inheritance: tag for tag, inheritance in INHERITANCE_TAGS.items()}
 
 
 def genepop_text(data: Genotypes, for_diyabc: bool = False) -> str:
     """Other programs do not know DIYABC's tags, so those are written only where needed."""
-    if (largest := max(sample.alleles.max() for sample in data.samples)) > LARGEST_ALLELE:
-        raise UserError(f"an allele of {largest} bases does not fit Genepop's three digits.")
-    share = data.male_share
-    ratio = "" if share == 0.5 and not for_diyabc else f" <NM={share / (1 - share):.15g}NF>"
-    lines = [
-        _plain(data.title).replace("<", "(") + ratio,
-        *(_locus_line(each, for_diyabc) for each in data.loci),
-    ]
-    codes = ["%03d" * locus.inheritance.ploidy for locus in data.loci]
+    tagged = for_diyabc or data.male_share != 0.5
+    lines = [title_line(data) if tagged else plain(data.title).replace("<", "(")]
+    for locus in data.loci:
+        usual = locus.inheritance is Inheritance.AUTOSOMAL and not for_diyabc
+        lines.append(plain(locus.name) + ("" if usual else f" <{locus.inheritance.tag}>"))
     for sample in data.samples:
+        columns = [
+            _genotypes(each, sample.alleles[:, i], sample.males) for i, each in enumerate(data.loci)
+        ]
         lines.append("Pop")
-        for name, alleles in zip(sample.individuals, sample.alleles.tolist(), strict=True):
-            genotypes = (c % tuple(a[: len(c) // 4]) for c, a in zip(codes, alleles, strict=True))
-            lines.append(f"{_plain(name)} , {' '.join(genotypes)}")
+        lines += [
+            f"{plain(n)} , {' '.join(row)}"
+            for n, *row in zip(sample.individuals, *columns, strict=True)
+        ]
     return "\n".join(lines) + "\n"
 
 
-def _plain(text: str) -> str:
+def title_line(data: Genotypes) -> str:
+    ratio = data.male_share / (1 - data.male_share)
+    return f"{plain(data.title).replace('<', '(')} <NM={ratio:.15g}NF>"
+
+
+def plain(text: str) -> str:
     return " ".join(text.replace(",", " ").split())
 
 
-def _locus_line(locus: Locus, for_diyabc: bool) -> str:
-    usual = locus.inheritance is Inheritance.AUTOSOMAL and not for_diyabc
-    return _plain(locus.name) + ("" if usual else f" <{TAGS[locus.inheritance]}>")
+def _genotypes(locus: Locus, alleles: Ints, males: Bools) -> list[str]:
+    ploidies = locus.inheritance.ploidy(males).clip(1).tolist()
+    genes = [pair[:ploidy] for pair, ploidy in zip(alleles.tolist(), ploidies, strict=True)]
+    if locus.haplotypes is not None:
+        texts = sequence_texts(locus.haplotypes)
+        return ["<" + "".join(f"[{texts[gene]}]" for gene in own) + ">" for own in genes]
+    if alleles.max() > LARGEST_ALLELE:
+        raise UserError(
+            f"{locus.name} has an allele of {alleles.max()} bases, and Genepop has three digits."
+        )
+    return ["".join(f"{gene:03d}" for gene in own) for own in genes]

@@ -1,15 +1,25 @@
 """A data set in memory: who was typed, where, and with what alleles."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from diyabc.arrays import Ints
+from diyabc.arrays import Bools, Ints
 from diyabc.errors import Problem
 
 MISSING = 0
+#: The codes of A, C, G and T are 0 to 3, and this one stands for any base.
+ANY_BASE = 4
+BASES = "ACGTN"
+
+
+class Marker(StrEnum):
+    MICROSATELLITE = "microsatellite"
+    SEQUENCE = "sequence"
+    SNP = "snp"
 
 
 class Inheritance(StrEnum):
@@ -17,43 +27,62 @@ class Inheritance(StrEnum):
 
     AUTOSOMAL = "autosomal"
     HAPLOID = "haploid"
+    X = "x-linked"
+    Y = "y-linked"
     MITOCHONDRIAL = "mitochondrial"
 
     @property
-    def ploidy(self) -> int:
-        return 2 if self is Inheritance.AUTOSOMAL else 1
+    def tag(self) -> str:
+        """The letter that DIYABC's files use."""
+        return self.name[0]
 
     @property
     def is_linked(self) -> bool:
         """Whether all such loci lie on one molecule that never recombines."""
-        return self is Inheritance.MITOCHONDRIAL
+        return self in (Inheritance.Y, Inheritance.MITOCHONDRIAL)
+
+    def ploidy(self, males: Bools) -> Ints:
+        """The genes that each individual has."""
+        of_female, of_male = {"A": (2, 2), "X": (2, 1), "Y": (0, 1)}.get(self.tag, (1, 1))
+        return np.where(males, of_male, of_female)
 
     def gene_copies(self, male_share: float) -> float:
         """The gene copies that a population holds for each unit of effective size."""
-        return {
-            Inheritance.AUTOSOMAL: 8 * male_share * (1 - male_share),
-            Inheritance.HAPLOID: 1.0,
-            Inheritance.MITOCHONDRIAL: 1 - male_share,
-        }[self]
+        r = male_share
+        return {"A": 8 * r * (1 - r), "H": 1, "X": 9 * r * (1 - r) / (1 + r), "Y": r, "M": 1 - r}[
+            self.tag
+        ]
+
+
+BY_TAG = {inheritance.tag: inheritance for inheritance in Inheritance}
 
 
 @dataclass(frozen=True)
 class Locus:
     name: str
     inheritance: Inheritance = Inheritance.AUTOSOMAL
+    marker: Marker = Marker.MICROSATELLITE
+    #: For a sequence: its distinct haplotypes, (haplotypes, length). Allele n is row n − 1.
+    haplotypes: Ints | None = field(default=None, compare=False, repr=False)
+    #: For a SNP, where these are known.
+    contig: str = ""
+    position: int = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
     """Individuals taken from one population at one time.
 
-    `alleles` has shape (individuals, loci, 2) and holds sizes in bases. A missing genotype is
+    `alleles` has shape (individuals, loci, 2). It holds a microsatellite's size in bases, the
+    number of a sequence's haplotype, or for a SNP 1 (the reference) or 2. A missing genotype is
     MISSING twice; a haploid one is an allele and then MISSING.
     """
 
     name: str
     individuals: tuple[str, ...]
     alleles: Ints
+    #: False for females, and where the sex is not known.
+    males: Bools
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,11 +95,26 @@ class Genotypes:
     warnings: tuple[Problem, ...] = ()
     #: False for a planned study, which has samples and loci but no real genotypes.
     observed: bool = True
+    #: The least minor allele frequency of SNPs, as the file states it.
+    maf: float = 0.0
 
     @property
     def names(self) -> list[str]:
         """Of the samples."""
         return [sample.name for sample in self.samples]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Of each locus, by name."""
+        return {locus.name: index for index, locus in enumerate(self.loci)}
+
+    @cached_property
+    def markers(self) -> dict[Marker, list[int]]:
+        """The loci of each kind of marker that there is."""
+        found: dict[Marker, list[int]] = {}
+        for index, locus in enumerate(self.loci):
+            found.setdefault(locus.marker, []).append(index)
+        return found
 
     def genes(self, locus: int) -> Ints:
         """The alleles of every genotyped gene at a locus, over all samples."""
@@ -80,25 +124,41 @@ class Genotypes:
 
     def with_loci(self, loci: Sequence[int]) -> "Genotypes":
         """The same individuals at these loci, in this order."""
-        return replace(
-            self,
-            loci=tuple(self.loci[locus] for locus in loci),
-            samples=tuple(replace(s, alleles=s.alleles[:, list(loci)]) for s in self.samples),
-        )
+        return _with_loci(self, tuple(loci))
+
+    def only(self, marker: Marker) -> "Genotypes":
+        return self.with_loci(self.markers.get(marker, []))
 
     def pooled(self, name: str, samples: Sequence[int]) -> Sample:
         """One sample made of all the individuals of these."""
         parts = [self.samples[index] for index in samples]
+        if len(parts) == 1:
+            return replace(parts[0], name=name)
         individuals = tuple(individual for part in parts for individual in part.individuals)
-        return Sample(name, individuals, np.concatenate([part.alleles for part in parts]))
+        alleles, males = zip(*((part.alleles, part.males) for part in parts), strict=True)
+        return Sample(name, individuals, np.concatenate(alleles), np.concatenate(males))
+
+
+@lru_cache(6)
+def _with_loci(data: Genotypes, loci: tuple[int, ...]) -> Genotypes:
+    """Kept, since a project is read again after each edit."""
+    if loci == tuple(range(len(data.loci))):
+        return data
+    taken = np.array(loci, int)
+    samples = tuple(replace(s, alleles=s.alleles.take(taken, axis=1)) for s in data.samples)
+    return replace(data, loci=tuple(data.loci[locus] for locus in loci), samples=samples)
 
 
 def planned_data(sizes: Mapping[str, int], loci: Sequence[Locus]) -> Genotypes:
-    """Samples of these sizes, by name, in which every gene is typed and all are alike."""
-    genotype = [(200, 200 if locus.inheritance.ploidy == 2 else MISSING) for locus in loci]
-    alleles = np.array(genotype, np.int16).reshape(1, -1, 2)
-    samples = tuple(
-        Sample(name, tuple(f"{name}_{n + 1}" for n in range(size)), alleles.repeat(size, axis=0))
-        for name, size in sizes.items()
+    """Samples of these sizes, by name, half of them male, in which every gene is typed."""
+    kinds = np.array([list(Inheritance).index(locus.inheritance) for locus in loci], int)
+    allele = np.array(
+        [200 if each.marker is Marker.MICROSATELLITE else 1 for each in loci], np.int16
     )
-    return Genotypes("A planned study", tuple(loci), samples, observed=False)
+    samples = []
+    for name, size in sizes.items():
+        males = np.arange(size) % 2 == 0
+        ploidy = np.column_stack([kind.ploidy(males) for kind in Inheritance])[:, kinds]
+        alleles = (np.arange(2) < ploidy[:, :, None]) * allele[:, None]
+        samples.append(Sample(name, tuple(f"{name}_{n + 1}" for n in range(size)), alleles, males))
+    return Genotypes("A planned study", tuple(loci), tuple(samples), observed=False)

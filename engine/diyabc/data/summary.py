@@ -1,10 +1,12 @@
 """A first look at a data set: its samples, its loci and what is missing."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from diyabc.data.genotypes import MISSING, Genotypes
+from diyabc.arrays import Ints
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker, Sample
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class SampleSummary:
 @dataclass(frozen=True)
 class LocusSummary:
     name: str
+    marker: str
     inheritance: str
     alleles: int
     smallest: int | None
@@ -32,21 +35,35 @@ class DataSummary:
     loci: list[LocusSummary]
 
 
+def _gaps(data: Genotypes, sample: Sample) -> tuple[Ints, Ints]:
+    """For each locus, the genotypes that are missing and those that there could be."""
+    on_y = np.array([locus.inheritance is Inheritance.Y for locus in data.loci])
+    possible = np.where(on_y, sample.males.sum(), len(sample.individuals))
+    return possible - np.count_nonzero(sample.alleles[:, :, 0] != MISSING, axis=0), possible
+
+
+@lru_cache(3)
 def summarise_samples(data: Genotypes) -> list[SampleSummary]:
+    gaps = (_gaps(data, sample) for sample in data.samples)
+    shares = (float(missing.sum() / max(possible.sum(), 1)) for missing, possible in gaps)
     return [
-        SampleSummary(s.name, len(s.individuals), float((s.alleles[:, :, 0] == MISSING).mean()))
-        for s in data.samples
+        SampleSummary(s.name, len(s.individuals), m)
+        for s, m in zip(data.samples, shares, strict=True)
     ]
 
 
 def summarise_data(data: Genotypes) -> DataSummary:
-    by_locus = np.concatenate([s.alleles[:, :, 0] == MISSING for s in data.samples]).mean(axis=0)
+    missing, possible = np.sum([_gaps(data, sample) for sample in data.samples], axis=0)
     loci = []
-    for index, locus in enumerate(data.loci):
-        sizes = np.unique(data.genes(index)).tolist()
+    for index, (locus, share) in enumerate(
+        zip(data.loci, (missing / possible.clip(1)).tolist(), strict=True)
+    ):
+        alleles = np.flatnonzero(np.bincount(data.genes(index))).tolist()
+        sizes = alleles if locus.marker is Marker.MICROSATELLITE else []
         ends = min(sizes, default=None), max(sizes, default=None)
-        inheritance = locus.inheritance.value
         loci.append(
-            LocusSummary(locus.name, inheritance, len(sizes), *ends, by_locus[index].item())
+            LocusSummary(
+                locus.name, locus.marker.value, locus.inheritance.value, len(alleles), *ends, share
+            )
         )
     return DataSummary(data.title, summarise_samples(data), loci)

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
 
-from diyabc.data.genotypes import Genotypes
+from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.editing.document import Values
 from diyabc.errors import UserError
-from diyabc.model.microsatellites import guess_ladder
+from diyabc.model.new_project import new_group, usual_locus
 from diyabc.statistics.catalogue import Column, Statistic
 
 
 def set_columns(group: Values, columns: Iterable[Column], samples: int) -> None:
     chosen: dict[Statistic, dict[tuple[int, ...], None]] = {}
-    for column in sorted(columns, key=lambda column: column.statistic.kernel):
+    for column in sorted(columns, key=lambda c: (c.statistic.kernel, c.statistic.code)):
         chosen.setdefault(column.statistic, {})[column.samples] = None
     group["statistics"] = [
         statistic.code
@@ -24,19 +24,38 @@ def set_columns(group: Values, columns: Iterable[Column], samples: int) -> None:
 
 
 def move_loci(values: Values, data: Genotypes, loci: Sequence[str], number: int | None) -> None:
-    """Put loci of `data` in a group, counted from 1: a new one if need be, or None for none."""
-    groups, entries = values["groups"], Values()
-    source = next((group for group in groups if loci[0] in group["loci"]), groups[0])
-    for group in groups:
-        entries |= {name: group["loci"].pop(name) for name in loci if name in group["loci"]}
-    if number is not None:
-        if number > len(groups):
-            groups.append(deepcopy(source) | {"loci": {}})
-        index = {locus.name: index for index, locus in enumerate(data.loci)}
-        for name in loci:
-            guess = guess_ladder(data.genes(index[name]))
-            usual = {"motif": guess.motif, "range": guess.states}
-            groups[min(number, len(groups)) - 1]["loci"][name] = entries.get(name, usual)
-    groups[:] = [group for group in groups if group["loci"]]
+    """Put loci of `data` in a group, counted from 1: a new one if there is none of that number,
+    for 0 the first that suits them, and for None no group."""
+    groups = values["groups"]
+    for marker in {data.loci[data.index[name]].marker for name in loci}:
+        names = [name for name in loci if data.loci[data.index[name]].marker is marker]
+        suiting = [
+            group for group in groups if group.get("marker", Marker.MICROSATELLITE) == marker
+        ]
+        if marker is Marker.SNP:
+            for group in suiting:
+                others = [name for name in group.get("drop", []) if name not in set(names)]
+                group["drop"] = others + names * (number is None)
+            continue
+        source = next((group for group in suiting if names[0] in group["loci"]), None)
+        entries = {n: g["loci"].pop(n) for g in suiting for n in names if n in g["loci"]}
+        if number is None:
+            continue
+        target = (
+            suiting[0]
+            if suiting and not number
+            else groups[number - 1]
+            if 0 < number <= len(groups)
+            else None
+        )
+        if target is None:
+            groups.append(
+                target := deepcopy(source) if source else new_group(data, [data.index[names[0]]])
+            )
+            target["loci"] = {}
+        elif not any(target is group for group in suiting):
+            raise UserError(f"group {number} is not one of {marker}s.")
+        target["loci"] |= {n: entries.get(n) or usual_locus(data, data.index[n]) for n in names}
+    groups[:] = [group for group in groups if group.get("loci", True)]
     if not groups:
         raise UserError("a project needs at least one locus.")

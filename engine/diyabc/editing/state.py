@@ -6,14 +6,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from diyabc.data.formats import read_data_file
+from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes
 from diyabc.editing.document import Values
 from diyabc.errors import Problem, UserError
 from diyabc.model.feasibility import impossible_draws
 from diyabc.model.project import Key, Project
 from diyabc.model.project_file import FILE_NAME, open_source
-from diyabc.model.read_data import read_data
+from diyabc.model.read_data import data_files, read_data
 from diyabc.model.read_project import read_partly
 from diyabc.model.settings import Setting
 from diyabc.table.reference import scenario_tables
@@ -56,8 +56,8 @@ class State:
         """Every population and locus of the data file. Needs `partial`."""
         assert self.partial
         if not self.partial.data.observed:
-            return self.partial.data
-        return read_data_file(self.folder / self.values["data"]["file"])
+            return self.typed_data
+        return read_data_files(data_files(Setting(self.values, _by_key)["data"], self.folder))
 
     @cached_property
     def typed_data(self) -> Genotypes:

@@ -1,12 +1,15 @@
-"""Writes the reference table as CSV."""
+"""Writes the reference table and posterior samples as CSV."""
 
 from pathlib import Path
 
 import numpy as np
 
+from diyabc.errors import UserError
+from diyabc.inference.estimate import Estimate
+from diyabc.inference.store import load_result, saved_results
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
-from diyabc.spreadsheet import csv_file
+from diyabc.spreadsheet import csv_file, write_csv
 from diyabc.table.reference import filled_tables
 
 
@@ -36,3 +39,15 @@ def export_table(
                 file.writelines(line % tuple(row.tolist()) for row in np.hstack(parts))
                 monitor.step(len(parts[0]))
     return sum(table.rows for table in tables)
+
+
+def export_posterior(project: Project, path: Path, scenario: str | None = None) -> int:
+    """Write the adjusted sample of the latest estimate, and return its number of rows."""
+    wanted = scenario and project.scenario(scenario).name
+    for folder in reversed(saved_results(project)):
+        result = load_result(folder) if folder.name.endswith(Estimate.kind) else None
+        if isinstance(result, Estimate) and (not wanted or result.scenarios == [wanted]):
+            columns, rows = result.sheets()["posterior"]
+            write_csv(path, columns, rows)
+            return len(rows)
+    raise UserError("there is no such estimate yet. Run estimate first.", project.folder)

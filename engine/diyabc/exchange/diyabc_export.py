@@ -1,24 +1,30 @@
 """Writes a project as DIYABC describes one."""
 
 import shutil
+from collections import Counter
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
-from diyabc.data.genepop_writer import TAGS, genepop_text
+from diyabc.data.formats import data_suffix, data_text
 from diyabc.errors import UserError
 from diyabc.exchange.diyabc_header import LAWS, MUTATION_KEYS
 from diyabc.exchange.diyabc_reftable import write_reftable
 from diyabc.files import new_folder
 from diyabc.model.conditions import Condition
+from diyabc.model.groups import Group
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.priors import Prior
 from diyabc.model.project import Project
 from diyabc.model.scenario import Action, Kind, Scenario
+from diyabc.model.sequences import SequenceGroup
+from diyabc.model.snps import Genealogies, SnpGroup
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.table.reference import scenario_tables
 
 _KINDS = {Kind.SIZE: "N", Kind.TIME: "T", Kind.ADMIXTURE: "A"}
+_MEANS = {"rate": "Mean_u", "p": "Mean_P", "sni": "Mean_u_SNI", "k1": "Mean_k1", "k2": "Mean_k2"}
 _LAWS = {law: code for code, law in LAWS.items()}
 
 
@@ -34,12 +40,13 @@ def export_diyabc(
     tables = scenario_tables(project, source) if table else []
     tables = tables if all(each.rows for each in tables) else []
     with new_folder(Path(folder)) as temporary:
-        (temporary / "data.mss").write_text(
-            genepop_text(project.data, for_diyabc=True), encoding="utf-8"
-        )
+        maf = next((g.selection.maf for g in project.groups if isinstance(g, SnpGroup)), 0.0)
+        data_file = f"data{data_suffix(project.data)}"
+        text = data_text(replace(project.data, maf=maf), for_diyabc=True)
+        (temporary / data_file).write_text(text, encoding="utf-8")
         # DIYABC 2.1 reads the first of each pair of files, and DIYABC-RF the second.
         for name, separator in (("", "&"), ("RF", ".")):
-            text = header_text(project, "data.mss", separator)
+            text = header_text(project, data_file, separator)
             (temporary / f"header{name}.txt").write_text(text, encoding="utf-8")
             if project.data.observed:
                 observed = observed_statistics(project)
@@ -77,11 +84,7 @@ def header_text(project: Project, data_file: str, separator: str) -> str:
         *map(_condition, conditions),
         *(["DRAW UNTIL"] if conditions else []),
         "",
-        f"loci description ({len(project.data.loci)})",
-        *_loci(project),
-        "",
-        f"group priors ({len(project.groups)})",
-        *(line for group in project.groups for line in _mutation(group)),
+        *_loci_and_mutation(project),
         "",
         f"group summary statistics ({len(project.columns)})",
         *(line for group in project.groups for line in _statistics(group, separator)),
@@ -93,6 +96,8 @@ def header_text(project: Project, data_file: str, separator: str) -> str:
 
 def _scenario(project: Project, scenario: Scenario) -> list[str]:
     history, number = scenario.history, project.scenarios.index(scenario) + 1
+    if new := [event for event in history.events if event.action in (Action.MIGRATE, Action.EXPNE)]:
+        raise UserError(f"DIYABC has no '{new[0].action}', which '{scenario.name}' uses.")
     share = scenario.weight / sum(other.weight for other in project.scenarios)
     # DIYABC gives the samples of the data to the sample lines in turn.
     in_turn = iter(sorted((e for e in history.events if e.sample), key=lambda e: e.sample))
@@ -114,32 +119,69 @@ def _condition(condition: Condition) -> str:
     return str(condition).replace(" ", "")
 
 
-def _loci(project: Project) -> list[str]:
-    ladders = [(group, ladder) for group in project.groups for ladder in group.ladders.values()]
+def _loci_and_mutation(project: Project) -> list[str]:
+    first, data = project.groups[0], project.data
+    if isinstance(first, SnpGroup):
+        if first.genealogies is not Genealogies.HUDSON:
+            raise UserError("DIYABC cannot weight the genealogies of SNPs by their length.")
+        counts = Counter(locus.inheritance.tag for locus in data.loci)
+        return [
+            "loci description (1)",
+            " ".join(f"{n} <{tag}>" for tag, n in counts.items()) + " G1 from 1",
+        ]
+    lines = [f"loci description ({len(data.loci)})"]
+    for group in project.groups:
+        details = (
+            [f"{s.length}" for s in group.stretches] if isinstance(group, SequenceGroup) else []
+        )
+        if isinstance(group, MicrosatelliteGroup):
+            details = [f"{ladder.motif} {ladder.states}" for ladder in group.ladders]
+        for name, detail in zip(group.loci, details, strict=True):
+            tag = data.loci[data.index[name]].inheritance.tag
+            lines.append(
+                f"{'_'.join(name.split())} <{tag}> {_letter(group)} G{group.number} {detail}"
+            )
     return [
-        f"{'_'.join(locus.name.split())} <{TAGS[locus.inheritance]}> [M] G{group.number} "
-        f"{ladder.motif} {ladder.states}"
-        for locus, (group, ladder) in zip(project.data.loci, ladders, strict=True)
+        *lines,
+        "",
+        f"group priors ({len(project.groups)})",
+        *(line for g in project.groups for line in _mutation(g)),
     ]
 
 
-def _mutation(group: MicrosatelliteGroup) -> list[str]:
+def _letter(group: Group) -> str:
+    return "" if isinstance(group, SnpGroup) else f"[{group.marker[0].upper()}]"
+
+
+def _mutation(group: Group) -> list[str]:
     keys = {ours: theirs for theirs, ours in MUTATION_KEYS.items()}
-    lines = [f"group G{group.number} [M]"]
-    for (name, hierarchy), mean in zip(
-        group.mutation.hierarchies.items(), ("Mean_u", "Mean_P", "Mean_u_SNI"), strict=True
-    ):
+    lines = [f"group G{group.number} {_letter(group)}"]
+    for name in group.mutation.COLUMNS:
+        hierarchy, mean = getattr(group.mutation, name), _MEANS[name]
         spread = hierarchy.locus
-        numbers = f"{spread.min:g},{spread.max:g},{mean},{spread.shape:g}"
-        lines.append(f"{keys[f'mean_{name}']} {_prior(hierarchy.mean)}")
-        lines.append(
-            f"{keys[f'locus_{name}']} GA[{numbers if hierarchy.mean.max else f'0,0,{mean},0'}]"
+        numbers = (
+            f"{spread.min:g},{spread.max:g},{mean},{spread.shape:g}"
+            if hierarchy.mean.max
+            else f"0,0,{mean},0"
         )
+        lines += [
+            f"{keys[f'mean_{name}']} {_prior(hierarchy.mean)}",
+            f"{keys[f'locus_{name}']} GA[{numbers}]",
+        ]
+    if isinstance(group, SequenceGroup):
+        model = group.mutation
+        lines.append(f"MODEL {model.model} {model.invariant:.0f} {model.site_shape:.2f}")
     return lines
 
 
-def _statistics(group: MicrosatelliteGroup, separator: str) -> list[str]:
-    lines = [f"group G{group.number} [M] ({len(group.columns)})"]
+def _statistics(group: Group, separator: str) -> list[str]:
+    lines = [
+        " ".join(
+            filter(None, [f"group G{group.number}", _letter(group), f"({len(group.columns)})"])
+        )
+    ]
     for code, columns in groupby(group.columns, lambda column: column.statistic.code):
-        lines.append(" ".join([code, *(separator.join(map(str, c.samples)) for c in columns)]))
+        lines.append(
+            " ".join([code, *(column.choice.replace(".", separator) for column in columns)])
+        )
     return lines

@@ -11,12 +11,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from diyabc.data.genepop import INHERITANCE_TAGS
-from diyabc.data.genotypes import Genotypes
+from diyabc.data.genotypes import BY_TAG, Genotypes, Marker
 from diyabc.errors import Problem, UserError, counted, listing
 from diyabc.files import read_text
 from diyabc.model.priors import SHAPE_NAMES, Law, Prior
 from diyabc.model.project import Key
+from diyabc.statistics.catalogue import CATALOGUE, find_statistic
 
 LAWS = {
     "UN": Law.UNIFORM,
@@ -32,12 +32,21 @@ MUTATION_KEYS = {
     "GAMP": "locus_p",
     "MEANSNI": "mean_sni",
     "GAMSNI": "locus_sni",
+    "MEANK1": "mean_k1",
+    "GAMK1": "locus_k1",
+    "MEANK2": "mean_k2",
+    "GAMK2": "locus_k2",
 }
 _TITLES = ("historical parameters", "loci description", "group priors", "group summary statistics")
+_RETIRED = {"PID", *(kind + end for kind in "HFNA" for end in ("P0", "M1", "V1", "MO"))}
 _SCENARIO = re.compile(r"scenario\s+(\d+)\s*(?:\[(.*?)\])?\s*(\(\d*\))?", re.IGNORECASE)
 _PRIOR = re.compile(r"(\w+)\s+(?:[NTAnta]\s+)?([A-Za-z]{2})\s*\[(.*)\]")
-_LOCUS = re.compile(r".*?<(\w)>\s*\[M\]\s*G(\d+)\s+(\d+)\s+(\d+)", re.IGNORECASE)
-_GROUP = re.compile(r"group\s+G(\d+)\b.*", re.IGNORECASE)
+_LOCUS = re.compile(
+    r".*?<(\w)>\s*\[([MS])\]\s*G(\d{1,9})(?:\s+(\d{1,9}))?(?:\s+(\d{1,9}))?", re.IGNORECASE
+)
+_SNPS = re.compile(r"((?:\d{1,9}\s*<[AHXYM]>\s*)+)G(\d{1,9})\s+from\s+(\d{1,9})", re.IGNORECASE)
+_MODEL = re.compile(r"MODEL\s+(\w+)\s+(\S+)\s+(\S+)", re.IGNORECASE)
+_GROUP = re.compile(r"group\s+G(\d{1,9})\b.*", re.IGNORECASE)
 
 _Line = tuple[int, str]
 
@@ -52,6 +61,9 @@ class Header:
     groups: dict[int, dict[str, Any]] = field(default_factory=dict)
     #: Whether draws that break a condition are repeated; otherwise they are discarded.
     draw_until: bool = False
+    #: What could not be carried over, and whether that makes its table useless.
+    notes: list[Problem] = field(default_factory=list)
+    table_fits: bool = True
     _loci: list[_Line] = field(default_factory=list)
     _lines: dict[Key, int] = field(default_factory=dict)
 
@@ -64,6 +76,18 @@ class Header:
 
     def model(self, data: Genotypes) -> dict[str, Any]:
         """The header's sections of a project file. Loci are matched to the data by position."""
+        if Marker.SNP in data.markers:
+            if not any(group["marker"] == Marker.SNP for group in self.groups.values()):
+                raise UserError(
+                    f"{self.data_file} holds SNPs, and the header describes none.", self.path
+                )
+            self._add_snp_statistics(len(data.samples))
+        else:
+            self._place_loci(data)
+        groups = list(self.groups.values())
+        return {"scenarios": self.scenarios, "priors": self.priors, "groups": groups}
+
+    def _place_loci(self, data: Genotypes) -> None:
         if len(self._loci) != len(data.loci):
             raise UserError(
                 f"the header describes {counted(len(self._loci), 'locus', 'loci')}, and "
@@ -73,18 +97,30 @@ class Header:
             )
         for (number, text), locus in zip(self._loci, data.loci, strict=True):
             with self._at(number):
-                tag, group, motif, states = _match(_LOCUS, text, "name <A> [M] G1 2 40").groups()
-                if INHERITANCE_TAGS.get(tag.upper()) is not locus.inheritance:
+                tag, kind, group, motif, states = _match(
+                    _LOCUS, text, "name <A> [M] G1 2 40"
+                ).groups()
+                if (BY_TAG.get(tag.upper()), kind.upper()) != (
+                    locus.inheritance,
+                    locus.marker[0].upper(),
+                ):
                     raise UserError(
-                        f"this locus is <{tag}>, but {locus.name} is {locus.inheritance} in the "
-                        "data file. Make the two agree."
+                        f"this locus is <{tag}> [{kind}], but {locus.name} is {locus.inheritance} "
+                        f"and a {locus.marker} in the data file. Make the two agree."
                     )
                 if int(group) != 0:  # group 0 holds the loci that are left out
                     index, values = self._group(int(group))
-                    values["loci"][locus.name] = {"motif": int(motif), "range": int(states)}
+                    values.setdefault("loci", {})[locus.name] = (
+                        {"motif": int(motif), "range": int(states)} if states else {}
+                    )
                     self._lines["groups", index, "loci", locus.name] = number
-        groups = list(self.groups.values())
-        return {"scenarios": self.scenarios, "priors": self.priors, "groups": groups}
+
+    def _add_snp_statistics(self, samples: int) -> None:
+        if not self.table_fits:
+            for group in self.groups.values():
+                group["statistics"] = [
+                    s.code for s in CATALOGUE[Marker.SNP].values() if s.columns(samples)
+                ]
 
     @contextmanager
     def _at(self, line: int) -> Iterator[None]:
@@ -127,13 +163,21 @@ class Header:
 
     def read_loci(self, lines: list[_Line]) -> None:
         for number, text in lines:
-            if "[M]" not in text.upper() and re.search(r"\[S\]|\bfrom\b", text, re.IGNORECASE):
-                raise UserError(
-                    "these loci are sequences or SNPs; only microsatellites can be imported.",
-                    self.path,
-                    number,
-                )
-        self._loci = lines
+            if not (match := _SNPS.fullmatch(text)):
+                self._loci.append((number, text))
+                continue
+            counts = {
+                BY_TAG[tag.upper()].value: int(n)
+                for n, tag in re.findall(r"(\d+)\s*<(\w)>", match[1])
+                if int(n)
+            }
+            self._lines["groups", len(self.groups)] = number
+            self.groups[int(match[2])] = {
+                "marker": "snp",
+                "statistics": [],
+                "count": counts,
+                "start": int(match[3]),
+            }
 
     def read_groups(self, lines: list[_Line]) -> None:
         current = None
@@ -142,7 +186,17 @@ class Header:
                 current = int(match[1])
                 self._lines["groups", len(self.groups)] = number
                 empty: dict[str, Any] = {"statistics": [], "mutation": {}, "loci": {}}
-                self.groups[current] = {"marker": "microsatellite", **empty}
+                marker = Marker.SEQUENCE if "[S]" in text.upper() else Marker.MICROSATELLITE
+                self.groups.setdefault(current, {"marker": marker.value, **empty})
+                continue
+            if model := _MODEL.fullmatch(text):
+                with self._at(number):
+                    settings = {
+                        "model": model[1],
+                        "invariant": _number(model[2]),
+                        "site_shape": _number(model[3]),
+                    }
+                    self._group(current)[1].setdefault("mutation", {}).update(settings)
                 continue
             with self._at(number):
                 name, law, arguments = _match(_PRIOR, text, "MEANMU UN[1e-4,1e-3,0,0]").groups()
@@ -151,7 +205,7 @@ class Header:
                 index, group = self._group(current)
                 is_mean = key.startswith("mean")
                 value = _prior(law, arguments).as_value() if is_mean else _spread(arguments)
-                group["mutation"][key] = value
+                group.setdefault("mutation", {})[key] = value
                 self._lines["groups", index, "mutation", key] = number
 
     def read_statistics(self, lines: list[_Line]) -> None:
@@ -164,31 +218,49 @@ class Header:
                 continue
             with self._at(number):
                 index, group = self._group(current)
+            if not find_statistic(code := text.split()[0], Marker(group["marker"])):
+                if code.upper() not in _RETIRED:
+                    raise UserError(
+                        f"'{code[:20]}' is not a {group['marker']} statistic.", self.path, number
+                    )
+                if self.table_fits:
+                    how = (
+                        "replaced by the current set"
+                        if group["marker"] == Marker.SNP
+                        else "left out"
+                    )
+                    message = (
+                        f"older statistics such as {code} are {how}, so no table can be imported."
+                    )
+                    self.notes.append(Problem(message, str(self.path), number, "warning"))
+                self.table_fits = False
+                continue
             self._lines["groups", index, "statistics", len(group["statistics"])] = number
             group["statistics"].append(" ".join(text.replace("&", ".").split()))
 
 
 def read_header(path: Path) -> Header:
     first, *rest = (line.strip() for line in read_text(path).split("\n"))
-    sections: list[list[_Line]] = [[]]
+    sections: dict[str, list[_Line]] = {"": []}
+    current = sections[""]
     for number, text in enumerate(rest, 2):
-        title = _TITLES[len(sections) - 1 : len(sections)]
-        if " ".join(text.lower().split()).startswith(title):
-            sections.append([])
+        words = " ".join(text.lower().split())
+        if title := next((t for t in _TITLES if words.startswith(t) and t not in sections), None):
+            current = sections[title] = []
         elif text or len(sections) == 1:  # scenarios keep their blank lines, and so their numbers
-            sections[-1].append((number, text))
-    if len(sections) <= len(_TITLES):
-        raise UserError(
-            f"no line starts with '{_TITLES[len(sections) - 1]}', so this is not a whole DIYABC "
-            "header.",
-            path,
-        )
+            current.append((number, text))
+    for title in _TITLES:
+        if title not in sections and title != "group priors":  # SNPs have none
+            raise UserError(
+                f"no line starts with '{title}', so this is not a whole DIYABC header.", path
+            )
     header = Header(path, first)
-    header.read_scenarios(sections[0])
-    header.read_priors(sections[1])
-    header.read_loci(sections[2])
-    header.read_groups(sections[3])
-    header.read_statistics(sections[4])
+    header.read_scenarios(sections[""])
+    readers = (header.read_priors, header.read_loci, header.read_groups, header.read_statistics)
+    for title, read in zip(_TITLES, readers, strict=True):
+        read(sections.get(title, []))
+    for scenario in header.scenarios:
+        scenario["events"] = scenario["events"].rstrip() + "\n"
     return header
 
 

@@ -6,8 +6,9 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.data.genepop import read_genepop
+from diyabc.data.formats import DataFiles, read_data_files
 from diyabc.errors import Problem, UserError
+from diyabc.exchange.demes_import import import_demes
 from diyabc.exchange.diyabc_header import Header, read_header
 from diyabc.exchange.diyabc_reftable import Reftable
 from diyabc.files import new_folder
@@ -34,10 +35,17 @@ class ImportReport:
 
 
 def import_project(source: Path | str, folder: Path | str, *, table: bool = True) -> ImportReport:
-    """Make a project in `folder` from a DIYABC project folder, or from a header file in one."""
-    folder, header = Path(folder), read_header(_find_header(Path(source)))
+    """Make a project in `folder` from a DIYABC project folder, or from a header file in one.
+
+    A Demes model (.yaml) becomes a scenario of the project in `folder`, or of a new planned one.
+    """
+    source, folder = Path(source), Path(folder)
+    if source.suffix.lower() in (".yaml", ".yml"):
+        changes = import_demes(source, folder)
+        return ImportReport(load_project(folder), 0, changes + inspect_project(folder)[1])
+    header = read_header(_find_header(source))
     data_file = _find_data(header)
-    data = read_genepop(data_file)
+    data = read_data_files(DataFiles(data_file))
     title = header.path.resolve().parent.name
     values = project_values(title, data, header.model(data))
     # Checked in place first, so that an error names the header's line.
@@ -45,12 +53,12 @@ def import_project(source: Path | str, folder: Path | str, *, table: bool = True
     project, problems = read_project(Setting(in_place, header.locate), folder, draw=False)
     if project is None:
         raise UserError(problem for problem in problems if problem.severity == "error")
-    notes = _weigh_by_acceptance(header, project)
+    notes = header.notes + _weigh_by_acceptance(header, project)
     reftable = header.path.with_name(_TABLE_OF.get(header.path.name, "reftable.bin"))
     rows = 0
     with new_folder(folder) as temporary:
-        write_project(temporary, values, data_file)
-        if table and reftable.is_file():
+        write_project(temporary, values, DataFiles(data_file))
+        if table and header.table_fits and reftable.is_file():
             rows = _import_table(reftable, header, load_project(temporary), notes)
     return ImportReport(load_project(folder), rows, notes + inspect_project(folder)[1])
 
@@ -72,7 +80,7 @@ def _find_data(header: Header) -> Path:
     # A header may hold a path from the computer that it was made on.
     name = PureWindowsPath(header.data_file).name
     for path in (header.path.parent / header.data_file, header.path.parent / name):
-        if len(path.name) < 250 and path.is_file():
+        if len(header.data_file.encode()) < 250 and path.is_file():
             return path
     raise UserError(
         f"the data file '{header.data_file[:80]}' is not there. Put it beside the header.",

@@ -144,7 +144,7 @@ def choose_statistics(stored: Sequence[str], wanted: Sequence[str] | None) -> li
     chosen: set[str] = set()
     for word in wanted:
         name = word.upper().replace("&", ".")
-        if not (matches := [c for c in stored if c == name or c.startswith(f"{name}_")]):
+        if not (matches := [c for c in stored if f"{c.upper()}_".startswith(f"{name}_")]):
             choices = stored if "_" in word else dict.fromkeys(c.split("_")[0] for c in stored)
             raise UserError(f"the table has no statistic '{word}'. {suggest(word, choices)}")
         chosen.update(matches)

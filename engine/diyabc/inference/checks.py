@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from diyabc.arrays import Floats
+from diyabc.data.genotypes import Marker
 from diyabc.errors import UserError, listing
 from diyabc.inference.analysis import Analysis, several
 from diyabc.inference.results import Result
@@ -17,7 +18,13 @@ from diyabc.model.project import Project
 from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
-from diyabc.statistics.catalogue import CATALOGUE, Column, parse_columns, with_samples
+from diyabc.statistics.catalogue import (
+    CATALOGUE,
+    Column,
+    find_statistic,
+    parse_columns,
+    with_samples,
+)
 
 _SAMPLE_ROWS, _PLOTTED = 5000, 1000
 _MOST_COLUMNS_OF_A_CODE = 60
@@ -196,8 +203,10 @@ def _with_statistics(project: Project, wanted: Sequence[str] | None) -> Project:
             columns += [Column(statistic, group.number, choice) for choice in choices]
         for word in wanted or ():
             code, _, rest = word.upper().partition("_")
-            number, _, choice = rest.partition("_")
-            if code in CATALOGUE[group.marker] and number in ("", str(group.number)):
+            number, _, choice = (
+                ("", "", rest) if group.marker is Marker.SNP else rest.partition("_")
+            )
+            if find_statistic(code, group.marker) and number in ("", str(group.number)):
                 columns += parse_columns(f"{code} {choice}", group.marker, group.number, samples)
                 unknown.pop(word.upper(), None)
         groups.append(replace(group, columns=tuple(dict.fromkeys(columns))))

@@ -7,13 +7,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from diyabc.data.genepop_writer import LARGEST_ALLELE, genepop_text
-from diyabc.data.genotypes import MISSING, Genotypes
+from diyabc.data.formats import data_suffix, data_text
+from diyabc.data.genotypes import Genotypes
 from diyabc.files import new_folder
 from diyabc.inference.results import Result, Sheet, provenance
 from diyabc.inference.truths import Truths
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
+from diyabc.model.snps import SnpGroup
 from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 from diyabc.spreadsheet import write_csv
@@ -55,17 +56,22 @@ def generate(
     free = (project.folder / "generated" / f"{number:03d}" for number in numbers(1))
     folder = Path(out) if out else next(path for path in free if not path.exists())
     names = [parameter.name for parameter in project.parameters(model)]
-    files = [f"simulated_{row:0{len(str(count))}d}.gen" for row in range(1, count + 1)]
+    files = [
+        f"simulated_{row:0{len(str(count))}d}{data_suffix(project.data)}"
+        for row in range(1, count + 1)
+    ]
     rows = []
     with new_folder(folder) as temporary:
         simulator.prepare(monitor)
         monitor.begin("Writing data files", count, "files")
         for row, file in enumerate(files):
-            rows.append(simulator.simulate(row, row + 1))
-            drawn = zip(names, rows[-1].parameters[0], strict=True)
+            found, data = simulator.data_set(row, project.data)
+            drawn = zip(names, found.parameters[0], strict=True)
             title = f"Simulated under '{model.name}': " + " ".join(f"{n}={v:g}" for n, v in drawn)
-            data = _sized(project, replace(simulator.last_data_set(project.data), title=title))
-            (temporary / file).write_text(genepop_text(data), encoding="utf-8")
+            (temporary / file).write_text(
+                data_text(_anonymous(project, data, title)), encoding="utf-8"
+            )
+            rows.append(found)
             monitor.step()
         parameters, statistics = map(np.concatenate, zip(*rows, strict=True))
         settings = {"scenario": model.name, "count": count, **truths.settings}
@@ -82,22 +88,13 @@ def generate(
     return result
 
 
-def _sized(project: Project, data: Genotypes) -> Genotypes:
-    """Shift each locus so that its ancestor has a typical observed size, or as near as fits."""
-    ladders = [ladder for group in project.groups for ladder in group.ladders.values()]
-    shifts = []
-    for locus, ladder in enumerate(ladders):
-        observed, simulated = np.sort(project.data.genes(locus)), data.genes(locus)
-        typical = int(observed[len(observed) // 2]) if len(observed) else 0
-        shift = typical - 1 - (ladder.states - 1) // 2 * ladder.motif
-        shift = min(shift, LARGEST_ALLELE - int(simulated.max(initial=1)))
-        shifts.append([max(shift, 1 - int(simulated.min(initial=LARGEST_ALLELE)))])
-    samples = [
-        replace(
-            sample,
-            individuals=tuple(f"{sample.name}_{n}" for n in range(1, len(sample.individuals) + 1)),
-            alleles=np.where(sample.alleles == MISSING, MISSING, sample.alleles + np.array(shifts)),
-        )
-        for sample in data.samples
-    ]
-    return replace(data, samples=tuple(samples))
+def _anonymous(project: Project, data: Genotypes, title: str) -> Genotypes:
+    """Simulated genotypes must not bear the names of real individuals."""
+    samples = tuple(
+        replace(s, individuals=tuple(f"{s.name}_{n}" for n in range(1, len(s.individuals) + 1)))
+        for s in data.samples
+    )
+    maf = next(
+        (group.selection.maf for group in project.groups if isinstance(group, SnpGroup)), 0.0
+    )
+    return replace(data, title=title, samples=samples, maf=maf)

@@ -12,7 +12,7 @@ from diyabc.model.draws import draw_priors
 from diyabc.model.expressions import Expression, Interval, parse_expression, parse_named
 from diyabc.model.priors import Parameter
 from diyabc.model.project import Project
-from diyabc.model.scenario import Kind, Scenario
+from diyabc.model.scenario import Action, Kind, Scenario
 
 _PRIOR_DRAWS = 200_000
 
@@ -45,7 +45,7 @@ class Quantities:
         self.columns = [p.name for p in free]
         self._fixed = {p.name: p.bounds[0] for p in shared.values() if p.prior.is_fixed}
         self.all = [Quantity(p.name, parse_expression(p.name), p.bounds, p.kind) for p in free]
-        formulas = _composites(project, list(shared.values())) if composites else {}
+        formulas = _composites(project, scenarios[0], shared) if composites else {}
         formulas |= {n: e for n, e in project.derived.items() if shared.keys() >= set(e.names)}
         formulas |= {name: self._checked(name, e, shared) for name, e in map(parse_named, derived)}
         ranges = {name: parameter.bounds for name, parameter in shared.items()}
@@ -100,13 +100,23 @@ class Quantities:
         return spaced
 
 
-def _composites(project: Project, parameters: Sequence[Parameter]) -> dict[str, Expression]:
-    """θ = 4Nµ for each size and τ = tµ for each time, with each group's mean rate."""
+def _composites(
+    project: Project, scenario: Scenario, parameters: Mapping[str, Parameter]
+) -> dict[str, Expression]:
+    """θ = 4Nµ for each size and τ = tµ for each time, with each group's mean rate; and 4Nm for
+    each migration rate, with the present size of the population that receives the migrants."""
     forms = {Kind.SIZE: ("theta", "4*"), Kind.TIME: ("tau", "")}
-    formulas = {}
-    for group in project.groups:
+    formulas: dict[str, Expression] = {}
+    for event in scenario.history.events:
+        if event.action is Action.MIGRATE and event.value and event.value.names:
+            expression = parse_expression(
+                f"4*({scenario.history.sizes[event.populations[0] - 1]})*({event.value})"
+            )
+            if parameters.keys() >= set(expression.names):
+                formulas.setdefault(f"M_{'_'.join(event.value.names)}", expression)
+    for group in (group for group in project.groups if group.parameters):
         suffix = f"_{group.number}" if len(project.groups) > 1 else ""
-        for parameter in parameters:
+        for parameter in parameters.values():
             if parameter.kind in forms:
                 letter, factor = forms[parameter.kind]
                 text = f"{factor}{parameter.name}*{group.parameters[0].name}"

@@ -4,10 +4,11 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any, ClassVar
 
+from diyabc.data.genotypes import Genotypes
 from diyabc.model.project import Project
-from diyabc.statistics.flatten import flatten_genes
 from diyabc.table.scenario_table import ScenarioTable, Source
 from diyabc.version import __version__
 
@@ -45,8 +46,15 @@ class Provenance:
         return sum(table.rows for table in self.tables)
 
 
-def data_digest(project: Project) -> str:
-    return hashlib.sha256(flatten_genes(project.data).astype("<u2").tobytes()).hexdigest()[:16]
+@lru_cache(2)
+def data_digest(data: Genotypes) -> str:
+    digest = hashlib.sha256()
+    for array in (
+        *(s.alleles.astype("<i2") for s in data.samples),
+        *(each.haplotypes for each in data.loci),
+    ):
+        digest.update(b"" if array is None else array.tobytes())
+    return digest.hexdigest()[:16]
 
 
 def provenance(
@@ -63,7 +71,7 @@ def provenance(
         tables=[
             TableUsed(t.scenario.name, t.scenario.weight, t.fingerprint, t.rows) for t in tables
         ],
-        data=data_digest(project),
+        data=data_digest(project.data),
         samples=project.data.names,
         statistics=list(statistics),
         settings=settings,

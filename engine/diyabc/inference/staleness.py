@@ -20,7 +20,7 @@ class Present:
 
     @cached_property
     def _data(self) -> str:
-        return data_digest(self._project)
+        return data_digest(self._project.data)
 
     def changed_since(self, result: Result) -> str | None:
         """Why the result is of another model or other data, if it is."""

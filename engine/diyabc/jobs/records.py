@@ -124,6 +124,10 @@ def _last_words(path: Path) -> str:
 
 def forget_old_records(folder: Path) -> None:
     for record in [record for record in read_records(folder) if not record.is_live][:-_KEPT]:
-        for suffix in ("log", "stop", "json"):
-            with suppress(OSError):
-                job_file(folder, record.name, suffix).unlink()
+        forget_record(folder, record)
+
+
+def forget_record(folder: Path, record: Record) -> None:
+    for suffix in ("log", "stop", "json"):
+        with suppress(OSError):
+            job_file(folder, record.name, suffix).unlink()

@@ -8,8 +8,9 @@ from diyabc.errors import Problem, UserError, listing
 from diyabc.model.conditions import Condition
 from diyabc.model.draws import MOST_TRIES, Draws, UnmetConditions, draw_priors
 from diyabc.model.project import Project
-from diyabc.model.scenario import Action, History, Kind, Scenario
+from diyabc.model.scenario import Action, Event, History, Kind, Scenario
 from diyabc.model.sums import parse_sum
+from diyabc.model.workload import too_much_work
 
 DRAWS = 20_000
 _ZERO, _ONE = parse_sum("0"), parse_sum("1")
@@ -46,17 +47,20 @@ def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Problem]
             f"the condition {unmet.condition} was never met{others} in {MOST_TRIES:,} draws for "
             f"scenario '{scenario.name}'. Remove it, or change the priors so that it can hold."
         )
-        key = ("priors", "conditions", project.conditions.index(unmet.condition))
-        yield project.locate(key, Problem(message))
+        place = ("priors", "conditions", project.conditions.index(unmet.condition))
+        yield project.locate(place, Problem(message))
         return
     try:
         extremes = draw_priors(parameters, conditions, DRAWS, extremes=True)
     except UnmetConditions:
         extremes = draws
+    key = ("scenarios", scenario.index, "events")
+    if excess := too_much_work(project, scenario, draws):
+        yield project.locate(key, Problem(f"in scenario '{scenario.name}', {excess}"))
     for requirement in _requirements(scenario.history):
         if problem := _test(requirement, draws, extremes):
             yield project.locate(
-                ("scenarios", scenario.index, "events"),
+                key,
                 replace(problem, message=f"in scenario '{scenario.name}', {problem.message}"),
             )
 
@@ -65,15 +69,32 @@ def _requirements(history: History) -> Iterator[_Requirement]:
     for value, kind, line in dict.fromkeys(history.quantities()):
         if kind is Kind.SIZE:
             yield _Requirement(Condition(value, _ONE, False), f"the size {value} is below 1", line)
-        if kind is Kind.ADMIXTURE:
-            rate = f"the admixture rate {value}"
+        elif kind is not Kind.TIME:
+            rate = f"the {kind} {value}"
             yield _Requirement(Condition(value, _ZERO, False), f"{rate} is below 0", line)
             yield _Requirement(Condition(_ONE, value, False), f"{rate} is above 1", line)
+    inflows: dict[int, dict[int, Event]] = {}
+    for event in history.events:
+        if event.action is Action.MIGRATE and event.value != _ZERO:
+            inflows.setdefault(event.populations[0], {}).setdefault(event.populations[1], event)
+    for population, sources in inflows.items():
+        if len(sources) > 1:
+            total = parse_sum(
+                "+".join(str(event.value) for event in sources.values()).replace("+-", "-")
+            )
+            more = f"the migration rates into population {population} add up to more than 1"
+            yield _Requirement(
+                Condition(_ONE, total, False), more, max(e.line for e in sources.values())
+            )
     ends = {event.ends: event for event in history.events}
     for event in history.events:
         for population in event.populations:
             end = ends.get(population)
-            if end is None or end is event:
+            if (
+                end is None
+                or end is event
+                or (event.action is Action.MIGRATE and event.value == _ZERO)
+            ):
                 continue
             # Simultaneous events happen in written order.
             in_time = Condition(end.time, event.time, strict=event.line > end.line)
@@ -87,9 +108,9 @@ def _requirements(history: History) -> Iterator[_Requirement]:
 
 def _test(requirement: _Requirement, draws: Draws, extremes: Draws) -> Problem | None:
     condition = requirement.condition
-    failures = draws.count - draws.where(condition).count
+    failures = draws.count - int(condition.holds(draws.values, draws.count).sum())
     if not failures and (
-        requirement.severity == "warning" or extremes.where(condition).count == extremes.count
+        requirement.severity == "warning" or condition.holds(extremes.values, extremes.count).all()
     ):
         return None
     if failures == draws.count:

@@ -6,14 +6,16 @@ may be added only where it differs from the behaviour that came before it.
 
 import hashlib
 import json
+from functools import lru_cache
 from typing import Any
 
-from diyabc.data.genotypes import MISSING
-from diyabc.model.microsatellites import Hierarchy
+from diyabc.data.genotypes import MISSING, Genotypes, Marker
+from diyabc.model.groups import Hierarchy
 from diyabc.model.priors import Prior
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.model.sums import Sum
+from diyabc.statistics.flatten import snp_counts
 
 
 def digest(description: object) -> bytes:
@@ -34,7 +36,7 @@ def model_digest(project: Project, scenario: Scenario) -> str:
     groups = [
         {
             "marker": group.marker,
-            "ladders": [[ladder.motif, ladder.states] for ladder in group.ladders.values()],
+            **group.fingerprint(),
             "mutation": [_hierarchy(h) for h in group.mutation.hierarchies.values()],
         }
         for group in project.groups
@@ -46,7 +48,7 @@ def model_digest(project: Project, scenario: Scenario) -> str:
         "priors": {name: _prior(project.priors[name]) for name in history.parameters},
         "conditions": sorted(conditions),
         "groups": groups,
-        "sampling": _sampling(project),
+        "sampling": _sampling(project.data),
         "coalescence": project.coalescence,
         # An unedited copy of a scenario gets rows of its own.
         "copy": sum(other.history == history for other in earlier),
@@ -54,18 +56,28 @@ def model_digest(project: Project, scenario: Scenario) -> str:
     return digest(description).hex()
 
 
-def _sampling(project: Project) -> dict[str, Any]:
-    data = project.data
-    typed = [(sample.alleles != MISSING).sum(axis=0).tolist() for sample in data.samples]
-    linked = [index for index, locus in enumerate(data.loci) if locus.inheritance.is_linked]
-    return {
+@lru_cache(2)
+def _sampling(whole: Genotypes) -> dict[str, Any]:
+    data = whole.with_loci(
+        [i for i, each in enumerate(whole.loci) if each.marker is not Marker.SNP]
+    )
+    linked = [index for index, locus in enumerate(whole.loci) if locus.inheritance.is_linked]
+    description = {
         # Among linked loci it also matters which individuals lack which.
-        "linked": [sorted((s.alleles[:, linked, 0] != MISSING).tolist()) for s in data.samples],
+        "linked": [sorted((s.alleles[:, linked, 0] != MISSING).tolist()) for s in whole.samples],
         "individuals": [len(sample.individuals) for sample in data.samples],
-        "typed": typed,
+        "typed": [(sample.alleles != MISSING).sum(axis=0).tolist() for sample in data.samples],
         "inheritance": [locus.inheritance for locus in data.loci],
         "male_share": data.male_share,
     }
+    if any(locus.inheritance.tag in "XY" for locus in whole.loci):
+        description["males"] = [int(sample.males.sum()) for sample in data.samples]
+    if (snps := whole.only(Marker.SNP)).loci:
+        tags = "".join(locus.inheritance.tag for locus in snps.loci).encode()
+        description["snps"] = hashlib.sha256(
+            tags + snp_counts(snps)[0].astype("<u4").tobytes()
+        ).hexdigest()
+    return description
 
 
 def _sum(value: Sum) -> list[Any]:

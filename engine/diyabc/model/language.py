@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from diyabc import limits
 from diyabc.errors import Problem, UserError, counted, listing, suggest
 from diyabc.model.scenario import VALUE_KIND, Action, Event, History, Kind
 from diyabc.model.sums import Sum, parse_sum
@@ -14,6 +15,8 @@ SYNTAX = {
     Action.VARNE: (1, "time varNe population size"),
     Action.MERGE: (2, "time merge remaining ending"),
     Action.SPLIT: (3, "time split admixed first_parent second_parent share_of_first"),
+    Action.MIGRATE: (2, "time migrate receiving source rate"),
+    Action.EXPNE: (1, "time expNe population size"),
 }
 _ACTIONS = {action.lower(): action for action in Action}
 
@@ -26,6 +29,8 @@ def parse_history(text: str, samples: Sequence[str]) -> History:
         raise UserError("the scenario is empty. Start with one size for each population.", line=1)
     (sizes_line, first), *rest = lines
     try:
+        limits.require_at_most(len(first), limits.POPULATIONS, "populations")
+        limits.require_at_most(len(rest), limits.EVENTS, "events")
         sizes = _parse_sizes(first)
     except UserError as error:
         raise UserError(str(error), line=sizes_line) from None
@@ -47,7 +52,7 @@ def _words(line: str) -> list[str]:
     # Spaces may surround the signs of a sum, but a sample's name is kept as it is.
     code = line.partition("#")[0]
     head, name = match.groups() if (match := _NAMED_SAMPLE.fullmatch(code)) else (code, "")
-    words = re.sub(r"\s*([+-])\s+|(?<=[+-])\s+", r"\1", head).split()
+    words = re.sub(r" ?([+-]) ", r"\1", " ".join(head.split())).split()
     return [*words, name.strip()] if name.strip() else words
 
 
@@ -68,8 +73,10 @@ def _parse_quantity(word: str, kind: Kind) -> Sum:
         raise UserError(f"the {kind} '{word}' must be a whole number.")
     if not value.terms and kind is Kind.SIZE and value.constant < 1:
         raise UserError(f"the size {word} is below 1.")
-    if not value.terms and kind is Kind.ADMIXTURE and not 0 <= value.constant <= 1:
-        raise UserError(f"the admixture rate {word} is not between 0 and 1.")
+    if not value.terms and not kind.is_whole and not 0 <= value.constant <= 1:
+        raise UserError(f"the {kind} {word} is not between 0 and 1.")
+    if abs(value.constant) > 1e12:
+        raise UserError(f"the {kind} {word} is beyond 1e12.")
     return value
 
 

@@ -1,17 +1,15 @@
 """A group of microsatellite loci: their allele ladders and their mutation model."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.errors import UserError
-from diyabc.model.priors import Law, Parameter, Prior
-from diyabc.model.scenario import Kind
-from diyabc.statistics.catalogue import Column
+from diyabc.data.genotypes import Marker
+from diyabc.model.groups import Group, Hierarchy, LocusSpread, Mutation
+from diyabc.model.priors import Law, Prior
 
 DEFAULT_RANGE = 40
 
@@ -25,28 +23,9 @@ class Ladder:
 
 
 @dataclass(frozen=True)
-class LocusSpread:
-    """How loci vary around their group's mean: a truncated gamma. Shape 0 means not at all."""
+class StepwiseMutation(Mutation):
+    COLUMNS: ClassVar = {"rate": "mumic", "p": "pmic", "sni": "snimic"}
 
-    shape: float
-    min: float
-    max: float
-
-    def __post_init__(self) -> None:
-        if not (0 <= self.min <= self.max < math.inf and 0 <= self.shape < math.inf):
-            raise UserError("shape, min and max cannot be negative, and min cannot exceed max.")
-
-
-@dataclass(frozen=True)
-class Hierarchy:
-    """A mutation parameter: each data set draws a mean, then each locus its own value."""
-
-    mean: Prior
-    locus: LocusSpread
-
-
-@dataclass(frozen=True)
-class Mutation:
     #: Stepwise mutations a generation.
     rate: Hierarchy = Hierarchy(Prior(Law.UNIFORM, 1e-4, 1e-3), LocusSpread(2.0, 1e-5, 1e-2))
     #: The geometric parameter of step lengths; 0 is the strict stepwise model.
@@ -54,32 +33,13 @@ class Mutation:
     #: Single-nucleotide insertions and deletions a generation.
     sni: Hierarchy = Hierarchy(Prior.fixed(0.0), LocusSpread(2.0, 1e-9, 1e-4))
 
-    @property
-    def hierarchies(self) -> dict[str, Hierarchy]:
-        return {"rate": self.rate, "p": self.p, "sni": self.sni}
-
-    def as_values(self) -> dict[str, Any]:
-        """As the project file writes it."""
-        values: dict[str, Any] = {}
-        for name, hierarchy in self.hierarchies.items():
-            values[f"mean_{name}"] = hierarchy.mean.as_value()
-            values[f"locus_{name}"] = vars(hierarchy.locus).copy()
-        return values
-
 
 @dataclass(frozen=True)
-class MicrosatelliteGroup:
-    marker: ClassVar[str] = "microsatellite"
+class MicrosatelliteGroup(Group):
+    marker: ClassVar = Marker.MICROSATELLITE
 
-    #: Counted from 1, as in the names of columns.
-    number: int
-    ladders: dict[str, Ladder]
-    mutation: Mutation
-    columns: tuple[Column, ...]
-
-    @property
-    def loci(self) -> tuple[str, ...]:
-        return tuple(self.ladders)
+    mutation: StepwiseMutation
+    ladders: tuple[Ladder, ...]
 
     @property
     def description(self) -> str:
@@ -88,17 +48,8 @@ class MicrosatelliteGroup:
         )
         return model + (" with indels" if self.mutation.sni.mean.max else "")
 
-    @property
-    def parameters(self) -> tuple[Parameter, ...]:
-        """The group's means, under the names that DIYABC gives them."""
-        means = zip(("mumic", "pmic", "snimic"), self.mutation.hierarchies.values(), strict=True)
-        return tuple(Parameter(f"{n}_{self.number}", Kind.MUTATION, h.mean) for n, h in means)
-
-    def with_means(self, priors: Mapping[str, Prior]) -> "MicrosatelliteGroup":
-        """The group with those of `priors` that name its parameters."""
-        pairs = zip(self.mutation.hierarchies.items(), self.parameters, strict=True)
-        means = {n: replace(h, mean=priors.get(p.name, p.prior)) for (n, h), p in pairs}
-        return replace(self, mutation=Mutation(**means))
+    def fingerprint(self) -> dict[str, Any]:
+        return {"ladders": [[ladder.motif, ladder.states] for ladder in self.ladders]}
 
 
 def states_spanned(genes: Ints, motif: int) -> int:
@@ -115,7 +66,7 @@ def off_ladder(genes: Ints, motif: int) -> list[int]:
 def guess_ladder(genes: Ints) -> Ladder:
     """The longest motif that fits nearly all genes, and a range with room to spare."""
     motif = _guess_motif(genes)
-    return Ladder(motif, max(DEFAULT_RANGE, states_spanned(genes, motif) + 10))
+    return Ladder(motif, min(max(DEFAULT_RANGE, states_spanned(genes, motif) + 10), 1000))
 
 
 def _guess_motif(genes: Ints) -> int:

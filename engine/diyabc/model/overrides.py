@@ -7,8 +7,9 @@ from diyabc.errors import UserError, suggest
 from diyabc.model.feasibility import scenario_problems
 from diyabc.model.priors import Prior
 from diyabc.model.project import Project
+from diyabc.model.read_mutation import check_mutation_range
 from diyabc.model.read_priors import check_range, parse_prior
-from diyabc.model.scenario import Scenario
+from diyabc.model.scenario import Kind, Scenario
 
 #: A number or a prior's text for each name. 'SCENARIO:name' concerns that scenario alone.
 Values = Mapping[str, float | str]
@@ -40,6 +41,8 @@ def _priors_for(project: Project, scenario: Scenario, values: Values) -> dict[st
         try:
             prior = parse_prior(str(values[key]))
             check_range(prior, kinds[name])
+            if kinds[name] is Kind.MUTATION:
+                check_mutation_range(name, prior.min, prior.max)
         except UserError as error:
             raise UserError(f"{key}={values[key]}: {error}") from None
         if scenario in concerned:

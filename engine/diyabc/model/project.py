@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
 
 from diyabc.data.genotypes import Genotypes
@@ -10,7 +11,7 @@ from diyabc.errors import Problem, UserError, listing
 from diyabc.model.cluster import Cluster
 from diyabc.model.conditions import Condition
 from diyabc.model.expressions import Expression
-from diyabc.model.microsatellites import MicrosatelliteGroup
+from diyabc.model.groups import Group
 from diyabc.model.priors import Parameter, Prior
 from diyabc.model.scenario import Scenario
 from diyabc.statistics.catalogue import Column
@@ -41,17 +42,17 @@ class Project:
     conditions: tuple[Condition, ...]
     #: Quantities that every estimate gives beside the parameters.
     derived: dict[str, Expression]
-    groups: tuple[MicrosatelliteGroup, ...]
+    groups: tuple[Group, ...]
     seed: int
     coalescence: Coalescence
     cluster: Cluster | None
     locate: Locator = field(repr=False)
 
-    @property
+    @cached_property
     def columns(self) -> tuple[Column, ...]:
         return tuple(column for group in self.groups for column in group.columns)
 
-    @property
+    @cached_property
     def statistics(self) -> list[str]:
         """The names of the table's columns of statistics."""
         return [column.name for column in self.columns]

@@ -1,119 +1,139 @@
 """Reads the locus groups of a project file."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
-from diyabc.data.genotypes import Genotypes
+from diyabc import limits
+from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.errors import UserError, counted, listing, suggest
-from diyabc.model.microsatellites import (
-    Hierarchy,
-    Ladder,
-    LocusSpread,
-    MicrosatelliteGroup,
-    Mutation,
-    guess_ladder,
-    states_spanned,
-)
-from diyabc.model.read_priors import read_prior
+from diyabc.model.groups import Group, Mutation
+from diyabc.model.microsatellites import Ladder, MicrosatelliteGroup, guess_ladder, states_spanned
+from diyabc.model.read_mutation import read_sequence_mutation, read_stepwise_mutation
+from diyabc.model.sequences import SequenceGroup, observed_stretch
 from diyabc.model.settings import Setting
-from diyabc.statistics.catalogue import CATALOGUE, Column, parse_columns
+from diyabc.model.snps import Genealogies, Selection, SnpGroup, left_out, select_snps
+from diyabc.statistics.catalogue import Column, parse_columns
 
-_LONGEST_MOTIF, _WIDEST_RANGE = 20, 1000
+_LONGEST_MOTIF, _WIDEST_RANGE, _MANY = 20, 1000, 10**12
 
 
-def read_groups(section: Setting, data: Genotypes) -> tuple[MicrosatelliteGroup, ...]:
+def read_groups(section: Setting, data: Genotypes) -> tuple[Group, ...]:
     if not section.items():
         raise section.error("there is no group of loci. Add a [[groups]] section.")
-    groups: list[MicrosatelliteGroup] = []
-    free = {locus.name: index for index, locus in enumerate(data.loci)}
+    groups: list[Group] = []
+    taken: set[str] = set()
     for number, item in enumerate(section.items(), 1):
         with item.reporting():
-            item.only(
-                "marker",
-                "statistics",
-                "mutation",
-                "loci",
-                *([] if data.observed else ["inheritance"]),
-            )
-            marker = item["marker"].text(MicrosatelliteGroup.marker)
-            if marker not in CATALOGUE:
-                raise item["marker"].error(f"'{marker}' is no marker. {suggest(marker, CATALOGUE)}")
-            ladders = _read_ladders(item["loci"], data, free)
-            columns = _read_columns(item["statistics"], marker, number, len(data.samples))
-            mutation = _read_mutation(item["mutation"])
-            groups.append(MicrosatelliteGroup(number, ladders, mutation, columns))
+            groups.append(_read_group(item, number, data, taken))
     if not any(item["statistics"].value for item in section.items()):
         raise section.error('no statistic is chosen. Add some, as in statistics = ["NAL", "HET"].')
-    if free and len(groups) == len(section.items()):
+    if sum(group.marker is Marker.SNP for group in groups) > 1:
+        raise section.error("all SNPs go in one group. Remove the others.")
+    with section.reporting():
+        limits.require_at_most(sum(len(g.columns) for g in groups), limits.COLUMNS, "statistics")
+        limits.require_at_most(len(taken), limits.LOCI, "microsatellites and sequences")
+    listed = (each.name for each in data.loci if each.marker is not Marker.SNP)
+    if len(groups) == len(section.items()) and (free := [n for n in listed if n not in taken]):
         left = counted(len(free), "locus is", "loci are")
         section.warn(f"{left} in no group, and so left out: {listing(free)}.")
     return tuple(groups)
 
 
-def _read_columns(section: Setting, marker: str, group: int, samples: int) -> tuple[Column, ...]:
-    columns: list[Column] = []
+def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) -> Group:
+    marker = item["marker"].choice(Marker, Marker.MICROSATELLITE)
+    if marker not in data.markers:
+        raise item["marker"].error(
+            f"the data have no {marker} locus; they have {listing(data.markers)}."
+        )
+    own = (
+        ("maf", "count", "start", "thin", "drop", "genealogies")
+        if marker is Marker.SNP
+        else ("mutation", "loci")
+    )
+    item.only("marker", "statistics", *own, *([] if data.observed else ["inheritance"]))
+    columns = _read_columns(item["statistics"], marker, number, len(data.samples))
+    if marker is Marker.SNP:
+        selection = _read_selection(item, data)
+        names = tuple(locus.name for locus in data.only(marker).loci)
+        if data.observed:
+            with item["count"].reporting():
+                names, reasons = select_snps(data, selection)
+                if reasons:
+                    some = f"{len(reasons):,} of {len(reasons) + len(names):,} SNPs are left out"
+                    item.warn(f"{some}: {left_out(reasons)}.")
+        genealogies = item["genealogies"].choice(Genealogies, Genealogies.HUDSON)
+        return SnpGroup(number, names, columns, Mutation(), selection, genealogies)
+    entries = list(_claim_loci(item["loci"], marker, data, taken))
+    if marker is Marker.SEQUENCE:
+        names = tuple(entry.only(*([] if data.observed else ["length"])).name for entry in entries)
+        stretches = tuple(observed_stretch(data, data.index[name]) for name in names)
+        return SequenceGroup(
+            number, names, columns, read_sequence_mutation(item["mutation"]), stretches
+        )
+    ladders = {}
+    for entry in entries:
+        with entry.reporting(f"locus {entry.name} "):
+            ladders[entry.name] = _read_ladder(entry, data)
+    mutation = read_stepwise_mutation(item["mutation"])
+    return MicrosatelliteGroup(number, tuple(ladders), columns, mutation, tuple(ladders.values()))
+
+
+def _read_columns(section: Setting, marker: Marker, group: int, samples: int) -> tuple[Column, ...]:
+    columns: dict[Column, None] = {}
     for item in section.items():
         with item.reporting():
-            columns += parse_columns(item.text(), marker, group, samples)
-    return tuple(dict.fromkeys(columns))
+            columns |= dict.fromkeys(parse_columns(item.text(), marker, group, samples))
+        if len(columns) > limits.COLUMNS:
+            break
+    return tuple(columns)
 
 
-def _read_ladders(section: Setting, data: Genotypes, free: dict[str, int]) -> dict[str, Ladder]:
-    """Takes the group's loci out of `free`, which maps the loci in no group to their index."""
+def _claim_loci(
+    section: Setting, marker: Marker, data: Genotypes, taken: set[str]
+) -> Iterator[Setting]:
     if not section.entries():
         raise section.error("the group has no locus. List its loci under [groups.loci].")
-    ladders = {}
     for entry in section.entries():
-        with entry.reporting(f"locus {entry.name} "):
-            if entry.name not in free:
-                names = [locus.name for locus in data.loci]
-                if entry.name in names:
-                    raise UserError("is in two groups. Remove it from one.")
-                raise UserError(f"is not in the data file. {suggest(entry.name, names)}")
-            genes = data.genes(free.pop(entry.name))
-            guess = guess_ladder(genes)
-            motif = entry.only("motif", "range")["motif"].whole(1, _LONGEST_MOTIF, guess.motif)
-            states = entry["range"].whole(2, _WIDEST_RANGE, guess.states)
-            if states < (needed := states_spanned(genes, motif)):
-                raise UserError(
-                    f"has alleles from {genes.min()} to {genes.max()}, which with a motif of "
-                    f"{motif} span {needed} states. Raise its range from {states} to {needed} "
-                    "or more."
-                )
-            ladders[entry.name] = Ladder(motif, states)
-    return ladders
+        name = entry.name
+        if name not in data.index:
+            cause = f"is not in the data file. {suggest(name, data.index)}"
+        elif data.loci[data.index[name]].marker is not marker:
+            cause = f"is a {data.loci[data.index[name]].marker}. Put it in a group of those."
+        elif name in taken:
+            cause = "is in two groups. Remove it from one."
+        else:
+            taken.add(name)
+            yield entry
+            continue
+        section.problems.extend(entry.error(f"locus {name} {cause}").problems)
 
 
-def _read_mutation(section: Setting) -> Mutation:
-    defaults = Mutation().hierarchies
-    section.only(*(f"{level}_{name}" for name in defaults for level in ("mean", "locus")))
-    return Mutation(**{n: _read_hierarchy(section, n, default) for n, default in defaults.items()})
-
-
-def _read_hierarchy(section: Setting, name: str, hierarchy: Hierarchy) -> Hierarchy:
-    mean, locus = section[f"mean_{name}"], section[f"locus_{name}"]
-    with mean.reporting(f"{mean.name}: "):
-        if mean.value is not None:
-            hierarchy = replace(hierarchy, mean=read_prior(mean))
-        _check_probability(hierarchy.mean.min, hierarchy.mean.max)
-    with locus.reporting(f"{locus.name}: "):
-        locus.only("shape", "min", "max")
-        usual = hierarchy.locus
-        spread = LocusSpread(
-            locus["shape"].number(usual.shape),
-            locus["min"].number(usual.min),
-            locus["max"].number(usual.max),
+def _read_ladder(entry: Setting, data: Genotypes) -> Ladder:
+    genes, given = data.genes(data.index[entry.name]), entry.only("motif", "range").value
+    guess = Ladder(2, 2) if len(given) == 2 else guess_ladder(genes)
+    motif = entry["motif"].whole(1, _LONGEST_MOTIF, guess.motif)
+    states = entry["range"].whole(2, _WIDEST_RANGE, guess.states)
+    if states < (needed := states_spanned(genes, motif)):
+        raise UserError(
+            f"has alleles from {genes.min()} to {genes.max()}, which with a motif of {motif} span "
+            f"{needed} states. Raise its range from {states} to {needed} or more."
         )
-        _check_probability(spread.min, spread.max)
-        hierarchy = replace(hierarchy, locus=spread)
-        means = hierarchy.mean
-        if spread.shape and means.max and (means.max < spread.min or means.min > spread.max):
-            locus.warn(
-                f"{locus.name} keeps loci between {spread.min:g} and {spread.max:g}, where "
-                f"{mean.name} never lies, so loci will not follow their mean. Widen {locus.name}."
-            )
-    return hierarchy
+    return Ladder(motif, states)
 
 
-def _check_probability(low: float, high: float) -> None:
-    if not 0 <= low <= high <= 1:
-        raise UserError("values must lie between 0 and 1.")
+def _read_selection(item: Setting, data: Genotypes) -> Selection:
+    maf, count, thin = item["maf"].number(data.maf), item["count"], item["thin"]
+    if not 0 <= maf <= 0.5:
+        raise item["maf"].error("'maf' should be from 0 to 0.5.")
+    counts: list[tuple[Inheritance | None, int]] = []
+    if isinstance(count.value, dict):
+        entries = (
+            entry for entry in count.only(*Inheritance).entries() if entry.name in list(Inheritance)
+        )
+        counts += [(Inheritance(entry.name), entry.whole(1, _MANY)) for entry in entries]
+    elif count.value is not None:
+        counts.append((None, count.whole(1, _MANY)))
+    window = None if thin.value is None else 0 if thin.value == "contig" else thin.whole(1, _MANY)
+    if window is not None and not data.loci[data.markers[Marker.SNP][0]].contig:
+        raise thin.error("thinning needs positions, which only a VCF file has. Remove 'thin'.")
+    dropped = frozenset(entry.text() for entry in item["drop"].items())
+    return Selection(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped)

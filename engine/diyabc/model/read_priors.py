@@ -62,8 +62,8 @@ def read_priors(section: Setting, kinds: Mapping[str, Kind], complete: bool) -> 
 def check_range(prior: Prior, kind: Kind) -> None:
     if kind is Kind.ADMIXTURE and not 0 <= prior.min <= prior.max <= 1:
         raise UserError("an admixture rate lies between 0 and 1. Change min or max.")
-    if kind is Kind.MUTATION and not 0 <= prior.min <= prior.max <= 1:
-        raise UserError("values must lie between 0 and 1.")
+    if kind is Kind.MIGRATION and not 0 <= prior.min <= prior.max <= 1:
+        raise UserError("a migration rate is a share, between 0 and 1. Change min or max.")
     if max(-prior.min, prior.max) > _LARGEST:
         raise UserError(f"a {kind} cannot go beyond {_LARGEST:g}. Change min or max.")
 

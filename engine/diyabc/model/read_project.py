@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from diyabc import limits
+from diyabc.data.quality import locus_warnings
 from diyabc.errors import Problem, UserError
 from diyabc.model.feasibility import impossible_draws
 from diyabc.model.language import parse_history
+from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.project import Coalescence, Project
 from diyabc.model.read_cluster import read_cluster
 from diyabc.model.read_data import read_data
@@ -17,7 +20,10 @@ from diyabc.model.scenario import Kind, Scenario
 from diyabc.model.settings import Setting
 
 LARGEST_SEED = 2**63 - 1
-_RESERVED = re.compile(r"conditions|scenario|weight|(mumic|pmic|snimic)_\d+|[A-Z0-9]{3}_\d+_\d+")
+_RESERVED = re.compile(
+    r"conditions|scenario|weight|(mumic|pmic|snimic|museq|k[12]seq|ML1p|HW[mv]|FST[1G][mv])_\d+"
+    r"|[A-Z0-9]{3}_\d+_\d+"
+)
 
 
 def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | None, list[Problem]]:
@@ -80,18 +86,25 @@ def _read(root: Setting, folder: Path) -> Project:
     with root.reporting():
         project = replace(project, cluster=read_cluster(root["cluster"]))
     groups = read_groups(root["groups"], data)
-    index = {locus.name: number for number, locus in enumerate(data.loci)}
-    loci = [index[name] for group in groups for name in group.loci]
+    data = data.with_loci([data.index[name] for group in groups for name in group.loci])
+    if data.observed:
+        stepwise = [group for group in groups if isinstance(group, MicrosatelliteGroup)]
+        motifs = {
+            n: each.motif for g in stepwise for n, each in zip(g.loci, g.ladders, strict=True)
+        }
+        for warning in locus_warnings(data, motifs):
+            root["groups"].warn(warning)
     names = [*kinds, *(parameter.name for group in groups for parameter in group.parameters)]
     complete = complete and len(groups) == len(root["groups"].items())
     derived = read_derived(root["derived"], names, complete)
-    return replace(project, derived=derived, groups=groups, data=data.with_loci(loci))
+    return replace(project, derived=derived, groups=groups, data=data)
 
 
 def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]:
     """The scenarios that could be read, by their index in the file."""
     if not section.items():
         raise section.error("there is no scenario. Add a [[scenarios]] section.")
+    limits.require_at_most(len(section.items()), limits.SCENARIOS, "scenarios")
     scenarios: dict[int, Scenario] = {}
     for index, item in enumerate(section.items()):
         with item.reporting():
@@ -109,9 +122,10 @@ def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]
 def _parameter_kinds(root: Setting, scenarios: dict[int, Scenario]) -> dict[str, Kind]:
     kinds: dict[str, Kind] = {}
     for index, scenario in scenarios.items():
+        events = root["scenarios"].items()[index]["events"]
         uses = [(n, kind, line) for s, kind, line in scenario.history.quantities() for n in s.names]
         for name, kind, line in uses:
-            with root["scenarios"].items()[index]["events"].reporting():
+            with events.reporting():
                 known = kinds.get(name)
                 kinds.setdefault(name, kind)
                 if known is None:

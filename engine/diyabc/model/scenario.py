@@ -14,6 +14,7 @@ class Kind(StrEnum):
     SIZE = "size"
     TIME = "time"
     ADMIXTURE = "admixture rate"
+    MIGRATION = "migration rate"
     MUTATION = "mutation parameter"
 
     @property
@@ -29,10 +30,17 @@ class Action(StrEnum):
     VARNE = "varNe"
     MERGE = "merge"
     SPLIT = "split"
+    MIGRATE = "migrate"
+    EXPNE = "expNe"
 
 
 #: What the value that ends an event's line measures.
-VALUE_KIND = {Action.VARNE: Kind.SIZE, Action.SPLIT: Kind.ADMIXTURE}
+VALUE_KIND = {
+    Action.VARNE: Kind.SIZE,
+    Action.SPLIT: Kind.ADMIXTURE,
+    Action.MIGRATE: Kind.MIGRATION,
+    Action.EXPNE: Kind.SIZE,
+}
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from enum import StrEnum
-from typing import Any, TypeVar
+from typing import Any
 
-from diyabc.errors import Problem, UserError, suggest
+from diyabc.errors import Choice, Problem, UserError, named_choice, suggest
 from diyabc.model.project import Key, Locator
-
-Choice = TypeVar("Choice", bound=StrEnum)
 
 
 @dataclass(frozen=True)
@@ -89,9 +86,9 @@ class Setting:
     def choice(self, choices: type[Choice], default: Choice | None = None) -> Choice:
         word = self.text(default)
         try:
-            return choices(word.lower())
-        except ValueError:
-            raise self.error(f"'{word}' is no {self.name}. {suggest(word, choices)}") from None
+            return named_choice(choices, word, self.name)
+        except UserError as error:
+            raise self.error(str(error)) from None
 
     def items(self) -> list["Setting"]:
         """The elements of a list; none if it is absent."""

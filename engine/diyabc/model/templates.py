@@ -15,6 +15,7 @@ _RECENT = Prior(Law.UNIFORM, 10.0, 500.0)
 _BY_KIND = {
     Kind.SIZE: _SIZE,
     Kind.TIME: Prior(Law.UNIFORM, 10.0, 10_000.0),
+    Kind.MIGRATION: Prior(Law.LOG_UNIFORM, 1e-5, 1e-2),
     Kind.ADMIXTURE: Prior(Law.UNIFORM, 0.001, 0.999),
 }
 
@@ -117,6 +118,32 @@ def _unsampled_source(order: Sequence[int]) -> Outline:
     return outline
 
 
+def _exchange(order: Sequence[int], time: str, stop: bool = False) -> list[str]:
+    """Both ways, between the first two. m2_1 is the share of 2 that comes from 1."""
+    pairs = (order[:2], order[1::-1])
+    return [f"{time} migrate {p} {q} {0 if stop else f'm{p}_{q}'}" for p, q in pairs]
+
+
+def _with_migration(order: Sequence[int]) -> Outline:
+    return Outline([*_exchange(order, "0"), *_ancestor(order)])
+
+
+def _secondary_contact(order: Sequence[int]) -> Outline:
+    events = [*_exchange(order, "0"), *_exchange(order, "tc", stop=True), *_ancestor(order)]
+    return Outline(events, ["t > tc"], {"tc": _RECENT})
+
+
+def _ancient_migration(order: Sequence[int]) -> Outline:
+    return Outline([*_exchange(order, "tm"), *_ancestor(order)], ["t > tm"])
+
+
+def _expansion(order: Sequence[int]) -> Outline:
+    events, priors = [f"te expNe {order[-1]} Ne"], {"Ne": Prior(Law.UNIFORM, 10.0, 1000.0)}
+    if len(order) == 1:
+        return Outline(events, [], priors)
+    return Outline([*events, *_ancestor(order)], ["t > te"], priors)
+
+
 def _in_order(times: Sequence[str]) -> list[str]:
     return [f"{older} > {recent}" for recent, older in pairwise(times)]
 
@@ -135,6 +162,14 @@ _ALL = (
         "All came from the first's unsampled sister.",
         _unsampled_source,
     ),
+    Template(
+        "isolation with migration", 2, "The first two have always exchanged genes.", _with_migration
+    ),
+    Template(
+        "secondary contact", 2, "The first two have exchanged genes lately.", _secondary_contact
+    ),
+    Template("ancient migration", 2, "The first two exchanged genes at first.", _ancient_migration),
+    Template("expansion", 1, "The last has changed size exponentially.", _expansion),
 )
 TEMPLATES = {template.name: template for template in _ALL}
 

@@ -10,10 +10,14 @@ from typing import Any
 from diyabc.errors import Problem, UserError
 from diyabc.model.project import Key
 
+#: Finding a line takes several parses, so a large file full of errors gets only the first ones'.
+_MOST_LINES_PARSED = 400_000
+
 
 class TomlSource:
     def __init__(self, text: str, path: Path) -> None:
         self._path, self._lines = path, text.split("\n")
+        self._lines_left = _MOST_LINES_PARSED
         try:
             self.values = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:
@@ -25,6 +29,10 @@ class TomlSource:
                 path,
                 line,
             ) from None
+        except (ValueError, RecursionError):
+            raise UserError(
+                "a number is far too long, or lists are nested too deep.", path
+            ) from None
 
     def locate(self, key: Key, problem: Problem) -> Problem:
         """Give a problem the line of `key`, or of the nearest table above a key that is missing."""
@@ -33,7 +41,7 @@ class TomlSource:
         return replace(problem, file=str(self._path), line=self._line(key, problem.line))
 
     def _line(self, key: Key, line_in_value: int | None) -> int | None:
-        if not key:
+        if not key or self._lines_left < 0:
             return None
         # Parsers report no positions, so find the shortest start of the file that has the key.
         last = bisect_left(range(len(self._lines) + 1), True, key=lambda n: self._has(n, key))
@@ -53,11 +61,12 @@ class TomlSource:
 
     def _complete_start(self, lines: int) -> tuple[int, dict[str, Any]]:
         """The most lines, up to `lines`, that do not stop inside a value, and what they hold."""
+        self._lines_left -= lines
         while True:
             try:
                 return lines, tomllib.loads("\n".join(self._lines[:lines]))
-            except tomllib.TOMLDecodeError:
-                lines -= 1
+            except tomllib.TOMLDecodeError:  # a value's first line has its key
+                lines = next(n for n in reversed(range(lines)) if "=" in self._lines[n])
 
 
 def _find(value: Any, key: Key) -> Any:

@@ -24,7 +24,7 @@ def project_text(values: Mapping[str, Any]) -> str:
         header = f"[[{name}]]" if isinstance(section, list) else f"[{name}]"
         comment = [f"# {_COMMENTS[name]}"] if name in _COMMENTS else []
         for table in section if isinstance(section, list) else [section]:
-            nested = [key for key in table if name == "groups" and isinstance(table[key], dict)]
+            nested = [key for key in table if name == "groups" and key in ("mutation", "loci")]
             lines += ["", *comment, header]
             lines += [_entry(key, value) for key, value in table.items() if key not in nested]
             for key in nested:
@@ -43,7 +43,11 @@ def _entry(key: str, value: Any, one_line: bool = False) -> str:
 
 def value_text(value: Any, one_line: bool = False) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(_entry(key, item, True) for key, item in value.items()) + " }"
+        return (
+            f"{{ {', '.join(_entry(k, item, True) for k, item in value.items())} }}"
+            if value
+            else "{}"
+        )
     if isinstance(value, list):
         items = [value_text(item, one_line) for item in value]
         if len(short := f"[{', '.join(items)}]") < 80 or one_line:

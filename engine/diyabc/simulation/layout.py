@@ -1,10 +1,10 @@
 """The flat arrays that the simulation kernels read and write. Everything counts from 0."""
 
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from diyabc.arrays import Floats, Ints
-from diyabc.statistics.layout import AlleleTable, Columns, Sampling
+from diyabc.statistics.layout import Columns, Sampling, SequenceTable, SnpColumns
 
 #: Random numbers are made in whole blocks of this many, and mutations so many at a time.
 BLOCK, MUTATIONS = 32, 128
@@ -25,7 +25,11 @@ class Step(IntEnum):
     VARNE = 1
     MERGE = 2
     SPLIT = 3
-    COALESCE = 4
+    MIGRATE = 4
+    EXPNE = 5
+    #: A stretch of time in one population of constant size, and one of any other kind.
+    COALESCE = 6
+    STRUCTURED = 7
 
 
 class Algorithm(IntEnum):
@@ -39,6 +43,11 @@ class Stream(IntEnum):
 
     PARAMETERS = 0
     MICROSATELLITES = 1
+    SEQUENCES = 2
+    SNPS = 3
+    #: The genealogies of these two molecules.
+    Y = 4
+    MITOCHONDRIA = 5
 
 
 class Outcome(IntEnum):
@@ -46,6 +55,7 @@ class Outcome(IntEnum):
     STOPPED = 1
     CONDITIONS_UNMET = 2
     IMPOSSIBLE_HISTORY = 3
+    NEVER_PASSES = 4
 
 
 class Sums(NamedTuple):
@@ -76,37 +86,68 @@ class Events(NamedTuple):
     step: Ints  # (events,)
     time: Ints  # (events,) sums
     populations: Ints  # (events, 3)
-    value: Ints  # (events,) a sum, or for SAMPLE the sample
+    value: Ints  # (events,) a sum, or -1
+    number: Ints  # (events,) for SAMPLE the sample, and for MIGRATE the link
+    links: Ints  # (links, 2) each (p, q) that a MIGRATE names
 
 
-class Loci(NamedTuple):
-    """Which genealogy each locus has. Linked loci share one, with a leaf for each individual."""
-
-    order: Ints  # (loci,) as they are simulated: linked ones follow each other
-    linked: Ints  # (loci,) whether it keeps the genealogy of the locus simulated before it
-    group: Ints  # (loci,)
-    gene_copies: Floats  # (loci,) for each unit of effective size
-    first_leaf: Ints  # (loci, samples + 1)
-    leaf: Ints  # (genes,) of each genotyped gene, as `Sampling` lays them out
-
-
-class Microsatellites(NamedTuple):
-    states: Ints  # (loci,)
-    first_mean: Ints  # (groups,) the parameter that is the mean rate; P and SNI follow it
-    spread: Floats  # (groups, 3, 3) for rate, P and SNI: shape, min, max
-
-
-class Model(NamedTuple):
-    """All that the rows of one scenario depend on."""
+class History(NamedTuple):
+    """All that a scenario's genealogies depend on."""
 
     sums: Sums
     priors: Priors
     events: Events
     algorithm: int
+
+
+class Loci(NamedTuple):
+    """Microsatellites or sequences. Linked loci share a genealogy, with a leaf an individual."""
+
+    order: Ints  # (loci,) as they are simulated: linked ones follow each other
+    linked: Ints  # (loci,) whether it keeps the genealogy of the locus simulated before it
+    molecule: Ints  # (loci,) the stream of its genealogy, or 0 if it recombines freely
+    group: Ints  # (loci,)
+    gene_copies: Floats  # (loci,) for each unit of effective size
+    first_leaf: Ints  # (loci, samples + 1)
+    leaf: Ints  # (genes,) of each genotyped gene, as `Sampling` lays them out
+    first_mean: Ints  # (groups,) the parameter that is the mean rate; the other means follow it
+    spread: Floats  # (groups, 3, 3) for each mean: shape, min, max
+
+
+class Microsatellites(NamedTuple):
     loci: Loci
-    microsatellites: Microsatellites
     sampling: Sampling
     columns: Columns
+    states: Ints  # (loci,)
+
+
+class Sequences(NamedTuple):
+    loci: Loci
+    sampling: Sampling
+    columns: Columns
+    length: Ints  # (loci,)
+    variable: Ints  # (loci,) the sites that can mutate
+    frequencies: Floats  # (loci, 4) of the ancestor's bases
+    weights: Floats  # (loci, 4) of the bases that mutations lead to
+    ratios: Ints  # (groups,) how many of k1 and k2 the model has
+    site_shape: Floats  # (groups,)
+
+
+class Snps(NamedTuple):
+    """Loci are simulated one kind of inheritance after another."""
+
+    order: Ints  # (loci,)
+    first_locus: Ints  # (kinds + 1,) places in `order`
+    molecule: Ints  # (kinds,)
+    gene_copies: Floats  # (kinds,)
+    first_leaf: Ints  # (kinds, samples + 1)
+    genes: Floats  # (samples, loci) genotyped
+    first_gene: Ints  # (loci + 1,)
+    least: Ints  # (loci,) copies of the rarer allele that pass the filter
+    mask_of: Ints  # (loci,) a row of `masks` for a linked locus, or -1
+    masks: Ints  # (linked loci, leaves) which leaves are genotyped
+    weighted: bool
+    columns: SnpColumns
 
 
 class Plan(NamedTuple):
@@ -117,11 +158,19 @@ class Plan(NamedTuple):
     start: Floats  # (steps,) time
     end: Floats  # (steps,) for COALESCE
     value: Floats  # (steps,) a size, or an admixture rate
+    # For STRUCTURED; these have no rows if the scenario needs none.
+    sizes: Floats  # (steps, populations)
+    growths: Floats  # (steps, populations)
+    flows: Floats  # (steps, links)
+    links: Ints
     # Scratch.
     order: Ints  # (events,)
     times: Floats  # (events,)
+    amounts: Floats  # (events,) their values
     size: Floats  # (populations,) 0 once it has ended
-    since: Floats  # (populations,) the time of its last event; infinite before it has lineages
+    growth: Floats  # (populations,)
+    since: Floats  # (populations,) the time of its last event; infinite before its first
+    flow: Floats  # (links,)
 
 
 class Tree(NamedTuple):
@@ -133,6 +182,10 @@ class Tree(NamedTuple):
     lineages: Ints  # (populations, genes) nodes that have no parent yet
     held: Ints  # (populations,) how many lineages each has
     pair_time: Floats  # (genes + 1,) 1 / (the pairs among j lineages)
+    # Scratch for STRUCTURED.
+    copies: Floats  # (populations,)
+    rates: Floats  # (populations + links,)
+    movers: Ints  # (genes, 2) a lineage, and where it goes
 
 
 class Stock(NamedTuple):
@@ -144,12 +197,27 @@ class Stock(NamedTuple):
     steps: Ints  # (2, MUTATIONS) for short branches, and for long ones
 
 
+class SequenceScratch(NamedTuple):
+    bases: Ints  # (1 or loci, nodes, sites)
+    sites: Ints  # (loci,) that have mutated
+    reach: Floats  # (sites,)
+    column_of: Ints  # (sites,)
+    table: SequenceTable
+
+
+class SnpScratch(NamedTuple):
+    p: Floats  # (samples, loci) the mutant's frequency
+    moments: Floats  # (tasks, 2)
+    reach: Floats  # (nodes,) the lengths of the branches, summed up to each
+
+
 class Workspace(NamedTuple):
-    """All the memory that one thread needs."""
+    """All the memory that one thread needs for one kind of marker."""
 
     rng: Ints  # (4,)
+    linked_rng: Ints  # (4,)
     stock: Stock
     plan: Plan
     tree: Tree
     genes: Ints  # the simulated data set, as `Sampling` lays it out
-    table: AlleleTable
+    table: Any  # an AlleleTable, a SequenceScratch or a SnpScratch

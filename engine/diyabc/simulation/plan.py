@@ -1,5 +1,7 @@
 """Turns a scenario and one draw of its parameters into the steps that build a genealogy."""
 
+import math
+
 import numpy as np
 
 from diyabc.arrays import Floats
@@ -15,41 +17,20 @@ def make_plan(events: Events, sums: Sums, values: Floats, plan: Plan) -> int:
     """Fill `plan` and return its number of steps, or IMPOSSIBLE if this history cannot happen."""
     for population in range(len(events.size)):
         plan.size[population] = evaluate(sums, events.size[population], values)
-        plan.since[population] = np.inf
+        plan.since[population], plan.growth[population] = np.inf, 0.0
         if plan.size[population] < 1:
             return IMPOSSIBLE
+    for link in range(len(events.links)):
+        plan.flow[link] = 0.0
     _sort_events(events, sums, values, plan)
     steps = 0
-    for event in plan.order:
-        step, time, involved = events.step[event], plan.times[event], events.populations[event]
-        value = 0.0
-        if step == Step.VARNE or step == Step.SPLIT:
-            value = evaluate(sums, events.value[event], values)
-        if step == Step.VARNE:
-            if value < 1:
-                return IMPOSSIBLE
-            if plan.size[involved[0]] > 0:  # a population that has ended has no size to change
-                steps = _add_stretch(plan, steps, involved[0], time)
-                plan.size[involved[0]] = value
-            continue
-        if not 0 <= value <= 1:
+    for place in range(len(plan.order)):
+        steps = _add_event(events, plan, steps, place)
+        if steps == IMPOSSIBLE:
             return IMPOSSIBLE
-        for index in range(3 if step == Step.SPLIT else 2 if step == Step.MERGE else 1):
-            if plan.size[involved[index]] == 0:
-                return IMPOSSIBLE
-            steps = _add_stretch(plan, steps, involved[index], time)
-            plan.since[involved[index]] = time
-        plan.step[steps], plan.start[steps], plan.value[steps] = step, time, value
-        for index in range(3):
-            plan.populations[steps, index] = involved[index]
-        if step == Step.SAMPLE:
-            plan.populations[steps, 1] = events.value[event]
-        else:
-            plan.size[involved[1 if step == Step.MERGE else 0]] = 0
-        steps += 1
     for population in range(len(events.size)):
         if plan.size[population] > 0:
-            steps = _add_stretch(plan, steps, population, np.inf)
+            steps = _add_stretch(events, plan, steps, population, np.inf)
     return steps
 
 
@@ -58,6 +39,9 @@ def _sort_events(events: Events, sums: Sums, values: Floats, plan: Plan) -> None
     """By insertion, which keeps simultaneous events in their written order."""
     for event in range(len(events.step)):
         time = plan.times[event] = evaluate(sums, events.time[event], values)
+        plan.amounts[event] = (
+            evaluate(sums, events.value[event], values) if events.value[event] >= 0 else 0.0
+        )
         place = event
         while place > 0 and plan.times[plan.order[place - 1]] > time:
             plan.order[place] = plan.order[place - 1]
@@ -65,13 +49,101 @@ def _sort_events(events: Events, sums: Sums, values: Floats, plan: Plan) -> None
         plan.order[place] = event
 
 
-@kernel
-def _add_stretch(plan: Plan, steps: int, population: int, until: float) -> int:
-    """Let a population's lineages coalesce from its last event until this time."""
-    if plan.since[population] >= until:
+@inline_kernel
+def _add_event(events: Events, plan: Plan, steps: int, place: int) -> int:
+    event = plan.order[place]
+    step, time, value = events.step[event], plan.times[event], plan.amounts[event]
+    involved, resizes = events.populations[event], step == Step.VARNE or step == Step.EXPNE
+    if value < 1 if resizes else not 0 <= value <= 1:
+        return IMPOSSIBLE
+    count = 3 if step == Step.SPLIT else 2 if step == Step.MERGE or step == Step.MIGRATE else 1
+    for population in involved[:count]:
+        if plan.size[population] == 0:
+            # A population that has ended has no size to change, and no migration to stop.
+            return (
+                steps if step == Step.VARNE or (step == Step.MIGRATE and value == 0) else IMPOSSIBLE
+            )
+    for population in involved[:count]:
+        steps = _add_stretch(events, plan, steps, population, time)
+        if resizes:
+            plan.size[population] = value
+        if resizes or plan.since[population] == np.inf:
+            plan.since[population] = time
+            plan.growth[population] = _growth(events, plan, place, population)
+    if step == Step.MIGRATE:
+        plan.flow[events.number[event]] = value
+        return steps if _outflow(events, plan, involved[0]) <= 1 + 1e-9 else IMPOSSIBLE
+    if resizes:
         return steps
+    plan.step[steps], plan.start[steps], plan.value[steps] = step, time, value
+    for index in range(3):
+        plan.populations[steps, index] = involved[index]
+    if step == Step.SAMPLE:
+        plan.populations[steps, 1] = events.number[event]
+        return steps + 1
+    ending = involved[1 if step == Step.MERGE else 0]
+    plan.size[ending] = 0
+    for link in range(len(events.links)):
+        if events.links[link, 0] == ending or events.links[link, 1] == ending:
+            plan.flow[link] = 0.0
+    return steps + 1
+
+
+@inline_kernel
+def _growth(events: Events, plan: Plan, place: int, population: int) -> float:
+    """The backward rate at which a population heads for its next size, if that is gradual."""
+    now = plan.times[plan.order[place]]
+    for event in plan.order[place + 1 :]:
+        step = events.step[event]
+        if events.populations[event, 0] == population and (
+            step == Step.VARNE or step == Step.EXPNE
+        ):
+            if step == Step.VARNE or plan.times[event] == now or plan.amounts[event] < 1:
+                break
+            return math.log(plan.amounts[event] / plan.size[population]) / float(
+                plan.times[event] - now
+            )
+    return 0.0
+
+
+@inline_kernel
+def _outflow(events: Events, plan: Plan, population: int) -> float:
+    total = 0.0
+    for link in range(len(events.links)):
+        total += plan.flow[link] * (events.links[link, 0] == population)
+    return total
+
+
+@kernel
+def _add_stretch(events: Events, plan: Plan, steps: int, population: int, until: float) -> int:
+    """Let a population's lineages coalesce from its last event until this time, together with
+    those of every population that migration joins to it."""
+    start = plan.since[population]
+    if start >= until:
+        return steps
+    plan.start[steps], plan.end[steps] = start, until
     plan.step[steps], plan.populations[steps, 0] = Step.COALESCE.value, population
-    plan.start[steps], plan.end[steps] = plan.since[population], until
-    plan.value[steps] = plan.size[population]
-    plan.since[population] = until
+    plan.value[steps], plan.since[population] = plan.size[population], until
+    if len(plan.sizes) == 0:  # the scenario has neither migration nor gradual change
+        return steps + 1
+    sizes, flows, joined = plan.sizes[steps], plan.flows[steps], 1
+    for other in range(len(sizes)):
+        sizes[other] = plan.size[other] * (other == population)
+    for link in range(len(flows)):
+        flows[link] = 0.0
+    spreading = True
+    while spreading:
+        spreading = False
+        for link in range(len(flows)):
+            p, q = events.links[link, 0], events.links[link, 1]
+            if plan.flow[link] > flows[link] and sizes[p] + sizes[q] > 0:
+                flows[link], sizes[p], sizes[q] = plan.flow[link], plan.size[p], plan.size[q]
+                spreading, joined = True, joined + 1
+    if joined > 1 or plan.growth[population] != 0:
+        plan.step[steps] = Step.STRUCTURED.value
+        for other in range(len(sizes)):
+            plan.growths[steps, other] = plan.growth[other]
+            if sizes[other] > 0:
+                plan.size[other] *= math.exp(plan.growth[other] * (until - start))
+                plan.since[other] = until
     return steps + 1

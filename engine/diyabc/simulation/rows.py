@@ -1,65 +1,78 @@
-"""The whole path from a draw of the priors to a finished row, with no Python on the way."""
+"""From draws of the priors to finished rows, with no Python between one row and the next."""
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import entry_kernel, inline_kernel, kernel, signed
-from diyabc.simulation.genealogy import build_genealogy
-from diyabc.simulation.layout import Model, Outcome, Stream, Workspace
+from diyabc.jit import entry_kernel, kernel, signed
+from diyabc.simulation.layout import History, Microsatellites, Outcome, Plan, Stream, Workspace
+from diyabc.simulation.loci import locus_genealogy, locus_value
 from diyabc.simulation.microsatellites import mutate
-from diyabc.simulation.parameters import draw_parameters, truncated_gamma
+from diyabc.simulation.parameters import draw_parameters
 from diyabc.simulation.plan import IMPOSSIBLE, make_plan
 from diyabc.simulation.rng import start_row
 from diyabc.statistics.microsatellites import summarise
 
 
 @entry_kernel
-def simulate_rows(
-    model: Model,
-    work: Workspace,
+def draw_rows(
+    history: History,
+    rng: Ints,
+    plan: Plan,
     key: Ints,
     first_row: int,
     draw: bool,
     values: Floats,
-    statistics: Floats,
     stop: Ints,
 ) -> tuple[int, int]:
-    """Simulate the rows from `first_row` on, and return how many are done and the `Outcome`.
+    """Fill `values` (rows, parameters) if `draw`, and check that each row's history can happen.
 
-    `values` (rows, parameters) is drawn if `draw`, and otherwise given. Another thread may set
-    `stop[0]` to end the batch early.
+    Returns how many rows are done and the `Outcome`. Another thread may set `stop[0]`.
     """
     for row in range(len(values)):
         if stop[0]:
             return row, Outcome.STOPPED.value
-        start_row(work.rng, key, first_row + row, Stream.PARAMETERS.value)
-        if draw and not draw_parameters(work.rng, model.priors, model.sums, values[row]):
+        start_row(rng, key, first_row + row, Stream.PARAMETERS.value)
+        if draw and not draw_parameters(rng, history.priors, history.sums, values[row]):
             return row, Outcome.CONDITIONS_UNMET.value
-        steps = make_plan(model.events, model.sums, values[row], work.plan)
-        if steps == IMPOSSIBLE:
+        if make_plan(history.events, history.sums, values[row], plan) == IMPOSSIBLE:
             return row, Outcome.IMPOSSIBLE_HISTORY.value
-        start_row(work.rng, key, first_row + row, Stream.MICROSATELLITES.value)
-        _simulate_loci(model, work, steps, values[row])
+    return len(values), Outcome.DONE.value
+
+
+@entry_kernel
+def microsatellite_rows(
+    history: History,
+    model: Microsatellites,
+    work: Workspace,
+    key: Ints,
+    first_row: int,
+    values: Floats,
+    statistics: Floats,
+    stop: Ints,
+) -> tuple[int, int]:
+    """Fill `statistics` for the rows that `draw_rows` has passed, and return as it does."""
+    for row in range(len(values)):
+        if stop[0]:
+            return row, Outcome.STOPPED.value
+        _simulate_loci(history, model, work, key, first_row + row, values[row])
         summarise(model.sampling, model.columns, work.genes, work.table, statistics[row])
     return len(values), Outcome.DONE.value
 
 
 @kernel
-def _simulate_loci(model: Model, work: Workspace, steps: int, values: Floats) -> None:
-    rng, tree, loci, markers = work.rng, work.tree, model.loci, model.microsatellites
-    nodes = 0
+def _simulate_loci(
+    history: History, model: Microsatellites, work: Workspace, key: Ints, row: int, values: Floats
+) -> None:
+    rng, tree, loci = work.rng, work.tree, model.loci
+    steps, nodes = make_plan(history.events, history.sums, values, work.plan), 0
+    start_row(rng, key, row, Stream.MICROSATELLITES.value)
     for locus in loci.order:
         if not loci.linked[locus]:
-            copies, first_leaf = loci.gene_copies[locus], loci.first_leaf[locus]
-            nodes = build_genealogy(
-                rng, work.stock, work.plan, steps, model.algorithm, copies, first_leaf, tree
-            )
+            nodes = locus_genealogy(history, loci, work, steps, locus, key, row)
         if nodes == 0:
             continue
-        group = loci.group[locus]
-        means, spread = values[markers.first_mean[group] :], markers.spread[group]
-        rate = _locus_value(rng, means[0], spread[0])
-        p = _locus_value(rng, means[1], spread[1])
-        sni = _locus_value(rng, means[2], spread[2])
-        motif, states = signed(model.sampling.motif[locus]), markers.states[locus]
+        rate = locus_value(rng, loci, values, loci.group[locus], 0)
+        p = locus_value(rng, loci, values, loci.group[locus], 1)
+        sni = locus_value(rng, loci, values, loci.group[locus], 2)
+        motif, states = signed(model.sampling.motif[locus]), model.states[locus]
         mutate(rng, work.stock, tree, nodes, rate, p, sni, motif, states)
         first_gene = model.sampling.first_gene[locus]
         genes, leaves = work.genes[first_gene[0] : first_gene[-1]], loci.leaf[first_gene[0] :]
@@ -69,8 +82,3 @@ def _simulate_loci(model: Model, work: Workspace, steps: int, values: Floats) ->
         else:
             for gene in range(len(genes)):
                 genes[gene] = tree.state[leaves[gene]]
-
-
-@inline_kernel
-def _locus_value(rng: Ints, mean: float, spread: Floats) -> float:
-    return truncated_gamma(rng, mean, spread[0], spread[1], spread[2])

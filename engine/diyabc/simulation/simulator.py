@@ -1,27 +1,28 @@
 """The kernels behind a plain Python interface. numba is imported only when they are needed."""
 
 import threading
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from diyabc.arrays import Floats
+from diyabc.arrays import Floats, Ints
 from diyabc.data.genotypes import Genotypes
 from diyabc.errors import UserError
 from diyabc.model.fingerprint import digest, model_digest
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.progress import Cancelled, Monitor
-from diyabc.simulation.flatten import flatten_model, new_workspace, project_sampling
+from diyabc.simulation.flatten import flatten_history
 from diyabc.simulation.layout import Outcome, Workspace
-from diyabc.statistics.flatten import (
-    flatten_columns,
-    flatten_genes,
-    new_allele_table,
-    unflatten_genes,
-)
+from diyabc.simulation.markers import Markers, project_markers
 
 COMPILING = "Compiling the engine (first run only)"
+_CAUSES = {
+    Outcome.CONDITIONS_UNMET: "its conditions are almost never met. Remove one, or change priors.",
+    Outcome.IMPOSSIBLE_HISTORY: "this history cannot happen: {}. Add a condition against it.",
+    Outcome.NEVER_PASSES: "almost no SNP passes when {}. Narrow the priors, or lower the MAF.",
+}
 
 
 class Rows(NamedTuple):
@@ -43,13 +44,14 @@ class Simulator:
         given: Floats | None = None,
     ) -> None:
         """`given` holds the values of all parameters for each row, in place of draws."""
-        self._given = given
-        self._scenario = scenario
-        self._model = flatten_model(project, scenario)
+        parameters = project.parameters(scenario)
+        self._scenario, self._given = scenario, given
+        self._history = flatten_history(project, scenario)
+        self._markers = project_markers(project, [parameter.name for parameter in parameters])
+        self._columns = [_columns_of(project, markers) for markers in self._markers]
         key = digest([project.seed, model_digest(project, scenario), stream])
         self._key = np.frombuffer(key[:24], "<u8").astype(np.uint64)
-        self._parameters = project.parameters(scenario)
-        self._free = [not parameter.prior.is_fixed for parameter in self._parameters]
+        self._free = np.array([not parameter.prior.is_fixed for parameter in parameters], bool)
         self._stop = np.zeros(1, np.int64)
         self._threads = threading.local()
 
@@ -62,10 +64,10 @@ class Simulator:
     def prepare(self, monitor: Monitor) -> None:
         """Load or compile the kernels now, and say so."""
         from diyabc.jit import is_loaded, is_stored
-        from diyabc.simulation.rows import simulate_rows
 
-        if not is_loaded(simulate_rows):
-            monitor.begin("Starting the engine" if is_stored(simulate_rows) else COMPILING)
+        kernels = [markers.kernel() for markers in self._markers]
+        if not all(map(is_loaded, kernels)):
+            monitor.begin("Starting the engine" if all(map(is_stored, kernels)) else COMPILING)
         self.rows(0, 0)
 
     def rows(self, start: int, stop: int) -> Rows:
@@ -74,46 +76,76 @@ class Simulator:
         return Rows(values[:, self._free], statistics)
 
     def simulate(self, start: int, stop: int) -> Rows:
-        from diyabc.simulation.rows import simulate_rows
+        return self._simulate(start, stop, self._workspaces())
 
-        values, draw = np.zeros((stop - start, len(self._parameters))), self._given is None
+    def _simulate(self, start: int, stop: int, workspaces: list[Workspace]) -> Rows:
+        from diyabc.simulation.rows import draw_rows
+
+        history, key, first = self._history, self._key, workspaces[0]
+        values, draw = np.zeros((stop - start, len(self._free))), self._given is None
         if self._given is not None:
             values[:] = self._given[start:stop]
-        statistics = np.zeros((stop - start, len(self._model.columns.kernel)), np.float32)
-        done, outcome = simulate_rows(
-            self._model, self.workspace, self._key, start, draw, values, statistics, self._stop
+        self._check(
+            values, *draw_rows(history, first.rng, first.plan, key, start, draw, values, self._stop)
         )
-        if outcome == Outcome.STOPPED:
-            raise Cancelled
-        if outcome != Outcome.DONE:
-            raise self._failure(Outcome(outcome), values[done])
+        statistics = np.zeros((stop - start, sum(map(len, self._columns))), np.float32)
+        for markers, work, columns in zip(self._markers, workspaces, self._columns, strict=True):
+            own = np.zeros((stop - start, len(columns)), np.float32)
+            self._check(
+                values,
+                *markers.kernel()(
+                    history, markers.model, work, key, start, values, own, self._stop
+                ),
+            )
+            statistics[:, columns] = own
         return Rows(values, statistics)
 
-    def last_data_set(self, like: Genotypes) -> Genotypes:
-        """What this thread simulated last. The smallest size that a locus allows is 1."""
-        return unflatten_genes(like, self.workspace.genes + 1)
+    def data_set(self, row: int, like: Genotypes) -> tuple[Rows, Genotypes]:
+        """One row, and its genotypes for the individuals of the project's data, `like`."""
+        workspaces = [markers.workspace(self._history, whole=True) for markers in self._markers]
+        found, rng = (
+            self._simulate(row, row + 1, workspaces),
+            np.random.default_rng([*self._key, row]),
+        )
+        loci, alleles = list(like.loci), [sample.alleles.copy() for sample in like.samples]
+        for markers, work in zip(self._markers, workspaces, strict=True):
+            places = like.markers[markers.marker]
+            part = markers.genotypes(like.only(markers.marker), work, rng)
+            for place, locus in zip(places, part.loci, strict=True):
+                loci[place] = locus
+            for whole, sample in zip(alleles, part.samples, strict=True):
+                whole[:, places] = sample.alleles
+        samples = tuple(replace(s, alleles=a) for s, a in zip(like.samples, alleles, strict=True))
+        return found, replace(like, loci=tuple(loci), samples=samples)
+
+    def _workspaces(self) -> list[Workspace]:
+        if not hasattr(self._threads, "workspaces"):
+            self._threads.workspaces = [
+                m.workspace(self._history, whole=False) for m in self._markers
+            ]
+        workspaces: list[Workspace] = self._threads.workspaces
+        return workspaces
 
     @property
     def workspace(self) -> Workspace:
-        """The calling thread's memory, which holds the last data set that it simulated."""
-        if not hasattr(self._threads, "workspace"):
-            self._threads.workspace = new_workspace(self._model)
-        workspace: Workspace = self._threads.workspace
-        return workspace
+        """The calling thread's memory for the first kind of marker, with its last genealogy."""
+        return self._workspaces()[0]
 
     def stop(self) -> None:
         """Make every running and later call to `rows` raise `Cancelled`."""
         self._stop[0] = 1
 
-    def _failure(self, outcome: Outcome, values: Floats) -> UserError:
-        drawn = zip(self._scenario.history.parameters, values, strict=False)
-        cause = (
-            "its conditions are almost never met. Remove one, or change the priors."
-            if outcome is Outcome.CONDITIONS_UNMET
-            else f"this history cannot happen: {', '.join(f'{n} = {v:g}' for n, v in drawn)}. "
-            "Add a condition that rules it out."
-        )
-        return UserError(f"in scenario '{self._scenario.name}', {cause}")
+    def _check(self, values: Floats, done: int, outcome: int) -> None:
+        if outcome == Outcome.STOPPED:
+            raise Cancelled
+        if outcome != Outcome.DONE:
+            drawn = zip(self._scenario.history.parameters, values[done], strict=False)
+            cause = _CAUSES[Outcome(outcome)].format(", ".join(f"{n} = {v:g}" for n, v in drawn))
+            raise UserError(f"in scenario '{self._scenario.name}', {cause}")
+
+
+def _columns_of(project: Project, markers: Markers) -> Ints:
+    return np.flatnonzero([column.statistic.marker is markers.marker for column in project.columns])
 
 
 def observed_statistics(project: Project) -> dict[str, float]:
@@ -124,12 +156,9 @@ def observed_statistics(project: Project) -> dict[str, float]:
             "data files, and measure confidence and accuracy.",
             project.folder,
         )
-    from diyabc.statistics.microsatellites import summarise
-
-    sampling, genes = project_sampling(project), flatten_genes(project.data)
-    table = new_allele_table(sampling, int(genes.max(initial=0)))
     values = np.zeros(len(project.columns))
-    summarise(
-        sampling, flatten_columns(project.columns, len(project.data.samples)), genes, table, values
-    )
+    for markers in project_markers(project, [p.name for g in project.groups for p in g.parameters]):
+        values[_columns_of(project, markers)] = markers.statistics_of(
+            project.data.only(markers.marker)
+        )
     return dict(zip(project.statistics, values.tolist(), strict=True))

@@ -4,39 +4,54 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from enum import Enum
+from itertools import combinations
 
+from diyabc import limits
+from diyabc.data.genotypes import Marker
 from diyabc.errors import UserError, counted, suggest
-from diyabc.statistics.layout import Kernel
-
-MOST_COLUMNS = 50_000
+from diyabc.statistics.layout import Kernel, SequenceKernel, SnpKernel
 
 
-@dataclass(frozen=True)
+class Roles(Enum):
+    """Which orders of the same samples give different values."""
+
+    ALIKE = 0
+    #: The first sample has a role of its own. Swapping two parents only turns λ into 1 − λ.
+    FIRST = 1
+    #: Four samples form two pairs.
+    PAIRS = 2
+
+
+@dataclass(frozen=True, eq=False)
 class Statistic:
-    kernel: Kernel
-    #: How many samples one value is about.
+    code: str
+    marker: Marker
+    kernel: int
+    #: How many samples one value is about; 0 for all of them.
     arity: int
     title: str
     help: str
-    #: Whether swapping the samples changes the value.
-    ordered: bool = False
-
-    @property
-    def code(self) -> str:
-        return self.kernel.name
+    roles: Roles = Roles.ALIKE
 
     def columns(self, samples: int) -> int:
         """How many choices of samples there are."""
-        return math.comb(samples, self.arity) * (self.arity if self.ordered else 1)
+        if not self.arity:
+            return int(samples > 4)  # for fewer there is a statistic that names them
+        orders = {Roles.ALIKE: 1, Roles.FIRST: self.arity, Roles.PAIRS: 3}[self.roles]
+        return math.comb(samples, self.arity) * orders
 
     def all_samples(self, samples: int) -> Iterator[tuple[int, ...]]:
         """Each distinct choice of samples, counted from 1."""
-        numbers = range(1, samples + 1)
-        if not self.ordered:
-            return combinations(numbers, self.arity)
-        # Swapping the two parents of AML only turns λ into 1 − λ.
-        return (c for c in permutations(numbers, self.arity) if list(c[1:]) == sorted(c[1:]))
+        for chosen in (
+            combinations(range(1, samples + 1), self.arity) if self.columns(samples) else ()
+        ):
+            if self.roles is Roles.ALIKE:
+                yield chosen
+                continue
+            fixed = int(self.roles is Roles.PAIRS)
+            for index in range(fixed, self.arity):
+                yield (*chosen[:fixed], chosen[index], *chosen[fixed:index], *chosen[index + 1 :])
 
 
 @dataclass(frozen=True)
@@ -48,73 +63,115 @@ class Column:
     samples: tuple[int, ...]
 
     @property
+    def choice(self) -> str:
+        return ".".join(map(str, self.samples)) or "0"
+
+    @property
     def name(self) -> str:
-        return f"{self.statistic.code}_{self.group}_{'.'.join(map(str, self.samples))}"
+        group = "" if self.statistic.marker is Marker.SNP else f"{self.group}_"
+        return f"{self.statistic.code}_{group}{self.choice}"
 
     def for_samples(self, samples: tuple[int, ...]) -> "Column":
         """The same statistic of other samples, listed as `all_samples` would list them."""
-        first = int(self.statistic.ordered)
-        return Column(self.statistic, self.group, (*samples[:first], *sorted(samples[first:])))
+        if self.statistic.roles is Roles.PAIRS:
+            first, second = sorted([sorted(samples[:2]), sorted(samples[2:])])
+            return Column(self.statistic, self.group, (*first, *second))
+        own = self.statistic.roles.value
+        return Column(self.statistic, self.group, (*samples[:own], *sorted(samples[own:])))
 
 
 def about_samples(column: str, samples: Sequence[str]) -> str:
     """'Somba, Zebu' for the column 'FST_1_1.2'."""
     numbers = column.rpartition("_")[2].split(".")
-    return ", ".join(samples[int(n) - 1] for n in numbers if n.isdecimal() and int(n))
+    return ", ".join(samples[int(n) - 1] for n in numbers if n.isdecimal() and int(n)) or "all"
 
 
 def with_samples(columns: Iterable[str], samples: Sequence[str]) -> list[str]:
-    return [f"{column} ({about_samples(column, samples) or 'all'})" for column in columns]
+    return [f"{column} ({about_samples(column, samples)})" for column in columns]
 
 
-_MICROSATELLITE = (
-    Statistic(Kernel.NAL, 1, "Number of alleles", "Falls quickly in a bottleneck."),
-    Statistic(Kernel.HET, 1, "Gene diversity", "The chance that two genes differ (Nei 1987)."),
-    Statistic(Kernel.VAR, 1, "Allele size variance", "In motifs; reflects long-term size."),
-    Statistic(
-        Kernel.MGW,
-        1,
-        "Garza and Williamson's M",
-        "Alleles over size range; low after a bottleneck.",
-    ),
-    Statistic(Kernel.N2P, 2, "Number of alleles, pooled", "As NAL, for two samples together."),
-    Statistic(Kernel.H2P, 2, "Gene diversity, pooled", "As HET, for two samples together."),
-    Statistic(Kernel.V2P, 2, "Size variance, pooled", "As VAR, for two samples together."),
-    Statistic(Kernel.FST, 2, "FST", "Drift between two samples (Weir and Cockerham 1984)."),
-    Statistic(
-        Kernel.LIK,
-        2,
-        "Assignment likelihood",
-        "How unlikely the first sample's genotypes are in the second; points to sources.",
-        ordered=True,
-    ),
-    Statistic(Kernel.DAS, 2, "Shared alleles", "The chance that a gene of each is the same."),
-    Statistic(Kernel.DM2, 2, "(δµ)² distance", "Grows with the time since divergence."),
-    Statistic(
-        Kernel.AML,
-        3,
-        "Admixture proportion",
-        "The share of the first sample that comes from the second rather than the third.",
-        ordered=True,
-    ),
-)
+_ADMIXED = "The share of the first sample that comes from the second rather than the third."
+_MICROSATELLITE = {
+    "NAL": (1, "Number of alleles", "Falls quickly in a bottleneck."),
+    "HET": (1, "Gene diversity", "The chance that two genes differ (Nei 1987)."),
+    "VAR": (1, "Allele size variance", "In motifs; reflects long-term size."),
+    "MGW": (1, "Garza and Williamson's M", "Alleles over size range; low after a bottleneck."),
+    "N2P": (2, "Number of alleles, pooled", "As NAL, for two samples together."),
+    "H2P": (2, "Gene diversity, pooled", "As HET, for two samples together."),
+    "V2P": (2, "Size variance, pooled", "As VAR, for two samples together."),
+    "FST": (2, "FST", "Drift between two samples (Weir and Cockerham 1984)."),
+    "LIK": (2, "Assignment likelihood", "How unlikely the first sample is in the second."),
+    "DAS": (2, "Shared alleles", "The chance that a gene of each is the same."),
+    "DM2": (2, "(δµ)² distance", "Grows with the time since divergence."),
+    "AML": (3, "Admixture proportion", _ADMIXED),
+}
+_SEQUENCE = {
+    "NHA": (1, "Haplotypes", "The number of distinct sequences."),
+    "NSS": (1, "Segregating sites", "Grows with size, and recovers quickly after a bottleneck."),
+    "MPD": (1, "Pairwise differences", "Their mean; reflects long-term size."),
+    "VPD": (1, "Variance of differences", "Small after an expansion, large after admixture."),
+    "DTA": (1, "Tajima's D", "Negative after growth, positive after a decline."),
+    "PSS": (1, "Private sites", "Sites that vary in this sample only; they mark long isolation."),
+    "MNS": (1, "Rarest base, mean", "Its count at segregating sites; low after growth."),
+    "VNS": (1, "Rarest base, variance", "The spread of that count over sites."),
+    "NH2": (2, "Haplotypes, pooled", "As NHA, for two samples together."),
+    "NS2": (2, "Segregating sites, pooled", "As NSS, for two samples together."),
+    "MP2": (2, "Differences within", "Their mean over the pairs within either sample."),
+    "MPB": (2, "Differences between", "Grows with the time since divergence."),
+    "HST": (2, "FST", "Drift between two samples (Hudson et al. 1992)."),
+    "SML": (3, "Admixture proportion", _ADMIXED),
+}
+_FIXED = "The share of loci where these samples are all fixed for the same allele."
+_SNP = {
+    **{f"ML{n}": (n, f"Monomorphic loci, in {n}", _FIXED) for n in (1, 2, 3, 4)},
+    "HW": (1, "Gene diversity", "The chance that two genes of a sample differ."),
+    "HB": (2, "Diversity between", "The chance that a gene of each sample differs."),
+    "FST1": (1, "FST of one sample", "Its own drift from the rest (Weir and Goudet 2017)."),
+    **{f"FST{n}": (n, f"FST of {n} samples", "Drift among these samples.") for n in (2, 3, 4)},
+    "FSTG": (0, "FST of all samples", "Drift among all samples."),
+    "NEI": (2, "Nei's distance", "One less the correlation of allele frequencies."),
+    "AML": (3, "Admixture proportion", _ADMIXED),
+    "F3": (3, "f3", "Negative if the first sample is admixed (Patterson et al. 2012)."),
+    "F4": (4, "f4", "0 if the two pairs form a tree without gene flow between them."),
+}
+_ROLES = {"F4": Roles.PAIRS} | dict.fromkeys(("LIK", "AML", "SML", "F3"), Roles.FIRST)
+_MOMENTS = {"p": "", "m": ", mean", "v": ", variance"}
+
+
+def _statistics() -> Iterator[Statistic]:
+    for marker, kernels, table in (
+        (Marker.MICROSATELLITE, Kernel, _MICROSATELLITE),
+        (Marker.SEQUENCE, SequenceKernel, _SEQUENCE),
+        (Marker.SNP, SnpKernel, _SNP),
+    ):
+        for name, (arity, title, text) in table.items():
+            roles, kernel = _ROLES.get(name, Roles.ALIKE), kernels[name].value
+            for end in ("p" if name[:2] == "ML" else "mv") if marker is Marker.SNP else [""]:
+                yield Statistic(
+                    name + end, marker, kernel, arity, title + _MOMENTS.get(end, ""), text, roles
+                )
+
 
 #: For each kind of marker, its statistics by code.
-CATALOGUE = {"microsatellite": {statistic.code: statistic for statistic in _MICROSATELLITE}}
+CATALOGUE = {marker: {s.code: s for s in _statistics() if s.marker is marker} for marker in Marker}
 
 
-def parse_columns(text: str, marker: str, group: int, samples: int) -> list[Column]:
+def find_statistic(code: str, marker: Marker) -> Statistic | None:
+    return next((s for s in CATALOGUE[marker].values() if s.code.upper() == code.upper()), None)
+
+
+def parse_columns(text: str, marker: Marker, group: int, samples: int) -> list[Column]:
     """Read a line such as 'FST 1.2 1.3'. A code alone stands for every choice of samples."""
     code, *choices = text.split() or [""]
-    statistic = CATALOGUE[marker].get(code.upper())
-    if statistic is None:
+    if (statistic := find_statistic(code, marker)) is None:
         raise UserError(f"'{code}' is not a {marker} statistic. {suggest(code, CATALOGUE[marker])}")
-    if statistic.arity > samples:
+    if not statistic.columns(samples):
         raise UserError(
-            f"{statistic.code} needs {statistic.arity} samples, and the project has {samples}. "
-            "Remove it."
+            f"{statistic.code} needs {statistic.arity or 5} samples, and the project has "
+            f"{samples}. Remove it."
         )
-    if not choices:
+    if not choices or not statistic.arity:
+        limits.require_at_most(statistic.columns(samples), limits.COLUMNS, f"columns of {code}")
         return [Column(statistic, group, choice) for choice in statistic.all_samples(samples)]
     return [Column(statistic, group, _parse_samples(c, statistic, samples)) for c in choices]
 

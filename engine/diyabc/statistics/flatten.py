@@ -2,13 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.genotypes import MISSING, Genotypes
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance
 from diyabc.statistics.catalogue import Column
-from diyabc.statistics.layout import AlleleTable, Columns, Sampling, Slot, Total
+from diyabc.statistics.layout import (
+    AlleleTable,
+    Columns,
+    Sampling,
+    SequenceTable,
+    Slot,
+    SnpColumns,
+    Total,
+)
 
 _TABULATED_ALLELES, _TABULATED_COPIES = 48, 256
 
@@ -48,20 +57,81 @@ def flatten_sampling(
     return Sampling(
         first_gene=np.column_stack([ends - genes, ends[:, -1]]).astype(np.uint32, order="C"),
         diploids=np.stack([(t == 2).sum(axis=0) for t in typed], axis=1).astype(np.uint32),
-        individuals=np.array([len(s.individuals) for s in data.samples], np.uint32),
+        individuals=np.array(
+            [
+                [
+                    s.males.sum() if each.inheritance is Inheritance.Y else len(s.males)
+                    for s in data.samples
+                ]
+                for each in data.loci
+            ],
+            np.uint32,
+        ),
         motif=np.array(motifs, np.uint32),
         first_locus=np.cumsum([0, *group_sizes]).astype(np.uint32),
     )
 
 
-def flatten_columns(columns: Sequence[Column], samples: int) -> Columns:
-    chosen = np.full((len(columns), 4), samples, np.uint32)
-    for row, column in zip(chosen, columns, strict=True):
-        row[: len(column.samples)] = np.array(column.samples) - 1
+def flatten_columns(groups: Sequence[Sequence[Column]], samples: int) -> Columns:
+    """`groups` holds the columns of each group of one kind of marker."""
+    columns = [column for group in groups for column in group]
     return Columns(
         kernel=np.array([column.statistic.kernel for column in columns], np.int64),
-        group=np.array([column.group - 1 for column in columns], np.uint32),
-        samples=chosen,
+        group=np.repeat(np.arange(len(groups), dtype=np.uint32), list(map(len, groups))),
+        samples=_padded([column.samples for column in columns], samples),
+    )
+
+
+def _padded(choices: Sequence[tuple[int, ...]], samples: int) -> Ints:
+    filled = [(*choice, *[samples + 1] * (4 - len(choice))) for choice in choices]
+    return np.array(filled, np.uint32).reshape(-1, 4) - np.uint32(1)
+
+
+def flatten_snp_columns(columns: Sequence[Column], samples: int) -> SnpColumns:
+    tasks: dict[tuple[int, tuple[int, ...]], int] = {}
+    numbers = [tasks.setdefault((c.statistic.kernel, c.samples), len(tasks)) for c in columns]
+    return SnpColumns(
+        kernel=np.array([kernel for kernel, _ in tasks], np.int64),
+        arity=np.array([len(choice) for _, choice in tasks], np.int64),
+        samples=_padded([choice for _, choice in tasks], samples),
+        everyone=np.arange(samples, dtype=np.uint32),
+        task=np.array(numbers, np.int64),
+        moment=np.array([column.statistic.code.endswith("v") for column in columns], np.int64),
+    )
+
+
+@lru_cache(3)
+def snp_counts(data: Genotypes) -> tuple[Ints, Ints]:
+    """The genotyped genes, and the copies of the second allele: each (samples, loci)."""
+    first, second = (
+        np.array(
+            [(s.alleles == allele).sum(axis=0, dtype=np.int32).sum(axis=1) for s in data.samples]
+        )
+        for allele in (1, 2)
+    )
+    return first + second, second
+
+
+def new_sequence_table(
+    sampling: Sampling, columns: int, haplotypes: int, sites: int
+) -> SequenceTable:
+    """Room to count any data set with this sampling."""
+    loci, samples = sampling.diploids.shape
+    genes = np.minimum(sampling.first_gene[:, -1] - sampling.first_gene[:, 0], haplotypes)
+    slots, most = int(genes.sum()) + 1, int(genes.max()) + 1
+    return SequenceTable(
+        slots=np.zeros(1, np.int64),
+        spans=np.zeros((loci, 2), np.int64),
+        copies=np.zeros((samples + 1, slots), np.int32),
+        matching=np.zeros((samples, slots), np.int32),
+        sums=np.zeros((columns, 2)),
+        terms=np.zeros((3, slots)),
+        slot_of=np.zeros(haplotypes, np.int64),
+        kinds=np.zeros(most, np.int64),
+        distinct=np.zeros(most, np.int64),
+        apart=np.zeros(most * most, np.int32),
+        at_site=np.zeros((samples + 1, sites, 5), np.int32),
+        varying=np.zeros(sites, np.int32),
     )
 
 

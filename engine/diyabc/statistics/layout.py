@@ -5,22 +5,12 @@ from typing import NamedTuple
 
 from diyabc.arrays import Floats, Ints
 
-
-class Kernel(IntEnum):
-    """Which kernel computes a column."""
-
-    NAL = 0
-    HET = 1
-    VAR = 2
-    MGW = 3
-    N2P = 4
-    H2P = 5
-    V2P = 6
-    FST = 7
-    LIK = 8
-    DAS = 9
-    DM2 = 10
-    AML = 11
+#: Which kernel computes a column, for microsatellites, sequences and SNPs.
+Kernel = IntEnum("Kernel", "NAL HET VAR MGW N2P H2P V2P FST LIK DAS DM2 AML")
+SequenceKernel = IntEnum(
+    "SequenceKernel", "NHA NSS MPD VPD DTA PSS MNS VNS NH2 NS2 MP2 MPB HST SML"
+)
+SnpKernel = IntEnum("SnpKernel", "ML1 ML2 ML3 ML4 HW HB FST1 FST2 FST3 FST4 FSTG NEI AML F3 F4")
 
 
 class Sampling(NamedTuple):
@@ -33,7 +23,7 @@ class Sampling(NamedTuple):
 
     first_gene: Ints  # (loci, samples + 1)
     diploids: Ints  # (loci, samples)
-    individuals: Ints  # (samples,) genotyped or not
+    individuals: Ints  # (loci, samples) who have the locus, genotyped or not
     motif: Ints  # (loci,)
     first_locus: Ints  # (groups + 1,) loci are in order of group
 
@@ -86,3 +76,32 @@ class AlleleTable(NamedTuple):
     tally: Ints  # (samples + 1, largest allele + 1) zero between loci
     alleles: Ints  # (largest allele + 2,)
     terms: Floats  # (3, slots)
+
+
+class SequenceTable(NamedTuple):
+    """The haplotypes of a data set, each with a slot. The last sample is empty."""
+
+    slots: Ints  # (1,) in use
+    spans: Ints  # (loci, 2) each locus's first slot, and the one after its last
+    copies: Ints  # (samples + 1, slots)
+    matching: Ints  # (samples, slots) the copies that differ from it at no known site
+    sums: Floats  # (columns, 2) above and below the fraction bar
+    terms: Floats  # (3, slots)
+    # For the locus at hand.
+    slot_of: Ints  # (haplotypes,) zero between loci
+    kinds: Ints  # the haplotype in each of its slots
+    distinct: Ints
+    apart: Ints  # differences between its slots, as a flat square
+    at_site: Ints  # (samples + 1, sites, 5) the count of each base
+    varying: Ints  # (sites,)
+
+
+class SnpColumns(NamedTuple):
+    """A task is a kernel and its samples. A column is a task's mean (0) or its variance (1)."""
+
+    kernel: Ints  # (tasks,)
+    arity: Ints  # (tasks,) 0 for everyone
+    samples: Ints  # (tasks, 4)
+    everyone: Ints  # (samples,)
+    task: Ints  # (columns,)
+    moment: Ints  # (columns,)

@@ -44,7 +44,9 @@ def summarise(
         elif code == Kernel.FST:
             value = _fst(a, b, in_a, in_b, first)
         elif code == Kernel.LIK:
-            value = _assignment(a, b, in_a, in_b, first) / sampling.individuals[samples[0]]
+            value = _assignment(
+                a, b, in_a, in_b, first, sampling.individuals[start:stop, samples[0]]
+            )
         elif code == Kernel.DAS:
             value = _shared_alleles(a, b, in_a, in_b, first)
         elif code == Kernel.DM2:
@@ -139,7 +141,9 @@ def _fst(a: Floats, b: Floats, in_a: Floats, in_b: Floats, first: Ints) -> float
 
 
 @kernel
-def _assignment(a: Floats, b: Floats, in_a: Floats, in_b: Floats, first: Ints) -> float:
+def _assignment(
+    a: Floats, b: Floats, in_a: Floats, in_b: Floats, first: Ints, everyone: Ints
+) -> float:
     """The logarithm of a genotype's probability is a sum over its genes, so counts suffice."""
     total, loci = 0.0, 0
     for locus in range(len(a)):
@@ -155,7 +159,7 @@ def _assignment(a: Floats, b: Floats, in_a: Floats, in_b: Floats, first: Ints) -
             repeats = in_a[slot, Slot.HOMOZYGOTES]
             others = (in_a[slot, Slot.COPIES] - repeats) * in_b[slot, Slot.LOG_FIRST]
             log_probability += others + repeats * in_b[slot, Slot.LOG_SECOND]
-        total -= log_probability
+        total -= log_probability / everyone[locus]
         loci += 1
     return _ratio(total, loci)
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from diyabc.data.genotypes import Marker
 from diyabc.statistics.catalogue import CATALOGUE, Statistic
 
 
@@ -16,27 +17,43 @@ class Preset:
     most_columns: float = math.inf
     most_samples: int = 4
 
-    def statistics(self, marker: str, samples: int) -> list[Statistic]:
+    def statistics(self, marker: Marker, samples: int) -> list[Statistic]:
         return [
             statistic
             for code, statistic in CATALOGUE[marker].items()
-            if (self.codes is None or code in self.codes)
-            and statistic.arity <= self.most_samples
+            if (self.codes is None or code in self.codes or marker is Marker.SNP)
+            and (statistic.arity or 4) <= self.most_samples
             and 0 < statistic.columns(samples) <= max(self.most_columns, samples)
         ]
 
 
-_USUAL = ("NAL", "HET", "VAR", "MGW", "FST", "LIK", "DM2", "AML")
+_USUAL = (
+    "NAL",
+    "HET",
+    "VAR",
+    "MGW",
+    "FST",
+    "LIK",
+    "DM2",
+    "AML",
+    "NHA",
+    "NSS",
+    "MPD",
+    "DTA",
+    "PSS",
+    "HST",
+    "MPB",
+)
 PRESETS = (
     Preset("usual", "Diversity, and differences as far as a regression can use them.", _USUAL, 30),
-    Preset("the paper's", "Every column of those that Cornuet et al. (2008) used.", _USUAL),
+    Preset("usual, in full", "The same statistics, for every choice of samples.", _USUAL),
     Preset("one sample at a time", "Diversity within samples only.", None, most_samples=1),
     Preset("all", "Every statistic for every choice of samples; best with forests.", None),
 )
 
 
-def usual_statistics(marker: str, samples: int) -> list[str]:
+def usual_statistics(marker: Marker, samples: int) -> list[str]:
     codes = [statistic.code for statistic in PRESETS[0].statistics(marker, samples)]
     # Without any statistic of pairs, no history of several samples could be told from another.
-    pair = next(s.code for s in CATALOGUE[marker].values() if s.code in _USUAL and s.arity == 2)
+    pair = {Marker.MICROSATELLITE: "FST", Marker.SEQUENCE: "HST", Marker.SNP: "FST2m"}[marker]
     return codes if pair in codes or not 1 < samples <= 30 else [*codes, pair]

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from diyabc.data.genotypes import MISSING, Genotypes, Sample
+from diyabc.data.genotypes import MISSING, Genotypes, Marker, Sample
 from diyabc.views.blocks import Plot, Series
+
+_AXES = {Marker.MICROSATELLITE: "allele size", Marker.SEQUENCE: "haplotype", Marker.SNP: "allele"}
 
 
 def allele_plot(data: Genotypes, locus: int, sample: Sample | None = None) -> Plot:
@@ -20,7 +22,7 @@ def allele_plot(data: Genotypes, locus: int, sample: Sample | None = None) -> Pl
     return Plot(
         name,
         series,
-        "allele size",
+        _AXES[data.loci[locus].marker],
         "frequency",
         note=f"{len(np.unique(own))} alleles in {len(own):,} genes",
         y_range=(0, float(np.max(shares)) or 1),

@@ -4,9 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from diyabc.data.summary import DataSummary
 from diyabc.model.project import Project
+from diyabc.statistics.catalogue import about_samples
 from diyabc.table.inventory import StoredTable
 from diyabc.table.scenario_table import ScenarioTable
 from diyabc.views.blocks import Cell, Table, count_cell, percent_cell, share_cell
+
+_MOST_LOCI = 200
 
 
 def samples_table(data: DataSummary) -> Table:
@@ -21,14 +24,16 @@ def loci_table(data: DataSummary) -> Table:
     rows = [
         [
             Cell(locus.name),
-            Cell(locus.inheritance),
+            Cell(f"{locus.marker}, {locus.inheritance}"),
             *map(count_cell, (locus.alleles, locus.smallest, locus.largest)),
             percent_cell(locus.missing),
         ]
-        for locus in data.loci
+        for locus in data.loci[:_MOST_LOCI]
     ]
     return Table(
-        "Loci", ["locus", "inheritance", "alleles", "smallest", "largest", "missing"], rows
+        "Loci" if len(rows) == len(data.loci) else f"The first of {len(data.loci):,} loci",
+        ["locus", "kind", "alleles", "smallest", "largest", "missing"],
+        rows,
     )
 
 
@@ -37,7 +42,7 @@ def statistics_table(project: Project, observed: Mapping[str, float]) -> Table:
         [
             Cell(column.name),
             Cell(column.statistic.title),
-            Cell(", ".join(project.data.samples[sample - 1].name for sample in column.samples)),
+            Cell(about_samples(column.name, project.data.names)),
             Cell(f"{observed[column.name]:.4f}", observed[column.name]),
         ]
         for column in project.columns

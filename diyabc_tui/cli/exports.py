@@ -1,0 +1,67 @@
+"""Commands that take a project's table and model out to other programs."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import diyabc
+from diyabc.errors import counted
+from diyabc.exchange.csv_export import export_posterior
+from diyabc.jobs.job import best_scenario
+from diyabc_tui.cli.options import Folder, Json, Source, Values
+from diyabc_tui.cli.output import monitoring, show, show_json
+from diyabc_tui.parsing import parse_assignments
+
+
+def export(
+    folder: Folder,
+    table: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Write the reference table.")
+    ] = None,
+    to_diyabc: Annotated[
+        Path | None,
+        typer.Option(
+            "--diyabc", metavar="FOLDER", help="Write a project for DIYABC and abcranger."
+        ),
+    ] = None,
+    demes: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.yaml", help="Write a scenario, at its posterior medians."),
+    ] = None,
+    posterior: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.csv", help="Write the latest posterior sample, with weights."),
+    ] = None,
+    scenario: Annotated[
+        str | None, typer.Option(metavar="S", help="For --demes and --posterior.")
+    ] = None,
+    values: Values = None,
+    source: Source = None,
+    json: Json = False,
+) -> None:
+    """Write the table, a posterior sample, a DIYABC project or a Demes model."""
+    if len(targets := [path for path in (table, to_diyabc, demes, posterior) if path]) != 1:
+        raise diyabc.UserError("give one of --table, --posterior, --diyabc and --demes.")
+    project = diyabc.load_project(folder)
+    done: dict[str, Any] = {"file": str(targets[0])}
+    with monitoring() as monitor:
+        if table:
+            done["rows"] = diyabc.export_table(project, table, source=source, monitor=monitor)
+        elif to_diyabc:
+            done["rows"] = diyabc.export_diyabc(project, to_diyabc, source=source, monitor=monitor)
+        elif posterior:
+            done["rows"] = export_posterior(project, posterior, scenario)
+        elif demes:
+            given = parse_assignments(",".join(values or ()))
+            chosen = scenario or best_scenario(project)
+            done["values"] = diyabc.export_demes(
+                project, chosen, demes, values=given, monitor=monitor
+            )
+    if json:
+        show_json(done)
+    elif demes:
+        used = ", ".join(f"{name} = {value:g}" for name, value in done["values"].items())
+        show(f"Wrote {demes}, with {used or 'its fixed values'}.")
+    else:
+        show(f"Wrote {counted(done['rows'], 'row')} to {targets[0]}.")

@@ -1,0 +1,64 @@
+"""The fields that set microsatellites' ladders, loci's groups, and which SNPs are used."""
+
+from collections.abc import Collection
+
+from diyabc.editing.document import Values
+from diyabc.model.snps import SnpGroup
+from diyabc_tui.widgets.fields import Answers, Field
+
+AS_NOW = "as now"
+
+
+def _shared(values: Collection[str]) -> str:
+    return min(values) if len(values) == 1 else ""
+
+
+def ladder_fields(motifs: Collection[str], ranges: Collection[str]) -> list[Field]:
+    """For loci that have these values between them."""
+    wide = "How many sizes, one motif apart, an allele can have. It must hold all those seen."
+    return [
+        Field("motif", "Motif", _shared(motifs), "The repeat's length in bases.", (), AS_NOW),
+        Field("range", "Range", _shared(ranges), wide, (), AS_NOW),
+    ]
+
+
+def group_field(own: Collection[str], suiting: list[str]) -> Field:
+    text = "The loci of a group share a mutation model, and their statistics are averaged."
+    choices = [*([] if _shared(own) in suiting else [AS_NOW]), *suiting, "new"]
+    return Field("group", "Group", _shared(own), text, choices)
+
+
+def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field]:
+    """`placed` says whether the sites' positions are known."""
+    count = entry.get("count", "")
+    by_kind = isinstance(count, dict)
+    rare = "Sites whose rarer allele is less frequent are left out, in simulations too."
+    near = "Keep one site in each contig ('contig'), or in each window of so many bases."
+    return [
+        Field("maf", "MAF", f"{group.selection.maf:g}", rare),
+        Field(
+            "thin",
+            "One site per",
+            str(entry.get("thin", "")),
+            near,
+            (),
+            "no thinning",
+            lambda _: placed,
+        ),
+        Field(
+            "count",
+            "Use",
+            "" if by_kind else str(count),
+            "The first so many that pass. Time grows with them; a few thousand are often enough.",
+            placeholder=AS_NOW if by_kind else "all",
+        ),
+    ]
+
+
+def set_selection(entry: Values, answers: Answers) -> None:
+    entry["maf"] = answers.number("maf")
+    for name in ("thin", "count"):
+        if text := answers[name]:
+            entry[name] = text if text == "contig" else answers.count(name)
+        elif not isinstance(entry.get(name), dict):
+            entry.pop(name, None)

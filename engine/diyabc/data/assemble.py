@@ -1,0 +1,133 @@
+"""What every reader ends with: individuals in a row become checked samples."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from diyabc import limits
+from diyabc.arrays import Bools, Ints
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Sample
+from diyabc.errors import Problem, UserError, counted
+
+_SEX_RATIO = re.compile(r"<\s*NM\s*=([^<>]*?)NF\s*>", re.IGNORECASE)
+_MAF = re.compile(r"<\s*MAF\s*=([^<>]*)>", re.IGNORECASE)
+
+
+@dataclass
+class Reading:
+    """A file being read. Its lists have an entry for each individual, in the file's order."""
+
+    path: Path
+    title: str = ""
+    names: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    #: Individuals with the same label form a population.
+    populations: list[str] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def add(self, line: int, name: str, population: str) -> None:
+        self.lines.append(line)
+        self.names.append(name)
+        self.populations.append(population)
+        limits.require_at_most(len(self.names), limits.INDIVIDUALS, "individuals", self.path)
+
+    def error(self, message: str, line: int | None = None) -> UserError:
+        return UserError(message, self.path, line)
+
+    def warn(self, message: str, line: int | None = None) -> None:
+        self.warnings.append(Problem(message, str(self.path), line, "warning"))
+
+    def require_room(self, loci: int) -> None:
+        if not self.names or not loci:
+            raise self.error(f"the file holds no {'loci' if self.names else 'individuals'}.")
+        limits.require_at_most(len(self.names) * loci, limits.GENOTYPES, "genotypes", self.path)
+
+    def finish(self, loci: Sequence[Locus], alleles: Ints, males: Bools | None = None) -> Genotypes:
+        """`alleles` is (individuals, loci, 2). Without `males`, sexes follow from X and Y loci."""
+        self.require_room(len(loci))
+        name, count = Counter(locus.name for locus in loci).most_common(1)[0]
+        if count > 1:
+            raise self.error(f"two loci are called {name}. Rename one.")
+        kinds = np.array([locus.inheritance.tag for locus in loci])
+        self._drop_half_missing(loci, alleles, kinds)
+        males = self._sexes(loci, alleles, kinds, males)
+        members: dict[str, list[int]] = {}
+        for index, label in enumerate(self.populations):
+            members.setdefault(label, []).append(index)
+        samples = tuple(
+            Sample(name, tuple(self.names[row] for row in rows), alleles[rows], males[rows])
+            for name, rows in zip(distinct_names(list(members)), members.values(), strict=True)
+        )
+        return Genotypes(
+            self.title,
+            tuple(loci),
+            samples,
+            self._male_share(),
+            tuple(self.warnings),
+            maf=self._maf(),
+        )
+
+    def _drop_half_missing(self, loci: Sequence[Locus], alleles: Ints, kinds: Ints) -> None:
+        """One allele of two may be a homozygote or a failure, so it cannot count as either."""
+        first, second = alleles[:, :, 0] == MISSING, alleles[:, :, 1] == MISSING
+        half = (first != second) & (first | (kinds == Inheritance.AUTOSOMAL.tag))
+        if half.any():
+            alleles[half] = MISSING
+            individual, locus = np.unravel_index(half.argmax(), half.shape)
+            self.warn(
+                f"{counted(int(half.sum()), 'genotype')} with one allele of two missing (the "
+                f"first is here, at {loci[locus].name}): each counts as wholly missing.",
+                self.lines[individual],
+            )
+
+    def _sexes(
+        self, loci: Sequence[Locus], alleles: Ints, kinds: Ints, males: Bools | None
+    ) -> Bools:
+        sexed = np.flatnonzero((kinds == "X") | (kinds == "Y"))
+        genes = (alleles[:, sexed] != MISSING).sum(axis=2)
+        males = np.asarray((genes == 1).any(axis=1)) if males is None else males
+        if (wrong := (genes == np.where(males, 2, 1)[:, None])).any():
+            individual, locus = np.argwhere(wrong)[0]
+            sex, found = ("male", "two genes") if males[individual] else ("female", "one gene")
+            raise self.error(
+                f"'{self.names[individual]}' is {sex} by its sex or its other loci, but has "
+                f"{found} at {loci[sexed[locus]].name}. Males have one X and one Y; females two X.",
+                self.lines[individual] or None,
+            )
+        return males
+
+    def _male_share(self) -> float:
+        match = _SEX_RATIO.search(self.title)
+        males_per_female = _number(match[1]) if match else 1.0
+        if match and not 1e-6 <= males_per_female <= 1e6:
+            raise self.error(
+                f"the sex ratio {match[0]} needs a number above 0, as in <NM=1.5NF>.", 1
+            )
+        return males_per_female / (1 + males_per_female)
+
+    def _maf(self) -> float:
+        match = _MAF.search(self.title)
+        maf = _number(match[1]) if match and match[1].strip().lower() != "hudson" else 0.0
+        if match and not 0 <= maf <= 0.5:
+            raise self.error(f"{match[0]} should be <MAF=hudson>, or a frequency from 0 to 0.5.", 1)
+        return maf
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return np.nan
+
+
+def distinct_names(labels: Sequence[str]) -> list[str]:
+    """Names that a scenario can hold: printable, without '#', and no two alike."""
+    plain = ("".join(c if c.isprintable() and c != "#" else " " for c in label) for label in labels)
+    names = [" ".join(name.split()) or "pop" for name in plain]
+    while len(counts := Counter(names)) < len(names):
+        names = [f"{name}_{n}" if counts[name] > 1 else name for n, name in enumerate(names, 1)]
+    return names

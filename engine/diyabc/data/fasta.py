@@ -1,0 +1,113 @@
+"""Reads aligned FASTA files, one for each locus."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from diyabc.arrays import Ints
+from diyabc.data.assemble import Reading
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
+from diyabc.data.popmap import in_map_order, read_popmap, require_popmap
+from diyabc.data.sequences import code_sequences
+from diyabc.errors import UserError, counted, listing
+from diyabc.files import read_text
+
+_COPY = re.compile(r"[._|/-]?(?:[abAB]|(?<=[._|/-])[012]|hap[12]|allele_?[012])$")
+
+
+@dataclass(frozen=True)
+class Alignment:
+    path: Path
+    #: By default mitochondrial if everyone has one sequence, and autosomal if two.
+    inheritance: Inheritance | None = None
+
+
+def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
+    reading = Reading(first.path)
+    members = require_popmap(reading, popmap)
+    locus, genes = _read_alignment(reading, first, members)
+    for name in in_map_order(reading, members, list(genes)):
+        reading.add(0, name, members[name].population)
+    return reading.finish([locus], np.array([[genes[name]] for name in reading.names], np.int16))
+
+
+def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -> Genotypes:
+    """Add a locus. An individual that the data lack joins the population that the map gives it."""
+    reading, members = Reading(alignment.path), read_popmap(popmap) if popmap else {}
+    known = [name for sample in data.samples for name in sample.individuals]
+    locus, genes = _read_alignment(reading, alignment, {*known, *members})
+    if twice := [name for name in genes if known.count(name) > 1]:
+        raise reading.error(
+            f"the data file has several individuals called '{twice[0]}'. Rename them."
+        )
+    new = [name for name in genes if name not in set(known)]
+    if strays := [n for n in new if n not in members or members[n].population not in data.names]:
+        raise reading.error(
+            f"{counted(len(strays), 'individual')} of this file ({listing(strays, 3)}) cannot be "
+            f"placed: name them as in the data file, or give --populations FILE that puts each in "
+            f"one of {listing(data.names)}."
+        )
+    rows = []
+    for sample in data.samples:
+        joining = [name for name in new if members[name].population == sample.name]
+        rows.append(np.pad(sample.alleles, ((0, len(joining)), (0, 0), (0, 0))))
+        for name in (*sample.individuals, *joining):
+            reading.add(0, name, sample.name)
+    added = np.array([[genes.get(name, (MISSING, MISSING))] for name in reading.names], np.int16)
+    joined = reading.finish(
+        [*data.loci, locus], np.concatenate([np.concatenate(rows), added], axis=1)
+    )
+    return replace(
+        data, loci=joined.loci, samples=joined.samples, warnings=data.warnings + joined.warnings
+    )
+
+
+def _read_alignment(
+    reading: Reading, alignment: Alignment, individuals: Collection[str]
+) -> tuple[Locus, dict[str, Ints]]:
+    """The locus, and each individual's two alleles."""
+    records = _records(reading, read_text(alignment.path))
+
+    def refuse(index: int, cause: str) -> UserError:
+        return reading.error(f"in '{records[index][1]}', {cause}.", records[index][0])
+
+    haplotypes, numbers = code_sequences([sequence for *_, sequence in records], refuse)
+    copies: dict[str, list[int]] = {}
+    for index, (_, title, _) in enumerate(records):
+        first = title.split()[0]
+        names = (title, first, _COPY.sub("", title), _COPY.sub("", first))
+        own = copies.setdefault(next((name for name in names if name in individuals), first), [])
+        own.append(numbers[index])
+        if len(own) > (1 if alignment.inheritance and alignment.inheritance.tag in "HYM" else 2):
+            raise refuse(index, "there is one sequence too many for this individual")
+    inheritance = alignment.inheritance
+    if inheritance is None:
+        diploid = any(len(own) == 2 for own in copies.values())
+        inheritance = Inheritance.AUTOSOMAL if diploid else Inheritance.MITOCHONDRIAL
+        reading.warn(
+            f"with {'two sequences' if diploid else 'one sequence'} an individual, this is read as "
+            f"{inheritance}. Set its inheritance under [data] if it is not."
+        )
+    locus = Locus(alignment.path.stem, inheritance, Marker.SEQUENCE, haplotypes)
+    # A missing one of two comes first, which tells it from the single gene of a male.
+    return locus, {
+        n: np.array(sorted(own, key=bool) + [MISSING] * (2 - len(own))) for n, own in copies.items()
+    }
+
+
+def _records(reading: Reading, text: str) -> list[tuple[int, str, str]]:
+    """Each record's line, title and sequence."""
+    records: list[tuple[int, str, list[str]]] = []
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if line.startswith(">") and line[1:].strip():
+            records.append((number, line[1:].strip(), []))
+        elif line and not line.startswith(";"):
+            if not records or line.startswith(">"):
+                raise reading.error("expected '>' and the name of an individual.", number)
+            records[-1][2].append("".join(line.split()))
+    if not records:
+        raise reading.error("the file holds no sequence.")
+    return [(number, title, "".join(parts)) for number, title, parts in records]

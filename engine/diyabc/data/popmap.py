@@ -1,0 +1,54 @@
+"""Reads a table that gives each individual's population, and perhaps its sex."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from diyabc.data.assemble import Reading
+from diyabc.data.cells import text_rows
+from diyabc.errors import UserError, counted, listing
+from diyabc.files import read_text
+
+_SEXES = {"m": True, "male": True, "f": False, "female": False}
+
+
+@dataclass(frozen=True)
+class Membership:
+    population: str
+    male: bool | None
+
+
+def read_popmap(path: Path) -> dict[str, Membership]:
+    """A row of titles does no harm, since it matches no individual."""
+    members: dict[str, Membership] = {}
+    for line, cells in text_rows(path, read_text(path)):
+        if cells[0].startswith("#"):
+            continue
+        if len(cells) < 2 or not cells[1]:
+            raise UserError("each line should hold an individual and its population.", path, line)
+        member = Membership(cells[1], _SEXES.get(cells[2].lower()) if cells[2:] else None)
+        if members.setdefault(cells[0], member) != member:
+            raise UserError(f"'{cells[0]}' is listed twice, differently. Keep one.", path, line)
+    return members
+
+
+def require_popmap(reading: Reading, path: Path | None) -> dict[str, Membership]:
+    if path is None:
+        raise reading.error(
+            "this format does not say which population each individual is from. Give "
+            "--populations FILE, with an individual and its population on each line."
+        )
+    return read_popmap(path)
+
+
+def in_map_order(reading: Reading, members: dict[str, Membership], found: list[str]) -> list[str]:
+    """The individuals that are both in a file and in the map."""
+    present = set(found)
+    if not (kept := [name for name in members if name in present]):
+        raise reading.error(
+            f"none of its individuals ({listing(found, 3)}) is in the table of populations "
+            f"({listing(members, 3)}). Their names must match."
+        )
+    if left := [name for name in dict.fromkeys(found) if name not in members]:
+        some = counted(len(left), "individual is", "individuals are")
+        reading.warn(f"{some} not in the table of populations, and so left out: {listing(left)}.")
+    return kept

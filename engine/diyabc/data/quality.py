@@ -1,0 +1,69 @@
+"""Finds loci that would mislead a model of microsatellites."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from diyabc.arrays import Ints
+from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.errors import listing
+
+#: An allele this many motifs from any other is more likely a slip than a mutation.
+_FAR = 15
+
+
+def are_labels(data: Genotypes) -> bool:
+    """Whether most loci number their alleles 1, 2, 3… in place of giving their sizes."""
+    loci = [np.unique(data.genes(index)) for index in data.markers.get(Marker.MICROSATELLITE, [])]
+    varied = [sizes for sizes in loci if len(sizes) > 1]
+    return 2 * sum(map(_is_numbered, varied)) > len(varied)
+
+
+def _is_numbered(sizes: Ints) -> bool:
+    return bool(sizes[0] <= 3 and sizes[-1] <= 1.6 * len(sizes) + 2)
+
+
+def locus_warnings(data: Genotypes, motifs: Mapping[str, int]) -> Iterator[str]:
+    untyped, monomorphic, haplotypes, outliers = (list[str]() for _ in range(4))
+    for index, locus in enumerate(data.loci):
+        if locus.marker is Marker.SNP:
+            continue
+        sizes, copies = np.unique(data.genes(index), return_counts=True)
+        if len(sizes) < 2:
+            (monomorphic if len(sizes) else untyped).append(locus.name)
+        elif locus.marker is Marker.MICROSATELLITE:
+            pairs = np.concatenate([sample.alleles[:, index] for sample in data.samples])
+            mixed = (pairs[:, 1] > 0) & (pairs[:, 0] != pairs[:, 1])
+            if (
+                _is_numbered(sizes)
+                and not mixed.any()
+                and (len(pairs) >= 20 or not pairs[:, 1].any())
+            ):
+                haplotypes.append(locus.name)
+            elif len(sizes) > 2:
+                for end, gap in ((0, sizes[1] - sizes[0]), (-1, sizes[-1] - sizes[-2])):
+                    if (
+                        gap > _FAR * motifs.get(locus.name, 2)
+                        and 3 * gap > np.ptp(sizes)
+                        and copies[end] <= 2
+                    ):
+                        outliers.append(f"{sizes[end]} at {locus.name}")
+    if untyped:
+        yield f"no individual is typed at {listing(untyped)}, which adds nothing. Drop it."
+    if monomorphic:
+        yield f"there is only one allele at {listing(monomorphic)}. Check its scoring."
+    if haplotypes:
+        yield (
+            f"the alleles of {listing(haplotypes)} look like codes of haplotypes, not sizes of "
+            "a microsatellite. Drop such loci, and give their sequences as FASTA."
+        )
+    if are_labels(data) and len(haplotypes) < len(data.markers[Marker.MICROSATELLITE]):
+        yield (
+            "the alleles look like labels (1, 2, 3…), not sizes. The stepwise model then does not "
+            "apply, and VAR, V2P, MGW and DM2 mean nothing. Use the sizes if you have them."
+        )
+    if outliers:
+        yield (
+            f"a rare allele lies far from all others, and stretches its locus's range: "
+            f"{listing(outliers)}. Check that it is not a slip."
+        )

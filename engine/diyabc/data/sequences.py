@@ -1,0 +1,52 @@
+"""DNA sequences as the haplotypes of a locus."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from diyabc import limits
+from diyabc.arrays import Ints
+from diyabc.data.genotypes import ANY_BASE, BASES, MISSING
+from diyabc.errors import UserError
+
+_WRONG = 255
+_CODES = np.full(256, _WRONG, np.uint8)
+for _code, _letters in enumerate(("Aa", "Cc", "Gg", "TtUu", "NRYSWKMBDHVXnryswkmbdhvx-?")):
+    _CODES[list(_letters.encode())] = _code
+
+
+def code_sequences(
+    texts: Sequence[str], refuse: Callable[[int, str], UserError]
+) -> tuple[Ints, Ints]:
+    """The distinct haplotypes, and each text's number among them. Gaps and ambiguity codes stand
+    for any base, and a text with no known base is MISSING."""
+    numbers: dict[str, int] = {}
+    haplotypes: dict[bytes, int] = {}
+    length = next((len(text) for text in texts if text), 0)
+    for index, text in enumerate(texts):
+        if text in numbers:
+            continue
+        bases = _CODES[np.frombuffer(text.encode("ascii", "backslashreplace"), np.uint8)]
+        if (bases == _WRONG).any():
+            site = int(np.argmax(bases == _WRONG))
+            raise refuse(index, f"'{text[site]}' at site {site + 1:,} is not a base")
+        known = bool((bases != ANY_BASE).any())
+        if known and len(text) != length:
+            cause = f"it has {len(text):,} sites, and the first has {length:,}. Align the sequences"
+            raise refuse(index, cause)
+        if length > limits.SEQUENCE_LENGTH or len(haplotypes) >= np.iinfo(np.int16).max:
+            raise refuse(
+                index,
+                f"at most {limits.SEQUENCE_LENGTH:,} sites and 32,767 haplotypes are supported",
+            )
+        numbers[text] = (
+            haplotypes.setdefault(bases.tobytes(), len(haplotypes) + 1) if known else MISSING
+        )
+    table = np.frombuffer(b"".join(haplotypes), np.uint8).reshape(len(haplotypes), length)
+    return table, np.array([numbers[text] for text in texts], np.int16)
+
+
+def sequence_texts(haplotypes: Ints) -> list[str]:
+    """By allele, so the first is that of a missing one."""
+    letters = np.frombuffer(BASES.encode(), np.uint8)
+    return ["", *(letters[row].tobytes().decode() for row in haplotypes)]

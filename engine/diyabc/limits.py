@@ -1,0 +1,26 @@
+"""How large a project may be. Each limit is far above real use, and docs/data.md lists them."""
+
+from pathlib import Path
+
+from diyabc.errors import UserError
+
+TEXT_BYTES = 1_000_000_000
+#: Individuals times loci.
+GENOTYPES = 500_000_000
+INDIVIDUALS = 100_000
+SAMPLES = 500
+#: Of microsatellites and sequences.
+LOCI = 10_000
+SEQUENCE_LENGTH = 100_000
+SCENARIOS = 200
+#: These two are for each scenario.
+POPULATIONS = 600
+EVENTS = 2_000
+COLUMNS = 50_000
+#: Expected mutations and migrations in one row.
+WORK = 2_000_000_000
+
+
+def require_at_most(count: float, most: int, what: str, file: Path | None = None) -> None:
+    if count > most:
+        raise UserError(f"there are {count:,.0f} {what}, and at most {most:,} are supported.", file)

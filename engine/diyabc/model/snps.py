@@ -1,0 +1,102 @@
+"""A group of SNPs: which of a file's sites it uses, and how they are simulated."""
+
+from collections import Counter
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+from typing import Any, ClassVar
+
+import numpy as np
+
+from diyabc.arrays import Ints
+from diyabc.data.genotypes import Genotypes, Inheritance, Marker
+from diyabc.errors import UserError, listing
+from diyabc.model.groups import Group
+from diyabc.statistics.flatten import snp_counts
+
+
+class Genealogies(StrEnum):
+    #: Every genealogy gets one mutation.
+    HUDSON = "hudson"
+    #: Genealogies are chosen in proportion to their length, as under a low mutation rate.
+    WEIGHTED = "weighted"
+
+
+@dataclass(frozen=True)
+class Selection:
+    maf: float = 0.0
+    #: Keep one site in each window of so many bases: None for no thinning, 0 for whole contigs.
+    window: int | None = None
+    #: The first of the sites that are left to use, counted from 1.
+    start: int = 1
+    #: How many to use of each kind of inheritance, or of any (None). All if this is empty.
+    counts: tuple[tuple[Inheritance | None, int], ...] = ()
+    dropped: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class SnpGroup(Group):
+    marker: ClassVar = Marker.SNP
+
+    selection: Selection
+    genealogies: Genealogies
+
+    @property
+    def description(self) -> str:
+        method = (
+            "Hudson's method" if self.genealogies is Genealogies.HUDSON else "weighted by length"
+        )
+        return f"SNPs, {method}" + (f", MAF {self.selection.maf:g}" if self.selection.maf else "")
+
+    def fingerprint(self) -> dict[str, Any]:
+        return {"maf": self.selection.maf, "genealogies": self.genealogies, "loci": len(self.loci)}
+
+
+def least_copies(genes: Ints, maf: float) -> Ints:
+    """The fewest copies of its rarer allele with which a locus of so many genes passes."""
+    least: Ints = np.maximum(np.ceil(maf * genes - 1e-9), 1).astype(np.int64)
+    return least
+
+
+@lru_cache(2)
+def select_snps(data: Genotypes, selection: Selection) -> tuple[tuple[str, ...], dict[str, str]]:
+    """The names of the SNPs in use, and for each other one why it is not."""
+    genes, copies = (counts.sum(axis=0) for counts in snp_counts(data.only(Marker.SNP)))
+    minor = np.minimum(copies, genes - copies)
+    passing = (minor >= least_copies(genes, selection.maf)).tolist()
+    left, windows, found = dict(selection.counts), set(), Counter[Inheritance | None]()
+    used, reasons = [], {}
+    for locus, passes, varies in zip(
+        data.only(Marker.SNP).loci, passing, minor.tolist(), strict=True
+    ):
+        window = (locus.contig, selection.window and (locus.position - 1) // selection.window)
+        kind = None if None in left else locus.inheritance
+        if locus.name in selection.dropped:
+            reasons[locus.name] = "dropped"
+        elif not passes:
+            reasons[locus.name] = "below the MAF" if varies else "monomorphic"
+        elif selection.window is not None and window in windows:
+            reasons[locus.name] = "near another"
+        else:
+            windows.add(window)
+            found[locus.inheritance] += 1
+            if found.total() >= selection.start and (not left or left.get(kind, 0)):
+                used.append(locus.name)
+                left |= {kind: left[kind] - 1} if left else {}
+            else:
+                reasons[locus.name] = "not asked for"
+    for kind, wanted in selection.counts or [(None, 1)]:
+        if not used or left.get(kind):
+            have = wanted - left.get(kind, wanted)
+            raise UserError(
+                f"{wanted:,} {f'{kind} ' if kind else ''}SNPs are asked for, but only {have:,} pass"
+                f"{f' from number {selection.start:,} on' if selection.start > 1 else ''}"
+                f" ({left_out(reasons) or 'the file has no more'}). Ask for fewer."
+            )
+    return tuple(used), reasons
+
+
+def left_out(reasons: dict[str, str]) -> str:
+    return listing(
+        f"{count:,} {reason}" for reason, count in Counter(reasons.values()).most_common()
+    )

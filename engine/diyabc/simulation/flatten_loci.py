@@ -1,0 +1,100 @@
+"""Lays a project's loci out as the kernels want them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from diyabc.arrays import Ints
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
+from diyabc.model.groups import Group
+from diyabc.model.project import Project
+from diyabc.model.snps import Genealogies, SnpGroup, least_copies
+from diyabc.simulation.flatten import ints
+from diyabc.simulation.layout import Loci, Snps, Stream
+from diyabc.statistics.flatten import flatten_snp_columns, snp_counts
+from diyabc.statistics.layout import Sampling
+
+_MOLECULES = {Inheritance.Y: Stream.Y.value, Inheritance.MITOCHONDRIAL: Stream.MITOCHONDRIA.value}
+
+
+def _carriers(data: Genotypes, marker: Marker, molecule: Inheritance) -> tuple[Ints, Ints]:
+    """The leaves of a molecule's genealogy are the individuals typed at any of its loci.
+
+    Returns each sample's first leaf, and for each of the marker's loci which leaves are typed.
+    """
+    loci = [index for index, locus in enumerate(data.loci) if locus.inheritance is molecule]
+    typed = [sample.alleles[:, loci, 0] != MISSING for sample in data.samples]
+    typed = [each[each.any(axis=1)] for each in typed]
+    own = np.array([data.loci[index].marker is marker for index in loci], bool)
+    return np.cumsum([0, *map(len, typed)]), np.concatenate(typed).T[own]
+
+
+def flatten_loci(
+    project: Project, groups: Sequence[Group], sampling: Sampling, names: list[str]
+) -> Loci:
+    """`groups` are those of one kind of marker, and `names` those of the scenario's parameters."""
+    marker, first_gene = groups[0].marker, sampling.first_gene.astype(np.int64)
+    kinds = [locus.inheritance for locus in project.data.only(marker).loci]
+    first_leaf = first_gene - first_gene[:, :1]
+    leaves = [np.arange(genes) for genes in first_leaf[:, -1]]
+    order = [locus for locus, kind in enumerate(kinds) if not kind.is_linked]
+    linked = np.zeros(len(kinds), np.int64)
+    for molecule in _MOLECULES:
+        loci = [locus for locus, kind in enumerate(kinds) if kind is molecule]
+        first_leaf[loci], typed = _carriers(project.data, marker, molecule)
+        for locus, mask in zip(loci, typed, strict=True):
+            leaves[locus] = np.flatnonzero(mask)
+        linked[loci[1:]] = True
+        order += loci
+    spread = np.zeros((len(groups), 3, 3))
+    for own, group in zip(spread, groups, strict=True):
+        for row, hierarchy in zip(own, group.mutation.hierarchies.values(), strict=False):
+            # A group of one locus uses the means themselves.
+            row[:] = (
+                hierarchy.locus.shape * (len(group.loci) > 1),
+                hierarchy.locus.min,
+                hierarchy.locus.max,
+            )
+    return Loci(
+        order=ints(order),
+        linked=linked,
+        molecule=ints(_MOLECULES.get(kind, 0) for kind in kinds),
+        group=ints(index for index, group in enumerate(groups) for _ in group.loci),
+        gene_copies=np.array([kind.gene_copies(project.data.male_share) for kind in kinds], float),
+        first_leaf=first_leaf,
+        leaf=np.concatenate(leaves).astype(np.uint32),
+        first_mean=ints(names.index(group.parameters[0].name) for group in groups),
+        spread=spread,
+    )
+
+
+def flatten_snps(project: Project, group: SnpGroup) -> Snps:
+    data = project.data.only(Marker.SNP)
+    tags, genes = np.array([locus.inheritance.tag for locus in data.loci]), snp_counts(data)[0]
+    kinds = [kind for kind in Inheritance if kind.tag in tags]
+    loci = [np.flatnonzero(tags == kind.tag) for kind in kinds]
+    first_leaf, masks, mask_of = [], list[Ints](), np.full(len(tags), -1)
+    for kind, own in zip(kinds, loci, strict=True):
+        if kind.is_linked:
+            leaves, typed = _carriers(project.data, Marker.SNP, kind)
+            mask_of[own] = len(masks) + np.arange(len(own))
+            masks += list(typed)
+        else:  # as in DIYABC, a genealogy has everyone's genes, typed or not
+            leaves = np.cumsum([0, *(kind.ploidy(sample.males).sum() for sample in data.samples)])
+        first_leaf.append(leaves)
+    width = max(map(len, masks), default=0)
+    padded = [np.pad(mask, (0, width - len(mask))) for mask in masks]
+    return Snps(
+        order=np.concatenate(loci),
+        first_locus=np.cumsum([0, *map(len, loci)]),
+        molecule=ints(_MOLECULES.get(kind, 0) for kind in kinds),
+        gene_copies=np.array([kind.gene_copies(data.male_share) for kind in kinds], float),
+        first_leaf=np.array(first_leaf, np.int64),
+        genes=genes.astype(float),
+        first_gene=np.cumsum([0, *genes.sum(axis=0)]),
+        least=least_copies(genes.sum(axis=0), group.selection.maf),
+        mask_of=mask_of,
+        masks=np.array(padded, np.uint8).reshape(len(masks), width),
+        weighted=group.genealogies is Genealogies.WEIGHTED,
+        columns=flatten_snp_columns(group.columns, len(data.samples)),
+    )

@@ -1,0 +1,29 @@
+"""What each locus of microsatellites or sequences starts with: a genealogy, and its own rates."""
+
+from diyabc.arrays import Floats, Ints
+from diyabc.jit import inline_kernel
+from diyabc.simulation.genealogy import build_genealogy
+from diyabc.simulation.layout import History, Loci, Workspace
+from diyabc.simulation.parameters import truncated_gamma
+from diyabc.simulation.rng import start_row
+
+
+@inline_kernel
+def locus_genealogy(
+    history: History, loci: Loci, work: Workspace, steps: int, locus: int, key: Ints, row: int
+) -> int:
+    """A molecule has a stream of its own, so that all kinds of marker on it get the same tree."""
+    rng = work.rng
+    if loci.molecule[locus]:
+        rng = work.linked_rng
+        start_row(rng, key, row, loci.molecule[locus])
+    copies, first_leaf = loci.gene_copies[locus], loci.first_leaf[locus]
+    return build_genealogy(
+        rng, work.stock, work.plan, steps, history.algorithm, copies, first_leaf, work.tree
+    )
+
+
+@inline_kernel
+def locus_value(rng: Ints, loci: Loci, values: Floats, group: int, parameter: int) -> float:
+    mean, spread = values[loci.first_mean[group] + parameter], loci.spread[group, parameter]
+    return truncated_gamma(rng, mean, spread[0], spread[1], spread[2])

@@ -1,0 +1,212 @@
+"""For each kind of marker: its arrays, its kernel, and its data sets as genotypes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from diyabc.arrays import Floats, Ints
+from diyabc.data.genepop_writer import LARGEST_ALLELE
+from diyabc.data.genotypes import MISSING, Genotypes, Marker
+from diyabc.model.microsatellites import MicrosatelliteGroup
+from diyabc.model.project import Project
+from diyabc.model.sequences import SequenceGroup, Substitution
+from diyabc.model.snps import SnpGroup
+from diyabc.simulation.flatten import ints, new_workspace
+from diyabc.simulation.flatten_loci import flatten_loci, flatten_snps
+from diyabc.simulation.layout import (
+    History,
+    Microsatellites,
+    Sequences,
+    SequenceScratch,
+    SnpScratch,
+    Workspace,
+)
+from diyabc.statistics import observed
+from diyabc.statistics.flatten import (
+    flatten_columns,
+    flatten_sampling,
+    new_allele_table,
+    new_sequence_table,
+    unflatten_genes,
+)
+
+
+class Markers:
+    """All the loci of one kind. It holds only arrays, so it can be sent to other machines."""
+
+    marker: ClassVar[Marker]
+    model: Any
+
+    def __init__(self, project: Project, parameters: list[str]) -> None:
+        raise NotImplementedError
+
+    def kernel(self) -> Callable[..., tuple[int, int]]:
+        raise NotImplementedError
+
+    def workspace(self, history: History, whole: bool) -> Workspace:
+        """With `whole`, it has room to keep all that `genotypes` needs."""
+        raise NotImplementedError
+
+    def statistics_of(self, data: Genotypes) -> Floats:
+        raise NotImplementedError
+
+    def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
+        """The data set simulated last, for the individuals of `like`."""
+        return unflatten_genes(like, work.genes + 1)
+
+
+class MicrosatelliteMarkers(Markers):
+    marker = Marker.MICROSATELLITE
+    model: Microsatellites
+
+    def __init__(self, project: Project, parameters: list[str]) -> None:
+        groups = [group for group in project.groups if isinstance(group, MicrosatelliteGroup)]
+        ladders, data = [each for g in groups for each in g.ladders], project.data.only(self.marker)
+        sampling = flatten_sampling(
+            data, [each.motif for each in ladders], [len(g.loci) for g in groups]
+        )
+        self.model = Microsatellites(
+            flatten_loci(project, groups, sampling, parameters),
+            sampling,
+            flatten_columns([group.columns for group in groups], len(data.samples)),
+            ints(ladder.states for ladder in ladders),
+        )
+
+    def kernel(self) -> Callable[..., tuple[int, int]]:
+        from diyabc.simulation.rows import microsatellite_rows
+
+        return microsatellite_rows
+
+    def workspace(self, history: History, whole: bool) -> Workspace:
+        sampling, largest = (
+            self.model.sampling,
+            ((self.model.states - 1) * self.model.sampling.motif).max(),
+        )
+        genes = np.zeros(sampling.first_gene[-1, -1], np.uint16)
+        return new_workspace(
+            history, self.model.loci.first_leaf, genes, new_allele_table(sampling, int(largest))
+        )
+
+    def statistics_of(self, data: Genotypes) -> Floats:
+        return observed.of_microsatellites(data, self.model.sampling, self.model.columns)
+
+    def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
+        """Each ancestor gets a typical observed size, or one as near as three digits allow."""
+        data, shifts = super().genotypes(like, work, rng), []
+        for locus, middle in enumerate((self.model.states - 1) // 2 * self.model.sampling.motif):
+            seen, simulated = np.sort(like.genes(locus)), data.genes(locus)
+            shift = int(seen[len(seen) // 2]) - 1 - middle if len(seen) else 0
+            shift = min(shift, LARGEST_ALLELE - int(simulated.max(initial=1)))
+            shifts.append([max(shift, 1 - int(simulated.min(initial=LARGEST_ALLELE)))])
+        shifted = (
+            np.where(s.alleles == MISSING, MISSING, s.alleles + np.array(shifts))
+            for s in data.samples
+        )
+        return replace(
+            data,
+            samples=tuple(
+                replace(s, alleles=a) for s, a in zip(data.samples, shifted, strict=True)
+            ),
+        )
+
+
+class SequenceMarkers(Markers):
+    marker = Marker.SEQUENCE
+    model: Sequences
+
+    def __init__(self, project: Project, parameters: list[str]) -> None:
+        groups = [group for group in project.groups if isinstance(group, SequenceGroup)]
+        data = project.data.only(self.marker)
+        loci = [(stretch, group.mutation) for group in groups for stretch in group.stretches]
+        sampling = flatten_sampling(data, [1] * len(loci), [len(group.loci) for group in groups])
+        by_frequency = (Substitution.HKY, Substitution.TN)
+        self.model = Sequences(
+            flatten_loci(project, groups, sampling, parameters),
+            sampling,
+            flatten_columns([group.columns for group in groups], len(data.samples)),
+            length=ints(stretch.length for stretch, _ in loci),
+            variable=ints(max(round(s.length * (1 - m.invariant / 100)), 1) for s, m in loci),
+            frequencies=np.array([stretch.frequencies for stretch, _ in loci]),
+            weights=np.array(
+                [s.frequencies if m.model in by_frequency else [1.0] * 4 for s, m in loci]
+            ),
+            ratios=ints(len(group.parameters) - 1 for group in groups),
+            site_shape=np.array([group.mutation.site_shape for group in groups], float),
+        )
+
+    def kernel(self) -> Callable[..., tuple[int, int]]:
+        from diyabc.simulation.sequences import sequence_rows
+
+        return sequence_rows
+
+    def workspace(self, history: History, whole: bool) -> Workspace:
+        model = self.model
+        loci, sites, nodes = (
+            len(model.length),
+            int(model.variable.max()),
+            2 * int(model.loci.first_leaf.max()) + 1,
+        )
+        scratch = SequenceScratch(
+            bases=np.zeros((loci if whole else 1, nodes, sites), np.uint8),
+            sites=np.zeros(loci, np.int64),
+            reach=np.zeros(sites),
+            column_of=np.zeros(sites, np.int64),
+            table=new_sequence_table(model.sampling, len(model.columns.kernel), nodes, sites),
+        )
+        genes = np.zeros(model.sampling.first_gene[-1, -1], np.uint32)
+        return new_workspace(history, model.loci.first_leaf, genes, scratch)
+
+    def statistics_of(self, data: Genotypes) -> Floats:
+        return observed.of_sequences(data, self.model.sampling, self.model.columns)
+
+    def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
+        """The sites that mutated go to random places among sites drawn only now."""
+        model, loci = self.model, []
+        genes: Ints = work.genes.copy()
+        for index, locus in enumerate(like.loci):
+            own = genes[model.sampling.first_gene[index, 0] : model.sampling.first_gene[index, -1]]
+            present, own[:] = np.unique(own, return_inverse=True)
+            length, sites = model.length[index], work.table.sites[index]
+            haplotypes = np.tile(
+                rng.choice(4, length, p=model.frequencies[index]), (len(present), 1)
+            )
+            haplotypes[:, rng.choice(length, sites, replace=False)] = work.table.bases[
+                index, present, :sites
+            ]
+            loci.append(replace(locus, haplotypes=haplotypes.astype(np.uint8)))
+        return replace(unflatten_genes(like, genes + 1), loci=tuple(loci))
+
+
+class SnpMarkers(Markers):
+    marker = Marker.SNP
+
+    def __init__(self, project: Project, parameters: list[str]) -> None:
+        self.model = flatten_snps(
+            project, next(g for g in project.groups if isinstance(g, SnpGroup))
+        )
+
+    def kernel(self) -> Callable[..., tuple[int, int]]:
+        from diyabc.simulation.snps import snp_rows
+
+        return snp_rows
+
+    def workspace(self, history: History, whole: bool) -> Workspace:
+        model = self.model
+        scratch = SnpScratch(
+            p=np.zeros(model.genes.shape),
+            moments=np.zeros((len(model.columns.kernel), 2)),
+            reach=np.zeros(2 * model.first_leaf.max()),
+        )
+        return new_workspace(
+            history, model.first_leaf, np.zeros(model.first_gene[-1] * whole, np.uint8), scratch
+        )
+
+    def statistics_of(self, data: Genotypes) -> Floats:
+        return observed.of_snps(data, self.model.columns)
+
+
+def project_markers(project: Project, parameters: list[str]) -> list[Markers]:
+    kinds = (MicrosatelliteMarkers, SequenceMarkers, SnpMarkers)
+    return [kind(project, parameters) for kind in kinds if kind.marker in project.data.markers]

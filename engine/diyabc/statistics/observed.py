@@ -1,0 +1,54 @@
+"""The statistics of a data set in memory. numba is imported only when they are needed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from diyabc.arrays import Floats, Ints
+from diyabc.data.genotypes import ANY_BASE, Genotypes
+from diyabc.statistics.flatten import (
+    flatten_genes,
+    new_allele_table,
+    new_sequence_table,
+    snp_counts,
+)
+from diyabc.statistics.layout import Columns, Sampling, SnpColumns
+
+
+def of_microsatellites(data: Genotypes, sampling: Sampling, columns: Columns) -> Floats:
+    from diyabc.statistics.microsatellites import summarise
+
+    genes, values = flatten_genes(data), np.zeros(len(columns.kernel))
+    summarise(
+        sampling, columns, genes, new_allele_table(sampling, int(genes.max(initial=0))), values
+    )
+    return values
+
+
+def of_sequences(data: Genotypes, sampling: Sampling, columns: Columns) -> Floats:
+    from diyabc.statistics.sequences import add_locus, finish_sequences
+
+    varying: Sequence[Ints] = [
+        _varying_sites(locus.haplotypes) for locus in data.loci if locus.haplotypes is not None
+    ]
+    haplotypes, sites = np.max([each.shape for each in varying], axis=0)
+    table = new_sequence_table(sampling, len(columns.kernel), haplotypes, sites)
+    genes, values = flatten_genes(data).astype(np.uint32) - 1, np.zeros(len(columns.kernel))
+    for locus, bases in enumerate(varying):
+        add_locus(sampling, columns, genes, locus, bases, bases.shape[1], table)
+    finish_sequences(sampling, columns, table, values)
+    return values
+
+
+def _varying_sites(haplotypes: Ints) -> Ints:
+    kinds = sum((haplotypes == base).any(axis=0).astype(int) for base in range(ANY_BASE))
+    return np.ascontiguousarray(haplotypes[:, np.greater(kinds, 1)])
+
+
+def of_snps(data: Genotypes, columns: SnpColumns) -> Floats:
+    from diyabc.statistics.snps import summarise_snps
+
+    genes, copies = snp_counts(data)
+    values, moments = np.zeros(len(columns.task)), np.zeros((len(columns.kernel), 2))
+    summarise_snps(columns, genes.astype(float), copies / np.maximum(genes, 1), moments, values)
+    return values

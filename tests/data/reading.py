@@ -1,0 +1,12 @@
+from diyabc.data.formats import read_data_files
+from diyabc.model.new_project import named_files
+
+
+def read(folder, content, name="data", **options):
+    """As a file without an ending, since none is needed."""
+    (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_data_files(named_files(folder / name, **options))
+
+
+def alleles(data):
+    return [sample.alleles.tolist() for sample in data.samples]

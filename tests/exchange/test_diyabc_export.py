@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+
+import diyabc
+from diyabc.table.reference import scenario_tables
+from tests.support import edit, genepop_text, make_project, snp_text
+
+FILES = {
+    "twelve samples": genepop_text([3] * 12, 3),
+    "snps": snp_text([4, 4, 6], "AAAXYM"),
+    "sequences": "<NM=2NF>\nL\nS <M>\nX <X>\n"
+    + "Pop\na, 100102 <[ACGT]> 100\nb, 104102 <[ACGA]> 100104\n" * 2,
+}
+
+
+def assert_same(project, again):
+    assert diyabc.observed_statistics(again) == diyabc.observed_statistics(project)
+    for ours, theirs in zip(scenario_tables(project), scenario_tables(again), strict=True):
+        assert (theirs.source, theirs.parameters) == ("imported", ours.parameters)
+        for a, b in zip(ours.read(range(ours.rows)), theirs.read(range(theirs.rows)), strict=True):
+            assert np.array_equal(a.astype(np.float32), b)
+
+
+@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("header", ["header.txt", "headerRF.txt"])
+def test_an_exported_project_imports_again(tmp_path, name, header):
+    (tmp_path / "data").write_text(FILES[name])
+    project = diyabc.new_project(tmp_path / "ours", tmp_path / "data")
+    diyabc.simulate(project, 30)
+    assert diyabc.export_diyabc(project, tmp_path / "out") == 30
+    assert_same(project, diyabc.import_project(tmp_path / "out" / header, tmp_path / "in").project)
+
+
+def test_scenarios_come_in_turn(small, tmp_path):
+    diyabc.export_diyabc(small, tmp_path / "out")
+    assert_same(small, diyabc.import_project(tmp_path / "out", tmp_path / "in").project)
+    words = np.fromfile(tmp_path / "out" / "reftable.bin", "<i4")
+    assert words[[7, 7 + 12, 7 + 12 + 13]].tolist() == [1, 2, 1]
+
+
+def test_older_snp_statistics_are_replaced(tmp_path):
+    (tmp_path / "data").write_text(snp_text([4, 4], "AAA"))
+    diyabc.export_diyabc(diyabc.new_project(tmp_path / "ours", tmp_path / "data"), tmp_path / "out")
+    edit(tmp_path / "out", "HWm 1 2", "HP0 1 2\nFM1 1&2", "header.txt")
+    report = diyabc.import_project(tmp_path / "out", tmp_path / "in")
+    assert {"HWm_1", "FST2m_1.2"} <= set(report.project.statistics)
+    assert "such as HP0 are replaced by the current set" in report.problems[0].message
+
+
+def test_what_diyabc_lacks_is_refused(tmp_path):
+    project = make_project(tmp_path, "9; 0 sample 1; 5 expNe 1 99")
+    with pytest.raises(diyabc.UserError, match="DIYABC has no 'expNe'"):
+        diyabc.export_diyabc(project, tmp_path / "out")
+    assert not (tmp_path / "out").exists()

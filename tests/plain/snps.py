@@ -1,0 +1,50 @@
+"""A locus is a list with, for each sample, its genotyped genes and an allele's frequency."""
+
+import math
+from itertools import combinations
+from statistics import fmean, variance
+
+
+def _fst(locus):
+    """Above and below the fraction bar."""
+    locus = [(n, p) for n, p in locus if n]
+    s, total = len(locus), sum(n for n, _ in locus)
+    mean = sum(n * p for n, p in locus) / max(total, 1)
+    if s < 2 or total <= s or mean in (0, 1):
+        return None
+    msi = sum(n * p * (1 - p) for n, p in locus) / (total - s)
+    msp = sum(n * (p - mean) ** 2 for n, p in locus) / (s - 1)
+    n_c = (total - sum(n * n for n, _ in locus) / total) / (s - 1)
+    return msp - msi, msp + (n_c - 1) * msi
+
+
+def _at_locus(kind, locus):
+    (n, *_), (a, b, c, d, *_) = zip(*locus * 4, strict=True)
+    if not all(genes for genes, _ in locus) or (kind in ("HW", "F3") and n < 2):
+        return None
+    return {
+        "ML": lambda: a in (0, 1) and a == b == c == d,
+        "HW": lambda: 2 * a * (1 - a) * n / (n - 1),
+        "HB": lambda: a * (1 - b) + b * (1 - a),
+        "NEI": lambda: (
+            1 - (a * b + (1 - a) * (1 - b)) / math.hypot(a, 1 - a) / math.hypot(b, 1 - b)
+        ),
+        "AML": lambda: None if b == c else min(max((a - c) / (b - c), 0), 1),
+        "F3": lambda: (a - b) * (a - c) - a * (1 - a) / (n - 1),
+        "F4": lambda: (a - b) * (c - d),
+    }["ML" if kind.startswith("ML") else kind]()
+
+
+def statistic(code, numbers, loci):
+    kind, everyone = code[:-1], range(1, len(loci[0]) + 1)
+    own = [[locus[n - 1] for n in numbers or everyone] for locus in loci]
+    if kind == "FST1":
+        h = fmean(statistic("HBm", pair, loci) for pair in combinations(everyone, 2))
+        within = statistic(f"HW{code[-1]}", numbers, loci)
+        return 1 - within / h if code[-1] == "m" else within / h**2
+    if kind.startswith("FST"):
+        tops, bottoms = zip(*(f for f in map(_fst, own) if f and f[1] > 1e-12), strict=True)
+        ratios = [top / bottom for top, bottom in zip(tops, bottoms, strict=True)]
+        return sum(tops) / sum(bottoms) if code[-1] == "m" else variance(ratios)
+    values = [value for locus in own if (value := _at_locus(kind, locus)) is not None]
+    return variance(values) if code[-1] == "v" else fmean(values)

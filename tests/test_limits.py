@@ -1,0 +1,46 @@
+"""Past a stated limit, the refusal comes before the work."""
+
+import pytest
+
+import diyabc
+from diyabc import limits
+from tests.data.reading import read
+from tests.support import genepop_text, uniform, write_project
+
+
+def test_a_file_that_is_too_large_is_not_read(tmp_path):
+    with (tmp_path / "huge").open("wb") as file:
+        file.truncate(limits.TEXT_BYTES + 1)
+    with pytest.raises(diyabc.UserError, match="bytes, and at most 1,000,000,000"):
+        diyabc.new_project(tmp_path / "new", tmp_path / "huge")
+
+
+def test_too_many_individuals(tmp_path):
+    with pytest.raises(diyabc.UserError, match="individuals, and at most 100,000"):
+        read(tmp_path, "t\nA\nPop\n" + "a, 100100\n" * 100_001)
+
+
+@pytest.mark.parametrize(
+    ("events", "settings", "message"),
+    [
+        ("9; 0 sample 1" + "; 1 varNe 1 9" * 2000, {}, "2,001 events"),
+        ("9 " * 601 + "; 0 sample 1", {}, "601 populations"),
+        ("9; 0 sample 1", {"data": "t\nL1\n" + "Pop\na, 100100\n" * 501}, "501 samples"),
+        ("9; 0 sample 1", {"data": genepop_text([1], 10_001), "loci": 10_001}, "10,001 microsat"),
+        (
+            "9" + "; 0 sample 1" * 400,
+            {"data": "t\nL1\n" + "Pop\na, 100100\n" * 400, "statistics": ["AML"]},
+            "columns of AML",
+        ),
+        ("N; 0 sample 1", {"priors": {"N": uniform(1, 1e12)}}, "mutations and migrations"),
+        (
+            "1e9 1e9; 0 sample 1; 0 migrate 1 2 0.9; 0 migrate 2 1 0.9; 1e11 merge 1 2",
+            {},
+            "mutations and migrations",
+        ),
+    ],
+    ids=["events", "populations", "samples", "loci", "columns", "mutations", "migrations"],
+)
+def test_projects(tmp_path, events, settings, message):
+    problems = diyabc.check(write_project(tmp_path, events, **settings))
+    assert any(message in p.message and p.severity == "error" for p in problems), problems
