@@ -22,10 +22,10 @@ lint: $(VENV)/.installed-lint
 	$(BIN)/lint-imports
 
 benchmark: $(VENV)/.installed-test
-	$(BIN)/python -m benchmarks $(if $(DIYABC),--diyabc $(DIYABC))
+	$(BIN)/python -m benchmarks $(ARGS)
 
 validation: $(VENV)/.installed-test
-	$(BIN)/python -m validation $(if $(PAPER_2008),--paper-2008 $(PAPER_2008))
+	$(BIN)/python -m validation $(ARGS)
 
 screenshots: install
 	$(BIN)/python -m validation.screenshots

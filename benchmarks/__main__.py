@@ -2,16 +2,19 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import cluster, inference, interface, scaling, simulation
+from benchmarks import cluster, inference, interface, markers, scaling, simulation
 from benchmarks.rivals import Diyabc, Yardstick
 from validation.page import fill, table
 
 PARTS = {
     "simulation": simulation.against_diyabc,
+    "migration": markers.migration,
+    "markers": markers.other_markers,
     "start": simulation.start,
     "profile": simulation.profile,
     "inference": inference.on_a_million_rows,
     "paper": inference.first_example,
+    "forests": inference.forests,
     "scaling": scaling.tenfold,
     "cluster": cluster.overhead,
     "interface": interface.interface,
@@ -23,10 +26,12 @@ def main():
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
     parser.add_argument("--diyabc", type=Path, help="the program 'general' of DIYABC-RF")
     parser.add_argument("--diyabc-2", type=Path, help="that of DIYABC 2.1, which has the analyses")
+    parser.add_argument("--cases", type=Path, help="holds the DIYABC projects mixed and snp")
     parser.add_argument("--write", action="store_true", help="update the figures in docs/")
     options = parser.parse_args()
     programs = [path and path.resolve() for path in (options.diyabc, options.diyabc_2)]
     rival = Diyabc(*programs) if any(programs) else Yardstick()
+    rival.cases = options.cases
     for part in options.parts or PARTS:
         with tempfile.TemporaryDirectory() as scratch:
             for name, columns, rows in PARTS[part](rival, Path(scratch)):

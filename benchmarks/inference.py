@@ -51,3 +51,15 @@ def first_example(_, scratch):
     name = f"compare on this table of {size:,.0f} MB, capped at {CAP / 1e6:.0f} MB"
     rows.append([name, f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"])
     yield "paper", ["command", "seconds", "MB"], rows
+
+
+def forests(_, scratch):
+    warm_up(scratch)
+    folder = diyabc.copy_sample("admixture", scratch / "admixture").folder
+    ours("simulate", folder, "--rows", 100_000)
+    costs = {
+        "compare, with both forests": ours("compare", folder, "--method", "forest"),
+        "estimate, 10 parameters": ours("estimate", folder, "--method", "forest", "--scenario", 1),
+    }
+    rows = [[name, f"{cost.seconds:.0f}", f"{cost.megabytes:.0f}"] for name, cost in costs.items()]
+    yield "forests", ["command", "seconds", "MB"], rows

@@ -19,6 +19,8 @@ class Yardstick:
     """msprime on one history of `admixture`, to which DIYABC 2.1 has a known ratio."""
 
     name = "DIYABC, by the yardstick"
+    #: The folder of DIYABC's own example projects, if it is given.
+    cases = None
 
     @cached_property
     def speed(self, rows=300):

@@ -41,6 +41,18 @@ def parse_assignments(text: str) -> dict[str, str]:
     return values
 
 
+def parse_groups(text: str) -> dict[str, list[str]]:
+    """Read 'admixed=1+2, split=3+4'. A bare comma carries a group on, as in 'admixed=1,2'."""
+    groups: dict[str, list[str]] = {}
+    members = None
+    for item in parse_list(text):
+        name, equals, scenarios = item.rpartition("=")
+        if (members := groups.setdefault(name.strip(), []) if equals else members) is None:
+            raise UserError(f"'{item}' should be a name and scenarios, as in admixed=1+2.")
+        members += [each.strip() for each in scenarios.split("+")]
+    return groups
+
+
 def parse_number(text: str) -> float:
     """Read a count, or a decimal number such as 0.25 or 5e-4."""
     try:

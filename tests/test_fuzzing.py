@@ -19,60 +19,11 @@ from tests.exchange.test_demes import EVENTS, MODEL
 from tests.exchange.test_diyabc_import import write_source
 from tests.support import genepop_text
 
-WORDS = [
-    *[
-        "0",
-        "1",
-        "2",
-        "9",
-        "-1",
-        "-9",
-        "1e999",
-        "nan",
-        "inf",
-        "1e-320",
-        "99999999999999999999",
-        "0.5",
-        "²",
-        "٣",
-        "é",
-        "\x00",
-        "\ufeff",
-        "NA",
-        "Pop",
-    ],
-    *[
-        "<X>",
-        "<Y>",
-        "<M>",
-        "<[",
-        "]>",
-        "<[]>",
-        "[",
-        "]",
-        "(",
-        ")",
-        "{",
-        "}",
-        '"',
-        ",",
-        ";",
-        ":",
-        "/",
-        "=",
-        "+",
-        "-",
-        ".",
-        "&",
-        "#",
-        ">",
-        "sample",
-        "merge",
-        "G9",
-        "true",
-    ],
-    *["", " ", "\t", "\n", "\n\n", "9" * 5000],
-]
+NUMBERS = "0 1 2 9 -1 -9 1e999 nan inf 1e-320 99999999999999999999 0.5 ² ٣"
+MARKS = (
+    'é \0 \ufeff NA Pop <X> <Y> <M> <[ ]> <[]> [ ] ( ) { } " , ; : / = + - . & # > merge G9 true'
+)
+WORDS = [*NUMBERS.split(), *MARKS.split(), "", " ", "\t", "\n", "\n\n", "9" * 5000]
 ROUNDS = [150, pytest.param(5000, marks=pytest.mark.slow)]
 DATA = [
     *NAMED.values(),

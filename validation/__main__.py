@@ -1,7 +1,7 @@
 import argparse
 from pathlib import Path
 
-from validation import first_example, second_example
+from validation import first_example, forests, gene_flow, second_example
 from validation.page import fill
 
 PARTS = {
@@ -9,6 +9,9 @@ PARTS = {
     "coverage": first_example.coverage,
     "paper-2008": first_example.paper_data,
     "islands": second_example.islands,
+    "gene-flow": gene_flow.gene_flow,
+    "forests": forests.side_by_side,
+    "snp": forests.snp_example,
 }
 
 
@@ -16,7 +19,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m validation")
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
     parser.add_argument("--work", type=Path, default=Path(".validation"), help="for the tables")
-    parser.add_argument("--paper-2008", type=Path, help="a DIYABC project on datatest1.txt")
+    parser.add_argument("--cases", type=Path, help="holds the DIYABC projects paper_2008 and snp")
     options = parser.parse_args()
     for part in options.parts or PARTS:
         for name, text in PARTS[part](options):

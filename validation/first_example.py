@@ -4,7 +4,7 @@ import numpy as np
 
 import diyabc
 from diyabc.views.blocks import share_cell
-from validation.page import median_and_interval, simulated, table
+from validation.page import coverage_table, median_and_interval, simulated, table
 
 TRUTH = {"N": 1000, "t1": 10, "r1": 0.6, "t2": 500, "t3": 10_000, "r2": 0.4, "t4": 20_000}
 TRUTH |= {"t5": 200_000, "mumic_1": 5e-4, "pmic_1": 0.22}
@@ -17,11 +17,11 @@ def full_size(options):
 
 def paper_data(options):
     folder = options.work / "paper-2008"
-    if not folder.exists() and not options.paper_2008:
-        print("Skipped the paper's own data: give --paper-2008.")
+    if not folder.exists() and not options.cases:
+        print("Skipped the paper's own data: give --cases.")
         return
     if not folder.exists():
-        diyabc.import_project(options.paper_2008, folder, table=False)
+        diyabc.import_project(options.cases / "paper_2008", folder, table=False)
     yield from _whole(simulated(folder, None, 1_000_000), "paper-2008")
 
 
@@ -90,19 +90,8 @@ def _parameters(project):
 
 def coverage(options):
     project = simulated(options.work / "admixture-1M", "admixture", 1_000_000)
-    rows = [
-        [
-            name,
-            f"{each.coverage50:.1%}" + ("" if 0.45 <= each.coverage50 <= 0.55 else " (outside)"),
-            f"{each.coverage95:.1%}" + ("" if 0.92 <= each.coverage95 <= 0.98 else " (outside)"),
-            f"{each.rmad / each.prior.rmad:.2f}",
-        ]
-        for name, each in diyabc.accuracy(project, 1, tests=1000).parameters.items()
-    ]
-    yield (
-        "coverage",
-        table(["parameter", "50% interval", "95% interval", "RMAD over the prior's"], rows),
-    )
+    yield "coverage", coverage_table(diyabc.accuracy(project, 1, tests=1000).parameters)
+
     result = diyabc.confidence(project, tests=500)
     true = np.broadcast_to(np.eye(3)[:, None], (3, 500, 3))
     rows = []

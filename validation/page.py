@@ -32,3 +32,16 @@ def simulated(folder, sample, rows):
 
 def median_and_interval(summary):
     return f"{number(summary.median)} ({number(summary.q050)} to {number(summary.q950)})"
+
+
+def coverage_table(measured):
+    rows = [
+        [
+            name,
+            f"{each.coverage50:.1%}" + ("" if 0.45 <= each.coverage50 <= 0.55 else " (outside)"),
+            f"{each.coverage95:.1%}" + ("" if 0.92 <= each.coverage95 <= 0.98 else " (outside)"),
+            f"{each.rmad / each.prior.rmad:.2f}",
+        ]
+        for name, each in measured.items()
+    ]
+    return table(["parameter", "50% interval", "95% interval", "RMAD over the prior's"], rows)

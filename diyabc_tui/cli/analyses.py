@@ -10,12 +10,20 @@ from diyabc_tui.cli.running import run_analysis
 
 def compare(
     folder: options.Folder,
+    method: options.Method = "classical",
     direct: options.Direct = None,
     logistic: options.Logistic = None,
     lda: options.Lda = False,
+    trees: options.Trees = None,
+    groups: Annotated[
+        list[str] | None,
+        typer.Option("--group", metavar="NAME=S+S", help="For a forest: count these as one."),
+    ] = None,
     scenarios: options.Scenarios = None,
     statistics: options.Statistics = None,
     source: options.Source = None,
+    seed: options.Seed = 1,
+    threads: options.Threads = None,
     detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:
@@ -28,15 +36,19 @@ def estimate(
     scenario: Annotated[
         list[str], typer.Option(metavar="S", help="A name, or a number from 1. Repeat it to pool.")
     ],
+    method: options.Method = "classical",
     keep: options.Keep = None,
-    transform: options.Transform = "logit",
+    transform: options.Transform = None,
     weighted: Annotated[
         bool, typer.Option("--weighted/--unweighted", help="DIYABC's summaries are unweighted.")
     ] = True,
+    trees: options.Trees = None,
     derived: options.Derived = None,
     composites: options.Composites = False,
     statistics: options.Statistics = None,
     source: options.Source = None,
+    seed: options.Seed = 1,
+    threads: options.Threads = None,
     detach: options.Detach = False,
     json: options.Json = False,
 ) -> None:

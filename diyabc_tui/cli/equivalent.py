@@ -7,7 +7,13 @@ from typing import Any
 
 from diyabc.jobs.job import Job
 
-_FLAGS = {"scenarios": "scenario", "values": "set", "draw": "from", "derived": "derive"}
+_FLAGS = {
+    "scenarios": "scenario",
+    "values": "set",
+    "draw": "from",
+    "derived": "derive",
+    "groups": "group",
+}
 
 
 def command(*words: object) -> str:
@@ -31,7 +37,7 @@ def option_words(arguments: dict[str, Any]) -> list[str]:
 def _option(name: str, value: Any) -> Iterator[str]:
     flag = "--" + _FLAGS.get(name, name).replace("_", "-")
     if isinstance(value, dict):
-        value = [f"{key}={each}" for key, each in value.items()]
+        value = [f"{k}={'+'.join(v) if isinstance(v, list) else v}" for k, v in value.items()]
     if value is True:
         yield flag
     elif value is not False and value is not None:

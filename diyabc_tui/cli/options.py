@@ -43,7 +43,14 @@ Direct = Annotated[int | None, count_option("Rows kept for the direct estimate."
 Logistic = Annotated[int | None, count_option("Rows kept for the logistic estimate.")]
 Lda = Annotated[bool, typer.Option("--lda", help="Regress on linear discriminant axes.")]
 Keep = Annotated[int | None, count_option("Rows kept for the regression.")]
-Transform = Annotated[str, typer.Option(metavar="T", help="none, log, logit or log-tangent.")]
+Transform = Annotated[
+    str | None, typer.Option(metavar="T", help="none, log, logit (the default) or log-tangent.")
+]
+Method = Annotated[
+    str, typer.Option(metavar="M", help="classical, forest, or auto for whichever suits the table.")
+]
+Methods = Annotated[str, typer.Option(metavar="M", help="classical, forest, or both side by side.")]
+Trees = Annotated[int | None, count_option("Trees in each forest. Default: 500.")]
 Derived = Annotated[
     list[str] | None,
     typer.Option("--derive", metavar="NAME=EXPR", help="Also estimate this, as in s=DB*NS/NF1."),
@@ -63,7 +70,9 @@ Values = Annotated[
         "2:N=500 concerns scenario 2 alone.",
     ),
 ]
-Seed = Annotated[int, typer.Option(metavar="S", help="Another seed gives other data sets.")]
+Seed = Annotated[
+    int, typer.Option(metavar="S", help="Another seed gives other data sets or trees.")
+]
 Detach = Annotated[
     bool, typer.Option("--detach", help="Run in a process of its own, which outlives the terminal.")
 ]

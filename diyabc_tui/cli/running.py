@@ -13,12 +13,13 @@ from diyabc.jobs.records import forget_record
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.results import result_view
 from diyabc_tui.cli.output import monitoring, say, show, show_json, show_view
-from diyabc_tui.parsing import parse_assignments, parse_list
+from diyabc_tui.parsing import parse_assignments, parse_groups, parse_list
 
 _PARSERS: dict[str, Any] = {
     "statistics": parse_list,
     "check": parse_list,
     "values": parse_assignments,
+    "groups": parse_groups,
 }
 
 

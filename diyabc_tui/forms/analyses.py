@@ -1,12 +1,14 @@
 """The form of each analysis. Fields are named after the engine's arguments."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from diyabc import Project
+from diyabc.inference.methods import Method, suitable_method
 from diyabc.inference.transforms import Transform
 from diyabc.jobs.job import Job
-from diyabc_tui.parsing import parse_assignments, parse_list
+from diyabc.table.reference import scenario_tables
+from diyabc_tui.parsing import parse_assignments, parse_groups, parse_list
 from diyabc_tui.widgets.fields import YES_NO, Answers, Field
 
 
@@ -30,13 +32,13 @@ ANALYSIS_FORMS = (
         "compare",
         "Compare scenarios",
         "Which scenario fits?",
-        "direct logistic lda scenarios statistics source",
+        "method direct logistic lda trees groups scenarios statistics seed source",
     ),
     AnalysisForm(
         "estimate",
         "Estimate parameters",
         "What are its sizes, times and rates?",
-        "scenario pooled keep transform composites derived statistics source",
+        "scenario pooled method keep transform trees composites derived statistics seed source",
     ),
     AnalysisForm(
         "model-check",
@@ -49,13 +51,14 @@ ANALYSIS_FORMS = (
         "confidence",
         "Confidence in the choice",
         "How often is the wrong scenario chosen?",
-        "tests draw values direct logistic lda scenarios statistics seed source",
+        "tests draw values method direct logistic lda trees scenarios statistics seed source",
     ),
     AnalysisForm(
         "accuracy",
         "Bias and precision",
         "How far off are the estimates?",
-        "scenario tests draw values keep transform composites derived statistics seed source",
+        "scenario tests draw values method keep transform trees composites derived statistics "
+        "seed source",
     ),
     AnalysisForm(
         "generate",
@@ -64,13 +67,31 @@ ANALYSIS_FORMS = (
         "scenario count draw values out seed",
     ),
 )
-_COUNTS = ("direct", "logistic", "keep", "tests", "count", "seed")
+_COUNTS = ("direct", "logistic", "keep", "tests", "count", "seed", "trees")
 _LISTS = ("scenarios", "statistics", "check", "derived")
 #: Answers that are the engine's defaults, and so need not be in the command.
-_USUAL = {"draw": "prior", "transform": "logit", "seed": "1", "source": "usual"}
+_USUAL = {
+    "draw": "prior",
+    "transform": "logit",
+    "seed": "1",
+    "source": "usual",
+    "method": "classical",
+}
 
 
-def analysis_fields(form: AnalysisForm, project: Project, best: str, imported: bool) -> list[Field]:
+#: The fields that only one method has.
+_OF_ONE_METHOD = dict.fromkeys(("direct", "logistic", "lda", "keep", "transform"), Method.CLASSICAL)
+_OF_ONE_METHOD |= dict.fromkeys(("trees", "groups"), Method.FOREST)
+
+
+def method_advice(project: Project) -> tuple[Method, str]:
+    method, why = suitable_method(scenario_tables(project), len(project.columns))
+    return method, f"The {method} method suits this table: {why}."
+
+
+def analysis_fields(form: AnalysisForm, project: Project, best: str) -> list[Field]:
+    imported = any(table.rows for table in scenario_tables(project, "imported"))
+    (method, advice), tested = method_advice(project), "draw" in form.fields
     names = [scenario.name for scenario in project.scenarios]
     numbered = ", ".join(f"{number} {name}" for number, name in enumerate(names, 1))
     kept = "More rows give steadier numbers; fewer are more like your data."
@@ -86,6 +107,17 @@ def analysis_fields(form: AnalysisForm, project: Project, best: str, imported: b
             f"Other scenarios, for the parameters that all share: {numbered}.",
             placeholder="none",
             shown=lambda _: len(names) > 1,
+        ),
+        Field("method", "Method", method, advice, [*Method, *["both"] * tested]),
+        Field(
+            "trees", "Trees", "", "Enough once the error has stopped falling.", placeholder="500"
+        ),
+        Field(
+            "groups",
+            "Groups",
+            "",
+            f"Scenarios that count as one, as in admixed=1+2, split=3: {numbered}.",
+            placeholder="none",
         ),
         Field("direct", "Rows, direct", "", kept, placeholder="0.01%, and about 500 at least"),
         Field("logistic", "Rows, logistic", "", kept, placeholder="1%, and about 3,000 at least"),
@@ -155,7 +187,13 @@ def analysis_fields(form: AnalysisForm, project: Project, best: str, imported: b
             shown=lambda answers: answers["draw"] == "prior",
         ),
         Field("out", "Folder", "", "A new or empty one.", placeholder="generated/, in the project"),
-        Field("seed", "Seed", "1", "Another seed gives other data sets."),
+        Field(
+            "seed",
+            "Seed",
+            "1",
+            "Another seed gives other data sets or trees.",
+            shown=lambda answers: tested or answers.get("method") != Method.CLASSICAL,
+        ),
         Field(
             "source",
             "Table",
@@ -166,7 +204,13 @@ def analysis_fields(form: AnalysisForm, project: Project, best: str, imported: b
         ),
     )
     by_name = {field.name: field for field in fields}
-    return [by_name[name] for name in form.fields.split()]
+    return [_for_its_method(by_name[name]) for name in form.fields.split()]
+
+
+def _for_its_method(field: Field) -> Field:
+    if own := _OF_ONE_METHOD.get(field.name):
+        return replace(field, shown=lambda answers: answers.get("method", own) in (own, "both"))
+    return field
 
 
 def answered_job(form: AnalysisForm, answers: Answers) -> Job:
@@ -178,8 +222,8 @@ def answered_job(form: AnalysisForm, answers: Answers) -> Job:
             arguments[name] = answers.count(name)
         elif name in _LISTS:
             arguments[name] = parse_list(text)
-        elif name == "values":
-            arguments[name] = parse_assignments(text)
+        elif name in ("values", "groups"):
+            arguments[name] = (parse_assignments if name == "values" else parse_groups)(text)
         elif name == "pooled":
             arguments["scenario"] = [answers["scenario"], *parse_list(text)]
         else:

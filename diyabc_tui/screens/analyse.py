@@ -14,7 +14,7 @@ from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.cli.equivalent import job_command
 from diyabc_tui.dialogs.form import FormDialog, Plan
-from diyabc_tui.forms.analyses import ANALYSIS_FORMS, analysis_fields, answered_job
+from diyabc_tui.forms.analyses import ANALYSIS_FORMS, analysis_fields, answered_job, method_advice
 from diyabc_tui.help import topic_text
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers
@@ -27,6 +27,7 @@ class AnalyseScreen(StepScreen):
     DEFAULT_CSS = """
     AnalyseScreen Grid.pane { height: auto; }
     AnalyseScreen #about { max-width: 100; }
+    AnalyseScreen #advice { margin-bottom: 1; color: $success; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "choose", "Set up"),
@@ -36,12 +37,17 @@ class AnalyseScreen(StepScreen):
     def compose_step(self) -> ComposeResult:
         self._grid = Grid()
         yield self._grid
-        yield VerticalScroll(Static(id="about"), classes="pane prose")
+        yield VerticalScroll(
+            Static(id="advice", markup=False), Static(id="about"), classes="pane prose"
+        )
 
     def show(self) -> None:
         rows = [("Usual sequence", "The next four in turn, with default settings.")]
         rows += [(form.title, form.question) for form in ANALYSIS_FORMS]
         self._grid.show(Table("Analyses", ["", ""], [list(map(Cell, row)) for row in rows]))
+        advice = self.query_one("#advice", Static)
+        advice.display = bool(self.session.state.project) and self._has_rows
+        advice.update(method_advice(self.project)[1] if advice.display else "")
         self.on_grid_moved()
 
     def on_grid_moved(self) -> None:
@@ -81,7 +87,6 @@ class AnalyseScreen(StepScreen):
         form, project, best = ANALYSIS_FORMS[self._grid.cursor - 1], self.project, ""
         with suppress(UserError):
             best = best_scenario(project)
-        imported = any(table.rows for table in scenario_tables(project, "imported"))
 
         def plan(answers: Answers) -> Plan:
             job = answered_job(form, answers)
@@ -90,5 +95,5 @@ class AnalyseScreen(StepScreen):
                 lambda: self.session.start([job], not self._has_rows),
             )
 
-        fields = analysis_fields(form, project, best, imported)
+        fields = analysis_fields(form, project, best)
         self.app.push_screen(FormDialog(form.title, fields, plan, "Start", form.kind))

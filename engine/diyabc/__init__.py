@@ -14,6 +14,8 @@ from diyabc.inference.checks import ModelCheck, PriorCheck, model_check, prior_c
 from diyabc.inference.compare import Comparison, compare
 from diyabc.inference.confidence import Confidence, confidence
 from diyabc.inference.estimate import Estimate, estimate
+from diyabc.inference.forests.compare import ForestComparison
+from diyabc.inference.forests.estimate import ForestEstimate
 from diyabc.inference.generate import Generated, generate
 from diyabc.inference.store import load_result, save_result, saved_results
 from diyabc.jobs.simulate import simulate
@@ -30,6 +32,8 @@ __all__ = [
     "Comparison",
     "Confidence",
     "Estimate",
+    "ForestComparison",
+    "ForestEstimate",
     "Generated",
     "ModelCheck",
     "Monitor",

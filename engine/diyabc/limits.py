@@ -17,6 +17,8 @@ SCENARIOS = 200
 POPULATIONS = 600
 EVENTS = 2_000
 COLUMNS = 50_000
+#: Judged by one forest.
+FOREST_TESTS = 20_000
 #: Expected mutations and migrations in one row.
 WORK = 2_000_000_000
 

@@ -8,7 +8,8 @@ from diyabc.data.quality import locus_warnings
 from tests.data.reading import alleles, read
 
 ALLELES = [[[[101, 103], [90, 90]], [[0, 0], [92, 90]]], [[[103, 103], [94, 90]]]]
-GENALEX = "2,3,2,2,1\nTitle,,,N,S\nInd,Pop,A,,B,\nx1,N,101,103,90,90\nx2,N,0,0,92,90\ny1,S,103,103,94,90\n"
+GENALEX = "2,3,2,2,1\nTitle,,,N,S\nInd,Pop,A,,B,\n"
+GENALEX += "x1,N,101,103,90,90\nx2,N,0,0,92,90\ny1,S,103,103,94,90\n"
 TABLE = "id,site,A_1,A_2,B_1,B_2\nx1,N,101,103,90,90\nx2,N,NA,NA,92,90\ny1,S,103,103,94,90\n"
 ONE_ROW = "x1 1 101 103 90 90\nx2 1 -9 -9 92 90\ny1 2 103 103 94 90\n"
 TWO_ROWS = "x1 1 101 90\nx1 1 103 90\nx2 1 -9 92\nx2 1 -9 90\ny1 2 103 94\ny1 2 103 90\n"
@@ -21,6 +22,7 @@ NAMED = {
     "genalex with coordinates": GENALEX.replace("B,\n", "B,,,X,Y\n").replace(
         "90\n", "90,,4.5,50\n"
     ),
+    "genalex under a title": f"Voles of 2019\n\n{GENALEX}",
     "table": TABLE,
     "table with tabs and gaps": TABLE.replace(",", "\t").replace("NA", ""),
     "table under a title": f"Voles of 2019\n\n{TABLE}",
@@ -37,6 +39,8 @@ NAMED = {
     + TWO_ROWS.replace(" 1 ", " 1 0 7 ").replace(" 2 ", " 2 1 7 "),
     "fstat": FSTAT,
     "genepop from a spreadsheet": SHEET,
+    "the same with tabs": SHEET.replace(",", "\t"),
+    "the same from pandas": SHEET.replace("090\n", "090.0\n"),
     "the same with semicolons": SHEET.replace(",", ";"),
     "the same with its commas": SHEET.replace("x1", '"x1 ,"').replace("x2", '"x2,"'),
 }
@@ -58,6 +62,17 @@ def test_without_titles_the_guess_is_stated_and_an_option_settles_it(tmp_path, t
     assert (alleles(settled), settled.warnings) == (ALLELES, ())
 
 
+def test_a_missing_second_allele_that_lost_its_zeros(tmp_path):
+    data = read(tmp_path, SHEET.replace("x2,0", "x2,1010"))
+    assert alleles(data) == ALLELES
+    assert "counts as wholly missing" in data.warnings[0].message
+
+
+def test_rows_of_one_population_are_not_taken_for_one_individual(tmp_path):
+    data = read(tmp_path, "pop,A_1,A_2\n" + "N,101,103\n" * 4 + "S,105,105\n" * 4)
+    assert (data.names, alleles(data)) == (["N", "S"], [[[[101, 103]]] * 4, [[[105, 105]]] * 4])
+
+
 @pytest.mark.parametrize("text", [GENALEX, TABLE, SHEET])
 def test_workbooks(tmp_path, text):
     book = openpyxl.Workbook()
@@ -76,6 +91,7 @@ def test_workbooks(tmp_path, text):
         (TABLE.replace("x2,N", "x2,"), 3, "'x2' has no population"),
         (TABLE.replace("B_2", "C_1"), 1, "do not name 2 loci"),
         (f"A B\n{ONE_ROW}".replace("x2", "x 2"), 3, "a space in a name"),
+        (SHEET.replace("x2,0", "x2,10199"), 6, "cannot be told apart"),
         (FSTAT.replace("1 0 ", "1 "), 5, "2 genotypes"),
         (FSTAT.replace("92090", "92"), 5, "not two alleles of 3 digits"),
     ],

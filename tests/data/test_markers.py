@@ -69,7 +69,7 @@ def test_wrong_snp_files(tmp_path, old, new, message):
         read(tmp_path, SNP.replace(old, new))
 
 
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda b: b.decode().encode("utf-16")])
 def test_vcf(tmp_path, popmap, pack):
     data = read(tmp_path, pack(VCF.encode()), populations=popmap)
     assert [locus.name for locus in data.loci] == ["c1:10", "c1:50", "c1:900", "c2:5", "chrX:7"]

@@ -22,11 +22,16 @@ ARGUMENTS = {
     "accuracy": {"scenario": 2, "tests": 20, "values": {"N": 300, "t": "uniform(5, 50)"}},
     "generate": {"scenario": 1, "count": 2},
 }
+FOREST = {"method": "forest", "trees": 10, "seed": 3}
+BY_FOREST = [
+    ("compare", FOREST | {"groups": {"first": [1]}}),
+    *((kind, ARGUMENTS[kind] | FOREST) for kind in ("estimate", "confidence", "accuracy")),
+]
 
 
-@pytest.mark.parametrize("kind", ANALYSES)
-def test_a_saved_result_can_be_shown_and_made_again(small, kind):
-    saved = diyabc.load_result(diyabc.save_result(small, ANALYSES[kind](small, **ARGUMENTS[kind])))
+@pytest.mark.parametrize(("kind", "arguments"), [*ARGUMENTS.items(), *BY_FOREST])
+def test_a_saved_result_can_be_shown_and_made_again(small, kind, arguments):
+    saved = diyabc.load_result(diyabc.save_result(small, ANALYSES[kind](small, **arguments)))
     again = ANALYSES[kind](small, **saved.provenance.settings)
     assert result_view(saved).blocks
     assert saved.arrays.keys() == again.arrays.keys()
@@ -41,6 +46,16 @@ def test_cancelling_leaves_nothing(small, kind):
     with pytest.raises(diyabc.Cancelled):
         ANALYSES[kind](small, **ARGUMENTS[kind], monitor=monitor)
     assert not list(small.folder.glob("generated/*"))
+
+
+@pytest.mark.parametrize(("kind", "arguments"), BY_FOREST)
+def test_a_forest_can_be_cancelled_between_trees(small, kind, arguments):
+    def watch(progress):
+        if progress.unit == "trees" and progress.done == 3:
+            monitor.cancel()
+
+    with pytest.raises(diyabc.Cancelled):
+        ANALYSES[kind](small, **arguments, monitor=(monitor := diyabc.Monitor(watch)))
 
 
 def test_threads_change_nothing(small):

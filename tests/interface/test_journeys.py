@@ -30,8 +30,8 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
         await user.press("enter 2 a down down enter enter")
         await user.sees("ta split 3 1 2 ra")
         await user.press("7 enter")
-        await user.type("3k")
-        await user.sees("$ diyabc-tui simulate voles --rows 6000")
+        await user.type("8k")
+        await user.sees("$ diyabc-tui simulate voles --rows 16000")
         await user.press("enter 8 a")
         await user.sees("Parameters under")
         await user.press("z")
@@ -158,13 +158,15 @@ async def test_plain_terminals(small, monkeypatch, variable):
         await user.sees("Parameters under")
 
 
+@pytest.mark.parametrize("method", ["classical", "forest"])
 @pytest.mark.parametrize("form", ANALYSIS_FORMS, ids=lambda form: form.kind)
-def test_the_command_shown_does_what_the_form_does(small, form):
+def test_the_command_shown_does_what_the_form_does(small, form, method):
+    fields = analysis_fields(form, small, "s2")
     typed = {"tests": "10", "values": "N=500, t=uniform(5, 9)", "derived": "a=t/N", "lda": "yes"}
     typed |= {"statistics": "NAL, FST", "keep": "900", "scenarios": "2, 1", "pooled": "1"}
-    answers = Answers(
-        {f.name: typed.get(f.name, f.value) for f in analysis_fields(form, small, "s2", False)}
-    )
+    typed |= {"method": method, "trees": "10", "groups": "a=1, b=2"}
+    typed = {field.name: typed.get(field.name, field.value) for field in fields}
+    answers = Answers({f.name: typed[f.name] if f.shown(typed) else "" for f in fields})
     job = answered_job(form, answers)
     with pytest.raises(SystemExit, match="0"):
         main(shlex.split(job_command(small.folder, job))[1:])

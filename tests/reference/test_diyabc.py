@@ -113,3 +113,9 @@ def test_logit_estimates(imported, case):
         del summary["mode"]
         ours = {key: getattr(result.parameters[name], key) for key in summary}
         assert ours == pytest.approx(summary, abs=0.1 * result.parameters[name].sd), name
+
+
+@pytest.mark.slow
+def test_a_forest_finds_the_true_scenario_of_the_snp_example(imported):
+    diyabc.simulate(project := imported("snp"), 12_000)
+    assert diyabc.compare(project, method="forest", trees=500).chosen == "scenario 3"

@@ -57,6 +57,7 @@ def test_one_study_in_several_formats():
     assert genotypes("cats.gen") == genotypes("cats.dat")
     # This one has the sizes of the alleles that the others number.
     assert genotypes("cats.str", ranked=True) == genotypes("cats.gen", ranked=True)
+    assert genotypes("flounder_genepop") == genotypes("flounder_genepop.csv")
     corvina = genotypes("corvina/01_Curvina_Nulls10-GENEPOP.txt")
     assert corvina == genotypes("corvina_fstat.dat") == genotypes("corvina_structure.txt")
 

@@ -123,7 +123,9 @@ def _is_snp(text: str) -> bool:
 
 
 def _is_in_cells(text: str) -> bool:
-    last = text.rstrip().rpartition("\n")[2]
+    before, _, last = text.rstrip().rpartition("\n")
+    if "\t" in last and "," not in text[before.lower().rfind("\npop") :]:
+        return True
     return (
         last.count(",") > 1 or ";" in last or bool(_POP_CELL.search(text) and last.count(",") != 1)
     )

@@ -11,11 +11,16 @@ from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus
 from diyabc.errors import counted
 
 
+def _from_counts(rows: list[Row]) -> list[Row]:
+    """Without any rows of titles above the one that counts loci, individuals and populations."""
+    for index, (_, cells) in enumerate(rows[:8]):
+        if len(cells) > 2 and all(cell.isdecimal() and len(cell) < 9 for cell in cells[:3]):
+            return rows[index:]
+    return []
+
+
 def _header(rows: list[Row]) -> int | None:
     """Which row names the loci: the last one before the individuals."""
-    head = rows[0].cells
-    if len(head) < 3 or not all(cell.isdecimal() and len(cell) < 9 for cell in head[:3]):
-        return None
     named = [
         i
         for i, row in enumerate(rows[1:3], 1)
@@ -25,12 +30,12 @@ def _header(rows: list[Row]) -> int | None:
 
 
 def is_genalex(rows: list[Row]) -> bool:
-    return _header(rows) is not None
+    return _header(_from_counts(rows)) is not None
 
 
 def read_genalex(path: Path, rows: list[Row]) -> Genotypes:
-    reading, header = Reading(path), _header(rows)
-    if header is None:
+    reading, rows = Reading(path), _from_counts(rows) or rows[:1]
+    if (header := _header(rows)) is None:
         raise reading.error(
             "a GenAlEx sheet starts with the numbers of loci, individuals and populations, and "
             "its third row names the loci.",

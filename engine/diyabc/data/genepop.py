@@ -53,7 +53,7 @@ def read_spreadsheet_genepop(path: Path, rows: list[Row]) -> Genotypes:
             in_body = in_body or len(first) == 3
             lines.append((line, first))
         elif in_body:
-            lines.append((line, f"{first}, {' '.join(cell or '0' for cell in rest)}"))
+            lines.append((line, f"{first}, {' '.join(c.removesuffix('.0') or '0' for c in rest)}"))
         else:
             lines.append((line, ",".join(cells)))
     return _read(Reading(path, title), lines, padded=True)

@@ -42,8 +42,16 @@ def read_locus(
     )
     digits = digits or (2 if two > three else 3)
     meaning = dict.fromkeys(tally, (MISSING, MISSING))
+    full = [c for c in typed if len(c) == padding == 6 and c.isdecimal() and c[3:] != "000"]
+    smallest = min((int(allele) for c in full for allele in (c[:3], c[3:])), default=0)
     for code in typed:
         whole = code if len(ploidies) > 1 and len(code) <= digits else code.zfill(padding)
+        if len(code) < len(whole) and code.isdecimal() and 0 < 2 * int(whole[:3]) < smallest:
+            # The zeros were lost from the second allele, as where R has pasted 305 to 0.
+            if code[3:] != "0":
+                cause = "zeros were lost, and its alleles cannot be told apart. Write six digits."
+                raise _refusal(reading, codes.index(code), f"'{code}'", locus, cause)
+            whole = f"{code}00"
         if not (
             whole.isascii() and whole.isdigit() and len(whole) in (digits * p for p in ploidies)
         ):

@@ -18,10 +18,10 @@ class Membership:
 
 
 def read_popmap(path: Path) -> dict[str, Membership]:
-    """A row of titles does no harm, since it matches no individual."""
+    """Rows of titles do no harm, since they match no individual."""
     members: dict[str, Membership] = {}
     for line, cells in text_rows(path, read_text(path)):
-        if cells[0].startswith("#"):
+        if cells[0].startswith("#") or (len(cells) == 1 and not members):
             continue
         if len(cells) < 2 or not cells[1]:
             raise UserError("each line should hold an individual and its population.", path, line)

@@ -39,18 +39,15 @@ def read_tabular(path: Path, rows: list[Row], leading: int | None) -> Genotypes:
         (r.cells for r in rows[max(start - 2, 0) : start][::-1] if _is_header(r, rows[-1])), []
     )
     body = rows[start:]
-    two_rows = len(body) % 2 == 0 and all(
-        a.cells[0] == b.cells[0] for a, b in zip(body[::2], body[1::2], strict=True)
-    )
     columns = _columns(reading, body, len(titles))
     paired = any(is_genotype(cell) for cell in columns[-1])
-    two_rows = two_rows and not paired
+    two_rows = not paired and _has_two_rows_each(reading, columns[0], titles, body[0].line)
     first = leading or _leading(reading, titles, columns, two_rows, paired, body[0].line)
     each = 1 if two_rows or paired else 2
     if not 1 <= first < len(columns) or (len(columns) - first) % each:
         raise reading.error(
             f"{counted(max(len(columns) - first, 0), 'column')} after the first {first} cannot be "
-            f"pairs of alleles. {_ASK}",
+            f"pairs of alleles. All other columns go before them. {_ASK}",
             body[0].line,
         )
     names = _locus_names(reading, titles, len(columns), first, each, rows[max(start - 1, 0)].line)
@@ -100,6 +97,24 @@ def _is_header(row: Row, last: Row) -> bool:
         and 2 * len(row.cells) + 8 >= len(last.cells)
         and len(row.cells) <= len(last.cells) + 8
     )
+
+
+def _has_two_rows_each(
+    reading: Reading, names: Sequence[str], titles: list[str], line: int
+) -> bool:
+    """Rows that share a name in pairs are one individual's, unless the names are populations'."""
+    if names[::2] != names[1::2]:
+        return False
+    if 2 * len(list(groupby(names))) > len(names) // 2:
+        return True
+    if len(titles) > 1 and len({_SECOND_ALLELE.sub("", title) for title in titles[-2:]}) == 1:
+        return False
+    reading.warn(
+        "names repeat, and each two rows are read as one individual. If each row is one, give "
+        "them names of their own.",
+        line,
+    )
+    return True
 
 
 def _columns(reading: Reading, body: list[Row], titles: int) -> list[tuple[str, ...]]:

@@ -83,12 +83,11 @@ def read_vcf(path: Path, popmap: Path | None) -> Genotypes:
 
 def _lines(path: Path) -> Iterator[tuple[int, str]]:
     with path.open("rb") as file:
-        packed = file.read(2) == GZIP
-    number = 0
+        start = file.read(2)
+    opener, number = gzip.open if start == GZIP else open, 0
+    encoding = "utf-16" if start in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     try:
-        with (gzip.open if packed else open)(
-            path, "rt", encoding="utf-8-sig", errors="replace"
-        ) as text:
+        with opener(path, "rt", encoding=encoding, errors="replace") as text:
             while line := text.readline(_LONGEST_LINE):
                 number += 1
                 if line.strip():

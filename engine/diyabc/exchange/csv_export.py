@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.errors import UserError
-from diyabc.inference.estimate import Estimate
+from diyabc.inference.posteriors import Posteriors
 from diyabc.inference.store import load_result, saved_results
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
@@ -45,8 +45,8 @@ def export_posterior(project: Project, path: Path, scenario: str | None = None) 
     """Write the adjusted sample of the latest estimate, and return its number of rows."""
     wanted = scenario and project.scenario(scenario).name
     for folder in reversed(saved_results(project)):
-        result = load_result(folder) if folder.name.endswith(Estimate.kind) else None
-        if isinstance(result, Estimate) and (not wanted or result.scenarios == [wanted]):
+        result = load_result(folder) if folder.name.endswith(Posteriors.kind) else None
+        if isinstance(result, Posteriors) and (not wanted or result.scenarios == [wanted]):
             columns, rows = result.sheets()["posterior"]
             write_csv(path, columns, rows)
             return len(rows)

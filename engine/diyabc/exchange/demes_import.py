@@ -1,6 +1,7 @@
 """Reads a Demes model as a scenario with fixed values."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -50,7 +51,8 @@ def _load(source: Path) -> Any:
 
     text = read_text(source)
     try:
-        return demes.loads(text).in_generations()
+        with warnings.catch_warnings(action="ignore"):
+            return demes.loads(text).in_generations()
     except Exception as error:  # the library reports a wrong file in many ways
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or error.__cause__ or error

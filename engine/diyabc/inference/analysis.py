@@ -67,8 +67,15 @@ class Analysis:
 
     def nearest_to_observed(self, keep: int) -> Neighbours:
         self._monitor.begin("Finding the nearest rows")
-        observed = np.array([[self.observed[name] for name in self.search.statistics]])
-        return self.search.nearest(observed, keep)[0]
+        return self.search.nearest(self.observed_in_use(), keep)[0]
+
+    def observed_in_use(self) -> Floats:
+        return np.array([[self.observed[name] for name in self.search.statistics]])
+
+    def in_use(self, data_sets: Floats) -> Floats:
+        """The columns that the analysis uses, of data sets with all the project's statistics."""
+        index = {name: column for column, name in enumerate(self.project.statistics)}
+        return data_sets[:, [index[name] for name in self.search.statistics]]
 
     def for_each(
         self,
@@ -77,10 +84,8 @@ class Analysis:
         analyse: Callable[[list[Neighbours]], list[Outcome]],
         threads: int | None,
     ) -> list[Outcome]:
-        """Analyse data sets, which have all the project's statistics, by their nearest rows."""
-        index = {name: column for column, name in enumerate(self.project.statistics)}
-        targets = data_sets[:, [index[name] for name in self.search.statistics]]
-        threads = thread_count(threads)
+        """Analyse data sets by their nearest rows."""
+        targets, threads = self.in_use(data_sets), thread_count(threads)
         room = min(_BATCH_BYTES, spare_memory() // (4 * threads))
         size = min(max(room // (keep * (8 * targets.shape[1] + 80)), 1), _LARGEST_BATCH)
 
@@ -119,7 +124,7 @@ class Analysis:
         if keep < ample:
             self.warnings.append(
                 f"{keep:,} rows are few for a regression on {counted(statistics, 'statistic')}, "
-                f"which will look more certain than it is. Keep {ample:,} or more."
+                f"which will look more certain than it is. Keep {ample:,} or more, or use a forest."
             )
         return keep
 

@@ -13,7 +13,7 @@ from diyabc.errors import UserError, listing
 from diyabc.inference.analysis import Analysis, several
 from diyabc.inference.results import Result
 from diyabc.inference.tails import count_below, joint_tail, out_of_reach, principal_components
-from diyabc.inference.truths import Truths
+from diyabc.inference.truths import Basis, Truths
 from diyabc.model.project import Project
 from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
@@ -129,19 +129,8 @@ def model_check(
     """
     monitor, model = monitor or Monitor(), project.scenario(scenario)
     wider = _with_statistics(project, check)
-    truths = Truths(
-        project,
-        "model-check",
-        tests,
-        seed,
-        monitor,
-        "posterior",
-        {},
-        threads,
-        keep,
-        statistics,
-        source,
-    )
+    basis = Basis(keep, statistics, source)
+    truths = Truths(project, "model-check", tests, seed, monitor, "posterior", {}, threads, basis)
     posterior = truths.data_sets(model, wider).statistics
     analysis = truths.analyses[model.name]
     prior = replace(truths, draw="prior", count=_PLOTTED).data_sets(model, wider).statistics

@@ -10,6 +10,9 @@ from diyabc.arrays import Floats
 from diyabc.errors import UserError
 from diyabc.inference.analysis import Analysis, several
 from diyabc.inference.choice import Choice, direct_choice, logistic_choice
+from diyabc.inference.forests.compare import ForestComparison, Groups, compare_by_forest
+from diyabc.inference.forests.forest import Forests
+from diyabc.inference.methods import Method, chosen_method, require_method
 from diyabc.inference.results import Result
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
@@ -43,6 +46,7 @@ class Curve:
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Comparison(Result):
     kind: ClassVar[str] = "compare"
+    method: str = "classical"
 
     scenarios: list[ScenarioProbability]
     direct_kept: int
@@ -60,17 +64,34 @@ class Comparison(Result):
 def compare(
     project: Project,
     *,
+    method: str = "classical",
     direct: int | None = None,
     logistic: int | None = None,
     lda: bool = False,
+    trees: int | None = None,
+    groups: Groups | None = None,
     scenarios: Sequence[str | int] | None = None,
     statistics: Sequence[str] | None = None,
     source: str | None = None,
+    seed: int = 1,
+    threads: int | None = None,
     monitor: Monitor | None = None,
-) -> Comparison:
-    """Posterior probabilities of the scenarios, from the `direct` and `logistic` nearest rows."""
+) -> Comparison | ForestComparison:
+    """The scenarios' probabilities, from the `direct` and `logistic` nearest rows or a forest."""
     monitor = monitor or Monitor()
     analysis = Analysis(project, competing(project, scenarios), statistics, source, monitor)
+    used = chosen_method(method, analysis.tables, len(analysis.observed))
+    require_method(Method.CLASSICAL, [used], direct=direct, logistic=logistic, lda=lda)
+    require_method(Method.FOREST, [used], trees=trees, groups=groups or None)
+    if used is Method.FOREST:
+        forests = Forests(analysis, trees, seed, threads, monitor)
+        return compare_by_forest(analysis, forests, groups or {})
+    return _by_nearest_rows(analysis, direct, logistic, lda, monitor)
+
+
+def _by_nearest_rows(
+    analysis: Analysis, direct: int | None, logistic: int | None, lda: bool, monitor: Monitor
+) -> Comparison:
     direct = analysis.rows_for_direct(direct)
     logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
     nearest = analysis.nearest_to_observed(max(direct, logistic))

@@ -10,13 +10,19 @@ from diyabc.arrays import Floats, Ints
 from diyabc.inference.analysis import Analysis
 from diyabc.inference.choice import direct_choice, logistic_choice, wilson_interval
 from diyabc.inference.compare import LOGISTIC_FLOOR, competing
+from diyabc.inference.forests.forest import Forests
+from diyabc.inference.forests.voting import Voting
+from diyabc.inference.methods import Method, compared_methods, require_method
 from diyabc.inference.nearest import Neighbours
 from diyabc.inference.results import Result, Sheet
-from diyabc.inference.truths import Truths
+from diyabc.inference.truths import Basis, Truths
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
 from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
+
+#: By method, each test set's probabilities and its chosen scenario.
+_Choices = dict[str, tuple[Floats, Ints]]
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class Confidence(Result):
 
     kind: ClassVar[str] = "confidence"
 
-    #: The errors of the logistic choice.
+    #: The errors of the logistic choice, or of the forest's if that is the only one.
     scenarios: list[ScenarioErrors]
     methods: dict[str, MethodErrors]
     tests: int
@@ -65,9 +71,11 @@ def confidence(
     tests: int = 500,
     draw: str = "prior",
     values: Values | None = None,
+    method: str = "classical",
     direct: int | None = None,
     logistic: int | None = None,
     lda: bool = False,
+    trees: int | None = None,
     scenarios: Sequence[str | int] | None = None,
     statistics: Sequence[str] | None = None,
     source: str | None = None,
@@ -77,61 +85,68 @@ def confidence(
 ) -> Confidence:
     """Errors of scenario choice, on `tests` new data sets of each scenario."""
     monitor, models = monitor or Monitor(), competing(project, scenarios)
-    truths = Truths(
-        project,
-        "confidence",
-        tests,
-        seed,
-        monitor,
-        draw,
-        values or {},
-        threads,
-        None,
-        statistics,
-        source,
-    )
+    used, basis = compared_methods(method), Basis(None, statistics, source)
+    require_method(Method.CLASSICAL, used, direct=direct, logistic=logistic, lda=lda)
+    require_method(Method.FOREST, used, trees=trees)
+    truths = Truths(project, "confidence", tests, seed, monitor, draw, values or {}, threads, basis)
     analysis = Analysis(project, models, statistics, source, monitor, repeated=True)
-    direct = analysis.rows_for_direct(direct)
-    logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
-    targets = np.concatenate([truths.data_sets(model).statistics for model in models])
-
-    def choose(batch: list[Neighbours]) -> list[tuple[Floats, Floats, Floats]]:
-        found = []
-        for nearest in batch:
-            monitor.raise_if_cancelled()
-            few, many = nearest.closest(direct), nearest.closest(logistic)
-            closeness = np.bincount(few.scenario, few.weights, len(models)) * analysis.factors
-            shares = direct_choice(few, analysis.factors).probability
-            found.append(
-                (shares, logistic_choice(many, analysis.factors, lda).probability, closeness)
-            )
-        return found
-
-    found = analysis.for_each(targets, max(direct, logistic), choose, threads)
-    shares, fitted, closeness = np.array(found).swapaxes(0, 1).reshape(3, len(models), tests, -1)
-    # Equal shares go to the scenario whose rows are closer, and not to the one listed first.
-    tied = shares >= shares.max(axis=2, keepdims=True) - 1e-12
-    chosen = {
-        "direct": np.where(tied, closeness, -1).argmax(axis=2),
-        "logistic": fitted.argmax(axis=2),
-    }
     names, weights = [m.name for m in models], np.array([m.weight for m in models])
-    methods = {method: count_errors(each, names, weights) for method, each in chosen.items()}
+    settings = {"tests": tests, **truths.settings, "method": method, "scenarios": names}
+    targets = np.concatenate([truths.data_sets(model).statistics for model in models])
+    choices: _Choices = {}
+    if Method.CLASSICAL in used:
+        direct = analysis.rows_for_direct(direct)
+        logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
+        choices |= _by_nearest_rows(analysis, targets, direct, logistic, lda, threads, monitor)
+        settings |= {"direct": direct, "logistic": logistic, "lda": lda}
+    if Method.FOREST in used:
+        forests = Forests(analysis, trees, seed, threads, monitor)
+        voting = Voting(forests, forests.scenario, forests.targets(targets))
+        choices["forest"] = voting.probabilities, voting.winners
+        settings |= forests.settings
+    methods = {
+        name: count_errors(chosen.reshape(len(models), tests), names, weights)
+        for name, (_, chosen) in choices.items()
+    }
     return Confidence(
-        scenarios=methods["logistic"].scenarios,
+        scenarios=(methods.get("logistic") or methods["forest"]).scenarios,
         methods=methods,
         tests=tests,
-        arrays={"direct": shares, "logistic": fitted},
+        arrays={
+            name: given.reshape(len(models), tests, -1) for name, (given, _) in choices.items()
+        },
         warnings=analysis.warnings + truths.warnings,
-        provenance=analysis.provenance(
-            tests=tests,
-            **truths.settings,
-            direct=direct,
-            logistic=logistic,
-            lda=lda,
-            scenarios=names,
-        ),
+        provenance=analysis.provenance(**settings),
     )
+
+
+def _by_nearest_rows(
+    analysis: Analysis,
+    targets: Floats,
+    direct: int,
+    logistic: int,
+    lda: bool,
+    threads: int | None,
+    monitor: Monitor,
+) -> _Choices:
+    factors = analysis.factors
+
+    def choose(nearest: Neighbours) -> tuple[Floats, Floats, Floats]:
+        monitor.raise_if_cancelled()
+        few, many = nearest.closest(direct), nearest.closest(logistic)
+        closeness = np.bincount(few.scenario, few.weights, len(factors)) * factors
+        fitted = logistic_choice(many, factors, lda)
+        return direct_choice(few, factors).probability, fitted.probability, closeness
+
+    keep = max(direct, logistic)
+    found = analysis.for_each(targets, keep, lambda batch: list(map(choose, batch)), threads)
+    shares, fitted, closeness = np.array(found).swapaxes(0, 1)
+    # Equal shares go to the scenario whose rows are closer, and not to the one listed first.
+    tied = shares >= shares.max(axis=1, keepdims=True) - 1e-12
+    return {
+        "direct": (shares, np.where(tied, closeness, -1).argmax(axis=1)),
+        "logistic": (fitted, fitted.argmax(axis=1)),
+    }
 
 
 def count_errors(chosen: Ints, names: Sequence[str], weights: Floats) -> MethodErrors:

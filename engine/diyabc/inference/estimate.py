@@ -2,35 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from diyabc.inference.analysis import Analysis, several
 from diyabc.inference.cautions import broken_conditions, posterior_cautions
 from diyabc.inference.estimator import Estimator
+from diyabc.inference.forests.estimate import ForestEstimate, estimate_by_forest
+from diyabc.inference.forests.forest import Forests
+from diyabc.inference.methods import Method, chosen_method, require_method
+from diyabc.inference.posteriors import Posteriors
 from diyabc.inference.quantities import Quantities
-from diyabc.inference.results import Result, Sheet
-from diyabc.inference.summaries import Summary
+from diyabc.inference.results import Sheet
 from diyabc.model.project import Project
 from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Estimate(Result):
-    """`arrays` holds `posterior` (rows kept, parameters), its `weights`, and `prior`, which has
-    evenly spaced quantiles of each parameter's prior from its least to its greatest value."""
+class Estimate(Posteriors):
+    """The rows of `arrays["posterior"]` are a sample of the joint posterior."""
 
-    kind: ClassVar[str] = "estimate"
-
-    scenarios: list[str]
+    method: str = "classical"
     kept: int
     transform: str
     weighted: bool
-    parameters: dict[str, Summary]
-    #: The expression of each parameter that is derived from others.
-    derived: dict[str, str]
 
     def sheets(self) -> dict[str, Sheet]:
         values = np.column_stack([self.arrays["weights"], self.arrays["posterior"]])
@@ -42,33 +38,51 @@ def estimate(
     project: Project,
     scenario: str | int | Sequence[str | int],
     *,
+    method: str = "classical",
     keep: int | None = None,
-    transform: str = "logit",
+    transform: str | None = None,
     weighted: bool = True,
+    trees: int | None = None,
     derived: Sequence[str] = (),
     composites: bool = False,
     statistics: Sequence[str] | None = None,
     source: str | None = None,
+    seed: int = 1,
+    threads: int | None = None,
     monitor: Monitor | None = None,
-) -> Estimate:
-    """Posteriors from the `keep` nearest rows, adjusted by a local linear regression.
+) -> Estimate | ForestEstimate:
+    """Posteriors from the `keep` nearest rows, adjusted by a local regression; or from forests.
 
     Several scenarios are pooled, for the parameters that they share.
     """
     scenarios = several(project, [scenario] if isinstance(scenario, str | int) else scenario)
-    quantities = Quantities(project, scenarios, derived, composites)
-    analysis = Analysis(project, scenarios, statistics, source, monitor or Monitor())
+    quantities, monitor = Quantities(project, scenarios, derived, composites), monitor or Monitor()
+    analysis = Analysis(project, scenarios, statistics, source, monitor)
+    used = chosen_method(method, analysis.tables, len(analysis.observed))
+    require_method(
+        Method.CLASSICAL, [used], keep=keep, transform=transform, unweighted=not weighted
+    )
+    require_method(Method.FOREST, [used], trees=trees)
+    names = [each.name for each in scenarios]
+    settings = {
+        "scenario": names,
+        "method": used.value,
+        "derived": list(derived),
+        "composites": composites,
+    }
+    if used is Method.FOREST:
+        forests = Forests(analysis, trees, seed, threads, monitor)
+        return estimate_by_forest(analysis, forests, quantities, settings)
     estimator = Estimator(analysis, quantities, keep, transform, weighted)
     marginals, prior = estimator.of_observed(), quantities.prior_quantiles()
     by_name = dict(zip(quantities.names, marginals, strict=True))
-    names = [each.name for each in scenarios]
     return Estimate(
         scenarios=names,
         kept=estimator.keep,
         transform=estimator.transform.value,
         weighted=weighted,
         parameters={name: marginal.summary() for name, marginal in by_name.items()},
-        derived={q.name: q.expression.text for q in quantities.all if q.kind is None},
+        derived=quantities.derived,
         arrays={
             "posterior": np.column_stack([marginal.values for marginal in marginals]),
             "weights": marginals[0].weights,
@@ -79,12 +93,5 @@ def estimate(
             *posterior_cautions(quantities.all, marginals, prior),
             *broken_conditions(project, scenarios, by_name),
         ],
-        provenance=analysis.provenance(
-            scenario=names,
-            keep=estimator.keep,
-            transform=estimator.transform.value,
-            weighted=weighted,
-            derived=list(derived),
-            composites=composites,
-        ),
+        provenance=analysis.provenance(**settings, **estimator.settings, weighted=weighted),
     )

@@ -38,13 +38,17 @@ class Estimator:
         analysis: Analysis,
         quantities: Quantities,
         keep: int | None = None,
-        transform: str = Transform.LOGIT,
+        transform: str | None = None,
         weighted: bool = True,
     ) -> None:
         self._analysis, self.quantities, self._weighted = analysis, quantities, weighted
         self.keep = analysis.rows_for_regression(keep, _FEWEST_BY_DEFAULT)
-        self.transform = Transform.named(transform)
+        self.transform = Transform.named(transform or Transform.LOGIT)
         self._scales = [Scale(self.transform, quantity) for quantity in quantities.all]
+
+    @property
+    def settings(self) -> dict[str, int | str]:
+        return {"keep": self.keep, "transform": self.transform.value}
 
     def of_observed(self) -> list[Marginal]:
         return self.posteriors([self._analysis.nearest_to_observed(self.keep)])[0]

@@ -39,6 +39,18 @@ class Measures:
     calibration: list[float]
 
 
+@dataclass(frozen=True)
+class ParameterAccuracy(Measures):
+    #: The same measures with the prior in place of each posterior.
+    prior: Measures
+
+
+def beside_prior(scores: Floats, truths: Floats, prior: Floats) -> ParameterAccuracy:
+    """`prior` holds evenly spaced quantiles."""
+    alone = score(Marginal(prior, np.full(len(prior), 1 / len(prior))), truths)
+    return ParameterAccuracy(**vars(measures(scores, truths)), prior=measures(alone, truths))
+
+
 def score(marginal: Marginal, truths: Floats) -> Floats:
     """For each true value, a row: the point estimates, the mean squared and the mean absolute
     error of the sample, and whether each interval of LEVELS covers it."""

@@ -57,6 +57,7 @@ class Quantities:
             names = listing(repr(scenario.name) for scenario in scenarios)
             raise UserError(f"there is nothing to estimate: no parameter varies in all of {names}.")
         self.names = [quantity.name for quantity in self.all]
+        self.derived = {q.name: q.expression.text for q in self.all if q.kind is None}
 
     def _checked(
         self, name: str, expression: Expression, shared: Mapping[str, Parameter]

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from diyabc.inference.results import Result, data_digest
+from diyabc.inference.results import Result, TableUsed, data_digest
 from diyabc.model.project import Project
 from diyabc.table.reference import scenario_tables
 from diyabc.table.scenario_table import ScenarioTable, Source
@@ -21,6 +21,10 @@ class Present:
     @cached_property
     def _data(self) -> str:
         return data_digest(self._project.data)
+
+    def name_of(self, table: TableUsed) -> str:
+        """What its scenario is called now."""
+        return self._tables[table.fingerprint].scenario.name
 
     def changed_since(self, result: Result) -> str | None:
         """Why the result is of another model or other data, if it is."""

@@ -13,6 +13,8 @@ from diyabc.inference.checks import ModelCheck, PriorCheck
 from diyabc.inference.compare import Comparison
 from diyabc.inference.confidence import Confidence
 from diyabc.inference.estimate import Estimate
+from diyabc.inference.forests.compare import ForestComparison
+from diyabc.inference.forests.estimate import ForestEstimate
 from diyabc.inference.generate import Generated
 from diyabc.inference.results import Result
 from diyabc.model.project import Project
@@ -23,6 +25,7 @@ _KINDS: dict[str, type[Result]] = {
     kind.kind: kind
     for kind in (Comparison, Estimate, Confidence, Accuracy, PriorCheck, ModelCheck, Generated)
 }
+_OF_FORESTS: dict[str, type[Result]] = {k.kind: k for k in (ForestComparison, ForestEstimate)}
 _NAME = re.compile(r"([0-9]+)-.*")
 
 
@@ -78,7 +81,8 @@ def load_result(folder: Path | str) -> Result:
     try:
         values = json.loads(read_text(path))
         require_format(values["format"], FORMAT, path)
-        result = msgspec.convert(values, _KINDS[values["kind"]])
+        kinds = _OF_FORESTS if values.get("method") == "forest" else _KINDS
+        result = msgspec.convert(values, kinds[values["kind"]])
         with h5py.File(path.with_name("arrays.h5"), "r", locking=False) as file:
             return replace(result, arrays={name: array[()] for name, array in file.items()})
     except (OSError, KeyError, TypeError, ValueError, msgspec.ValidationError) as error:

@@ -30,6 +30,15 @@ class DataSets:
     statistics: Floats
 
 
+@dataclass(frozen=True)
+class Basis:
+    """The settings of the estimate that posterior draws come from."""
+
+    keep: int | None = None
+    statistics: Sequence[str] | None = None
+    source: str | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Truths:
     """How to simulate `count` data sets of any scenario. None is ever a row of the table."""
@@ -43,10 +52,7 @@ class Truths:
     draw: str = "prior"
     values: Values = field(default_factory=dict)
     threads: int | None = None
-    #: These three are for the estimate that posterior draws come from.
-    keep: int | None = None
-    statistics: Sequence[str] | None = None
-    source: str | None = None
+    basis: Basis = field(default_factory=Basis)
     warnings: list[str] = field(default_factory=list)
     #: The analysis behind each scenario's posterior draws, by name.
     analyses: dict[str, Analysis] = field(default_factory=dict)
@@ -106,12 +112,13 @@ class Truths:
     def _posterior_draws(self, scenario: Scenario) -> Floats:
         """(count, parameters): whole rows of the adjusted sample, drawn by their weights."""
         project, parameters = self.project, self.project.parameters(scenario)
-        analysis = Analysis(project, [scenario], self.statistics, self.source, self.monitor)
+        basis = self.basis
+        analysis = Analysis(project, [scenario], basis.statistics, basis.source, self.monitor)
         self.analyses[scenario.name] = analysis
         if not project.free_parameters(scenario):
             return np.tile([parameter.bounds[0] for parameter in parameters], (self.count, 1))
         quantities = Quantities(replace(project, derived={}), [scenario])
-        marginals = Estimator(analysis, quantities, self.keep).of_observed()
+        marginals = Estimator(analysis, quantities, basis.keep).of_observed()
         analysis.search.release()
         weights = marginals[0].weights.copy()
         values = {p.name: np.full(len(weights), p.bounds[0]) for p in parameters}

@@ -78,7 +78,7 @@ class _Dask:
             if time.monotonic() > deadline:
                 self._look()
                 return None
-            time.sleep(0.002)
+            time.sleep(0.01)
         try:
             outcome: Timed | str = task.result(timeout=5)
         except TimeoutError:  # its worker went away with the rows, and they are being made again

@@ -11,6 +11,7 @@ from diyabc.inference.checks import model_check, prior_check
 from diyabc.inference.compare import Comparison, compare
 from diyabc.inference.confidence import confidence
 from diyabc.inference.estimate import estimate
+from diyabc.inference.forests.compare import ForestComparison
 from diyabc.inference.generate import generate
 from diyabc.inference.results import Result
 from diyabc.inference.staleness import Present
@@ -52,9 +53,9 @@ def run_job(project: Project, job: Job, monitor: Monitor) -> Path | None:
 
 def usual_analyses(project: Project) -> list[Job]:
     """Check the priors, choose a scenario, estimate its parameters and check its fit."""
-    choose = [Job("compare")] if len(project.scenarios) > 1 else []
-    best = {"scenario": None}
-    return [Job("prior-check"), *choose, Job("estimate", best), Job("model-check", best)]
+    suiting, best = {"method": "auto"}, {"scenario": None}
+    choose = [Job("compare", suiting)] if len(project.scenarios) > 1 else []
+    return [Job("prior-check"), *choose, Job("estimate", suiting | best), Job("model-check", best)]
 
 
 def best_scenario(project: Project) -> str:
@@ -64,6 +65,11 @@ def best_scenario(project: Project) -> str:
     for folder in reversed(saved_results(project)):
         if folder.name.endswith(Comparison.kind):
             result = load_result(folder)
-            if isinstance(result, Comparison) and not Present(project).changed_since(result):
-                return result.best.name
+            groups = result.provenance.settings.get("groups")
+            if groups or not isinstance(result, Comparison | ForestComparison):
+                continue
+            if not Present(project).changed_since(result):
+                # The scenario may have been renamed since.
+                index = [scenario.name for scenario in result.scenarios].index(result.best.name)
+                return Present(project).name_of(result.provenance.tables[index])
     raise UserError("name a scenario, or compare the scenarios first.")

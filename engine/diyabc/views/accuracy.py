@@ -1,5 +1,6 @@
 """The view of bias and precision."""
 
+from collections.abc import Iterator, Mapping
 from operator import attrgetter
 
 import numpy as np
@@ -7,58 +8,55 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.errors import listing
 from diyabc.inference.accuracy import Accuracy
-from diyabc.inference.measures import LEVELS, POINTS
+from diyabc.inference.measures import LEVELS, POINTS, ParameterAccuracy
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number
-from diyabc.views.wording import about_rows, about_truth
+from diyabc.views.wording import about_methods, about_truth
 
 _SAMPLE = {"RRMISE": "rrmise", "RMAD": "rmad", "50% cover": "coverage50", "95% cover": "coverage95"}
 _POINT = {"relative bias": "bias", "RRMSE": "rrmse", "factor 2": "factor2"}
 #: The data help with a parameter if they bring its RMAD below this share of the prior's.
 _HELPED = 0.75
+_AHEAD = 0.9
 
 
 def accuracy_view(result: Accuracy) -> View:
-    arrays, settings = result.arrays, result.provenance.settings
-    helped = [
-        n for n, m in result.parameters.items() if (m.rmad or 0) < _HELPED * (m.prior.rmad or 0)
-    ]
-    rest = [name for name in result.parameters if name not in helped]
-    findings = [
-        *(
-            [f"The data cut the error of {listing(helped, 10)} by a quarter or more."]
-            if helped
-            else []
-        ),
-        *([f"They add less than that for {listing(rest, 10)}."] if rest and helped else []),
-        *([] if helped else ["The data cut no parameter's error by as much as a quarter."]),
-    ]
-    scatters = [
-        _scatter(name, arrays["true"][:, index], arrays["median"][:, index])
+    arrays, settings, several = result.arrays, result.provenance.settings, len(result.methods) > 1
+    #: Each method's row comes under the other's.
+    rows = {
+        f"{name}, {method}" if several else name: (method, index, own[name])
         for index, name in enumerate(result.parameters)
+        for method, own in result.methods.items()
+    }
+    measured = {label: each for label, (_, _, each) in rows.items()}
+    scatters = [
+        _scatter(label, arrays["true"][:, index], arrays[f"{method}_median"][:, index])
+        for label, (method, index, _) in rows.items()
     ]
     diagonal = Series("ideal", "guide", np.array([0.0, 1]), np.array([0.0, 1]))
     calibrations = [
         Plot(
             name,
-            [diagonal, Series("coverage", "points", LEVELS, np.array(each.calibration))],
+            [
+                diagonal,
+                *(
+                    Series(method, "points", LEVELS, np.array(own[name].calibration))
+                    for method, own in result.methods.items()
+                ),
+            ],
             "probability of the interval",
             "coverage",
             y_range=(0, 1),
         )
-        for name, each in result.parameters.items()
+        for name in result.parameters
     ]
     return View(
         label=f"accuracy: {result.scenario}",
-        headline=" ".join(findings),
+        headline=" ".join(_findings(result)),
         method=f"{result.tests:,} test sets of '{result.scenario}', {about_truth(settings)}. "
-        f"The nearest {settings['keep']:,} {about_rows(result.provenance)}; "
-        f"transform: {settings['transform']}.",
+        + about_methods(result.provenance),
         blocks=[
-            _table(result, "Whole posterior", _SAMPLE),
-            *(
-                _table(result, f"Posterior {point}", {k: f"{point}.{v}" for k, v in _POINT.items()})
-                for point in POINTS
-            ),
+            measures_table(measured, "Whole posterior"),
+            *(measures_table(measured, f"Posterior {point}", point) for point in POINTS),
             Plots("Posterior median against the true value", scatters),
             Plots("Coverage against the interval's probability", calibrations),
         ],
@@ -66,12 +64,31 @@ def accuracy_view(result: Accuracy) -> View:
     )
 
 
-def _table(result: Accuracy, title: str, measures: dict[str, str]) -> Table:
+def _findings(result: Accuracy) -> Iterator[str]:
+    errors = {
+        name: {method: own[name].rmad or 0 for method, own in result.methods.items()}
+        for name in result.parameters
+    }
+    priors = {name: each.prior.rmad or 0 for name, each in result.parameters.items()}
+    if helped := [n for n in errors if min(errors[n].values()) < _HELPED * priors[n]]:
+        yield f"The data cut the error of {listing(helped, 10)} by a quarter or more."
+        if rest := [name for name in errors if name not in helped]:
+            yield f"They add less than that for {listing(rest, 10)}."
+    else:
+        yield "The data cut no parameter's error by as much as a quarter."
+    for method in result.methods:
+        if ahead := [n for n, own in errors.items() if own[method] < _AHEAD * max(own.values())]:
+            yield f"The {method} method errs at least a tenth less for {listing(ahead, 10)}."
+
+
+def measures_table(measured: Mapping[str, ParameterAccuracy], title: str, point: str = "") -> Table:
+    """Those of one point estimate, or else of the whole posterior."""
+    keys = {heading: f"{point}.{key}" for heading, key in _POINT.items()} if point else _SAMPLE
     rows = [
-        [Cell(name), *(_beside(attrgetter(key, f"prior.{key}")(each)) for key in measures.values())]
-        for name, each in result.parameters.items()
+        [Cell(name), *(_beside(attrgetter(key, f"prior.{key}")(each)) for key in keys.values())]
+        for name, each in measured.items()
     ]
-    return Table(f"{title} (in brackets, the prior alone)", ["parameter", *measures], rows)
+    return Table(f"{title} (in brackets, the prior alone)", ["parameter", *keys], rows)
 
 
 def _beside(pair: tuple[float | None, float | None]) -> Cell:

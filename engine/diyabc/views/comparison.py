@@ -4,7 +4,7 @@ import numpy as np
 
 from diyabc.inference.compare import Comparison, Curve
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, share_cell
-from diyabc.views.wording import about_rows, probability
+from diyabc.views.wording import about_methods, probability
 
 
 def comparison_view(result: Comparison) -> View:
@@ -31,9 +31,7 @@ def comparison_view(result: Comparison) -> View:
     return View(
         label="scenario choice",
         headline=headline,
-        method=f"The nearest {result.direct_kept:,} (direct) and {result.logistic_kept:,} "
-        f"(logistic{', on discriminant axes' if result.provenance.settings['lda'] else ''}) "
-        f"{about_rows(result.provenance)}.",
+        method=about_methods(result.provenance),
         blocks=[table, Plots("Probability against the number of rows kept", curves)],
         warnings=result.warnings,
     )

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from diyabc.inference.confidence import Confidence, MethodErrors
+from diyabc.inference.confidence import Confidence
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, count_cell, share_cell
-from diyabc.views.wording import about_rows, about_truth
+from diyabc.views.wording import about_methods, about_truth
 
 _EDGES = np.linspace(0, 1, 21)
 
@@ -36,32 +36,32 @@ def confidence_view(result: Confidence) -> View:
         for method in result.methods
         for i, name in enumerate(names)
     ]
-    rates = " and ".join(f"{each.error:.1%} ({method})" for method, each in result.methods.items())
+    rates = ", ".join(f"{each.error:.1%} ({method})" for method, each in result.methods.items())
     return View(
         label="errors of choice",
-        headline=f"The wrong scenario is chosen in {rates} of test sets.",
-        method=f"{result.tests:,} test sets a scenario, {about_truth(settings)}. The nearest "
-        f"{settings['direct']:,} (direct) and {settings['logistic']:,} (logistic"
-        f"{', on discriminant axes' if settings['lda'] else ''}) {about_rows(result.provenance)}.",
+        headline=f"Test sets where the wrong scenario is chosen: {rates}.",
+        method=f"{result.tests:,} test sets a scenario, {about_truth(settings)}. "
+        + about_methods(result.provenance),
         blocks=[
             Table(
                 "Errors with 95% intervals: type I misses it, type II wrongly chooses it",
                 ["scenario", "method", "type I", "type II"],
                 errors,
             ),
-            *(confusion_table(method, each) for method, each in result.methods.items()),
+            *(
+                confusion_table(method, names, each.confusion)
+                for method, each in result.methods.items()
+            ),
             Plots("The probability given to the true scenario", histograms),
         ],
         warnings=result.warnings,
     )
 
 
-def confusion_table(method: str, errors: MethodErrors) -> Table:
+def confusion_table(method: str, names: list[str], confusion: list[list[int]]) -> Table:
     rows = [
-        [Cell(f"{number} {scenario.name}"), *map(count_cell, counts)]
-        for number, (scenario, counts) in enumerate(
-            zip(errors.scenarios, errors.confusion, strict=True), 1
-        )
+        [Cell(f"{number} {name}"), *map(count_cell, counts)]
+        for number, (name, counts) in enumerate(zip(names, confusion, strict=True), 1)
     ]
     columns = ["true scenario", *(f"chose {number}" for number in range(1, len(rows) + 1))]
     return Table(f"Confusion matrix, {method}", columns, rows)

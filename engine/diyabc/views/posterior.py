@@ -5,9 +5,11 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.errors import listing
 from diyabc.inference.estimate import Estimate
+from diyabc.inference.forests.estimate import ForestEstimate
 from diyabc.inference.summaries import Summary, quantiles
+from diyabc.views.accuracy import measures_table
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number, number_cell
-from diyabc.views.wording import about_rows
+from diyabc.views.wording import about_forest, about_methods
 
 _BINS = 30
 _HEADINGS = {
@@ -24,7 +26,7 @@ _HEADINGS = {
 }
 
 
-def estimate_view(result: Estimate) -> View:
+def estimate_view(result: Estimate | ForestEstimate) -> View:
     arrays, scenarios = result.arrays, listing(map(repr, result.scenarios))
     plots = [
         _plot(name, summary, arrays["posterior"][:, i], arrays["weights"], arrays["prior"][:, i])
@@ -34,15 +36,23 @@ def estimate_view(result: Estimate) -> View:
         [Cell(name), *(number_cell(getattr(summary, key)) for key in _HEADINGS)]
         for name, summary in result.parameters.items()
     ]
+    errors = []
+    if isinstance(result, ForestEstimate):
+        how = f"For each parameter, {about_forest(result.trees, result.rows, result.provenance)}."
+        errors += [
+            measures_table(result.out_of_bag, "Out-of-bag errors of the whole posterior"),
+            measures_table(result.out_of_bag, "Out-of-bag errors of the median", "median"),
+        ]
+    else:
+        how = about_methods(result.provenance) + ("" if result.weighted else " Unweighted.")
     return View(
-        label=f"posteriors: {listing(result.scenarios, 2)}",
+        label=f"posteriors{', forest' if errors else ''}: {listing(result.scenarios, 2)}",
         headline=f"Parameters under {scenarios}.",
-        method=f"The nearest {result.kept:,} {about_rows(result.provenance)}; "
-        f"transform: {result.transform}{'' if result.weighted else '; unweighted'}."
-        + "".join(f" {name} = {text}." for name, text in result.derived.items() if name != text),
+        method=how + "".join(f" {n} = {text}." for n, text in result.derived.items() if n != text),
         blocks=[
             Plots("Median (90% interval)", plots),
             Table("Posterior summaries", ["parameter", *_HEADINGS.values()], rows),
+            *errors,
         ],
         warnings=result.warnings,
     )

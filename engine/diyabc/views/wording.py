@@ -19,6 +19,26 @@ def about_rows(provenance: Provenance) -> str:
     return f"of {provenance.rows:,} {provenance.source} rows, on {statistics}"
 
 
+def about_forest(trees: int, rows: int, provenance: Provenance) -> str:
+    some = f"{rows:,} " if rows < provenance.rows else "all "
+    return f"{trees:,} trees, grown from {some}{about_rows(provenance)}"
+
+
+def about_methods(provenance: Provenance) -> str:
+    """How an analysis by either method, or by both, used the table."""
+    settings, parts = provenance.settings, []
+    if "direct" in settings:
+        axes = ", on discriminant axes" if settings["lda"] else ""
+        direct, logistic = settings["direct"], settings["logistic"]
+        parts += [f"the nearest {direct:,} (direct) and {logistic:,} (logistic{axes})"]
+    if "keep" in settings:
+        parts += [f"the nearest {settings['keep']:,} (transform: {settings['transform']})"]
+    if "trees" in settings:
+        parts += [f"forests of {settings['trees']:,} trees on samples"]
+    text = ", and ".join(parts)
+    return f"{text[0].upper()}{text[1:]} {about_rows(provenance)}."
+
+
 def about_truth(settings: Mapping[str, Any]) -> str:
     """Where the true values of simulated data came from."""
     given = ", ".join(f"{name} = {value}" for name, value in settings["values"].items())

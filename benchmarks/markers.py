@@ -1,0 +1,58 @@
+"""Migration beside msprime, and sequences and SNPs beside DIYABC."""
+
+import time
+
+import msprime
+
+import diyabc
+from benchmarks.measure import ours
+from diyabc.editing.assignments import assign
+from diyabc.editing.draft import Draft
+
+ROWS = {"mixed": 100_000, "snp": 9000}
+#: Isolation with migration: 4Nm = 2 each way.
+SIZE, RATE, SPLIT = 2500, 2e-4, 15_000
+INDIVIDUALS, LOCI = 25, 10
+
+
+def _msprime_rows_a_second(rows=300):
+    """Genotypes only, without statistics."""
+    demography = msprime.Demography.island_model([SIZE] * 2, RATE)
+    demography.add_mass_migration(SPLIT, source=1, dest=0, proportion=1)
+    demography.add_migration_rate_change(SPLIT, rate=0)
+    model, started = msprime.TPM(p=0.01, m=0.78, lo=1, hi=40), time.perf_counter()
+    samples = {0: INDIVIDUALS, 1: INDIVIDUALS}
+    for tree in msprime.sim_ancestry(
+        samples, demography=demography, num_replicates=LOCI * rows, random_seed=1
+    ):
+        msprime.sim_mutations(tree, 5e-4, model=model).genotype_matrix()
+    return rows / (time.perf_counter() - started)
+
+
+def migration(_, scratch):
+    folder = diyabc.plan_project(scratch / "migration", [INDIVIDUALS] * 2, LOCI).folder
+    events = (
+        f"{SIZE} {SIZE}\\n0 sample 1\\n0 sample 2\\n0 migrate 1 2 {RATE}\\n0 migrate 2 1 {RATE}\\n"
+        f"{SPLIT} merge 1 2"
+    )
+    for setting in (f'scenarios.1.events="{events}"', "groups.1.mutation.mean_rate=5e-4"):
+        Draft(folder).apply(lambda values, _, setting=setting: assign(values, setting))
+    ours("simulate", folder, "--rows", 1)
+    theirs = _msprime_rows_a_second()
+    rate = 300_000 / ours("simulate", folder, "--rows", 300_001, "--threads", 1).seconds
+    row = ["isolation with migration", f"{rate:,.0f}", f"{theirs:,.0f}", f"{rate / theirs:.0f}"]
+    yield "migration", ["case", "our rows/s", "msprime", "ratio"], [row]
+
+
+def other_markers(rival, scratch):
+    if not rival.cases:
+        print("Skipped sequences and SNPs: give --cases.")
+        return
+    table = []
+    for case, rows in ROWS.items():
+        project = diyabc.import_project(rival.cases / case, scratch / case, table=False).project
+        ours("simulate", project.folder, "--rows", 6)
+        theirs = rival.rows_per_second(project, case, scratch / f"{case}-rival")
+        rate = rows / ours("simulate", project.folder, "--rows", rows + 6, "--threads", 1).seconds
+        table.append([case, f"{rate:,.0f}", f"{theirs:,.1f}", f"{rate / theirs:.0f}"])
+    yield "markers", ["case", "our rows/s", rival.name, "ratio"], table

@@ -1,0 +1,72 @@
+"""Posteriors by quantile regression forests (Meinshausen 2006), one for each quantity."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from diyabc.arrays import Floats, Ints
+from diyabc.inference.estimator import Marginal
+from diyabc.inference.forests.forest import Forests, Tree, regression_tree, with_added
+from diyabc.inference.forests.linear import linear_guesses
+from diyabc.inference.quantities import Quantities, Quantity
+
+#: Rows that are all alike make a large leaf, for which a random few then stand.
+_MOST_A_LEAF = 50
+
+
+class QuantileForests:
+    def __init__(self, forests: Forests, quantities: Quantities) -> None:
+        self._forests, self._quantities = forests, quantities.all
+        #: (rows, quantities).
+        self.values = quantities.evaluate(forests.parameters(quantities.columns))
+
+    def posteriors(self, targets: Floats, rows: Ints | None = None) -> Iterator[list[Marginal]]:
+        """For each quantity in turn, those of the targets, and then those of these rows of the
+        table from the trees that lack them."""
+        forests, rows = self._forests, np.zeros(0, int) if rows is None else rows
+        # Ranks make the trees the same on any scale, and keep a long tail from ruling them.
+        ranks = np.column_stack([np.sort(v).searchsorted(v) / len(v) for v in self.values.T])
+        guesses = linear_guesses(forests.rows, ranks, targets)
+        forests.monitor.begin("Growing forests", forests.trees * len(self._quantities), "trees")
+        for quantity, values, rank, guess in zip(
+            self._quantities, self.values.T, ranks.T, guesses.T[:, :, None], strict=True
+        ):
+            asked = with_added(
+                np.vstack([targets, forests.rows[rows]]),
+                np.vstack([guess[len(rank) :], guess[rows]]),
+            )
+            weights = self._weights(quantity, rank, guess, asked, rows)
+            yield [
+                Marginal(values[own.indices], own.data / own.data.sum(), quantity.bounds)
+                for own in weights
+            ]
+
+    def _weights(
+        self, quantity: Quantity, rank: Floats, guess: Floats, asked: Floats, rows: Ints
+    ) -> Any:
+        """A sparse (asked, rows of the table): how much of a leaf they share, over all trees."""
+        from scipy import sparse
+
+        def sharing(tree: Tree) -> Any:
+            model, leaves = tree.model, tree.model.apply(tree.features, False)
+            order = np.argsort(leaves, kind="stable")
+            order = order[
+                np.arange(len(order)) - leaves[order].searchsorted(leaves[order]) < _MOST_A_LEAF
+            ]
+            leaves, members, shape = (
+                leaves[order],
+                tree.bag[order],
+                (model.tree_.node_count + 1, len(rank)),
+            )
+            shares = tree.draws[members] / np.bincount(leaves, tree.draws[members])[leaves]
+            found = model.apply(asked, False)
+            found[len(asked) - len(rows) :][tree.draws[rows] > 0] = shape[0] - 1  # an empty leaf
+            return sparse.csr_matrix((shares, (leaves, members)), shape)[found].tocoo()
+
+        parts = list(self._forests.grow(quantity.name, regression_tree, guess, rank, sharing))
+        shares, *places = (
+            np.concatenate([getattr(part, name) for part in parts])
+            for name in ("data", "row", "col")
+        )
+        return sparse.csr_matrix((shares, tuple(places)), (len(asked), len(rank)))
