@@ -61,9 +61,13 @@ class Diyabc(Yardstick):
 
     def rows_per_second(self, project, case, folder):
         diyabc.export_diyabc(project, folder, table=False)
-        measure(self._simulator, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
+        # DIYABC-RF hangs on a header with more mutation parameters than historical ones.
+        program = self._analyser if case == "mixed" else self._simulator
+        if not program:
+            return super().rows_per_second(project, case, folder)
+        measure(program, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
         rows = int(500 * IN_YARDSTICKS[case])
-        run = measure(self._simulator, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
+        run = measure(program, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
         return rows / run.seconds
 
     def analysis_seconds(self, project, folder):

@@ -38,15 +38,17 @@ class Probes:
             order = json.dumps({"question": question, "folder": str(folder), "text": text})
             answer: Any = None
             with suppress(OSError, ValueError):
-                answer = json.loads(await _run(order.encode()))
+                answer = json.loads((await run_apart(engine_command("probe"), order)).stdout)
         self._answers[question, text] = answer or {}
         self._on_answer()
 
 
-async def _run(order: bytes) -> bytes:
-    pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
-    process = subprocess.Popen(engine_command("probe"), stdin=pipe, stdout=pipe, stderr=nowhere)
+async def run_apart(words: list[str], order: str = "") -> subprocess.CompletedProcess[bytes]:
+    """The process ends if the interface does."""
+    pipe = subprocess.PIPE
+    process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe)
     try:
-        return (await asyncio.to_thread(process.communicate, order))[0]
+        output = await asyncio.to_thread(process.communicate, order.encode())
+        return subprocess.CompletedProcess(words, process.returncode, *output)
     finally:
         process.kill()

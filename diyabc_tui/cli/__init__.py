@@ -38,6 +38,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "confidence": experiments.confidence,
     "accuracy": experiments.accuracy,
     "generate": experiments.generate,
+    "report": exports.report,
     "export": exports.export,
 }
 for _name, _command in COMMANDS.items():

@@ -1,5 +1,6 @@
-"""Commands that take a project's table and model out to other programs."""
+"""Commands that take a project's table, model and results out of the program."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,7 +11,7 @@ from diyabc.errors import counted
 from diyabc.exchange.csv_export import export_posterior
 from diyabc.jobs.job import best_scenario
 from diyabc_tui.cli.options import Folder, Json, Source, Values
-from diyabc_tui.cli.output import monitoring, show, show_json
+from diyabc_tui.cli.output import monitoring, say, show, show_json
 from diyabc_tui.parsing import parse_assignments
 
 
@@ -65,3 +66,28 @@ def export(
         show(f"Wrote {demes}, with {used or 'its fixed values'}.")
     else:
         show(f"Wrote {counted(done['rows'], 'row')} to {targets[0]}.")
+
+
+def report(
+    folder: Folder,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Default: DIR/report.html.")
+    ] = None,
+    figures: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Also save each figure, and all numbers as CSV, here."),
+    ] = None,
+    format: Annotated[str, typer.Option(metavar="F", help="Of figures: svg, pdf or png.")] = "svg",
+    json: Json = False,
+) -> None:
+    """Write the model, its current results and a methods paragraph as one HTML file."""
+    project = diyabc.load_project(folder)
+    with monitoring() as monitor:
+        made = diyabc.report(project, out, figures=figures, format=format, monitor=monitor)
+    for name, why in made.left_out.items():
+        say(f"{name} is left out, since {why}.")
+    if json:
+        show_json(asdict(made))
+    else:
+        beside = f", and {counted(len(made.figures), 'file')} in {figures}" if figures else ""
+        show(f"Wrote {made.file}, with {counted(len(made.results), 'result')}{beside}.")

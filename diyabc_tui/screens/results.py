@@ -16,6 +16,7 @@ from diyabc.views.results import result_view
 from diyabc_tui.dialogs.simple import Pick
 from diyabc_tui.dialogs.zoom import PlotZoom
 from diyabc_tui.forms.export import export_form
+from diyabc_tui.forms.report import report_form
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.result import ResultView, SortableGrid
@@ -35,6 +36,7 @@ class ResultsScreen(StepScreen):
         Binding("l", "list", "List", tooltip="List all results"),
         Binding("z,enter", "zoom", "Zoom", tooltip="Show one plot at a time"),
         Binding("e", "export", "Export", tooltip="Export a plot or a table"),
+        Binding("r", "report", "Report", tooltip="Write the report, as one HTML file"),
     ]
 
     def compose_step(self) -> ComposeResult:
@@ -105,6 +107,9 @@ class ResultsScreen(StepScreen):
         blocks = self._view.view.blocks if self._view.view else []
         if plots := [plot for block in blocks if isinstance(block, Plots) for plot in block.plots]:
             self.app.push_screen(PlotZoom(plots, self.session.folder, self.topic))
+
+    def action_report(self) -> None:
+        self.app.push_screen(report_form(self.app, self.session.folder))
 
     def action_export(self) -> None:
         blocks = self._view.view.blocks if self._view.view else []

@@ -8,6 +8,7 @@ from diyabc.exchange.csv_export import export_table
 from diyabc.exchange.demes_export import export_demes
 from diyabc.exchange.diyabc_export import export_diyabc
 from diyabc.exchange.diyabc_import import import_project
+from diyabc.exchange.report import report
 from diyabc.exchange.samples import copy_sample
 from diyabc.inference.accuracy import Accuracy, accuracy
 from diyabc.inference.checks import ModelCheck, PriorCheck, model_check, prior_check
@@ -61,6 +62,7 @@ __all__ = [
     "observed_statistics",
     "plan_project",
     "prior_check",
+    "report",
     "save_result",
     "saved_results",
     "simulate",

@@ -89,6 +89,14 @@ def write_text(path: Path, text: str) -> None:
             shutil.copymode(path, temporary)
 
 
+def require_target(path: Path, suffix: str) -> None:
+    """An export may replace an earlier one, but no file of another kind."""
+    if path.is_dir() or not path.parent.is_dir():
+        raise UserError("this cannot be written. Name a file in a folder that exists.", path)
+    if path.exists() and path.suffix.lower() != suffix:
+        raise UserError(f"this file would be lost. Choose a name that ends in {suffix}.", path)
+
+
 def state_folder() -> Path:
     """Where the user's own settings are kept, apart from any project."""
     named = os.environ.get("DIYABC_STATE_DIR")

@@ -1,29 +1,31 @@
 """Writes CSV that R, pandas and spreadsheets read as it is."""
 
 import csv
+import io
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from diyabc.errors import UserError
-from diyabc.files import atomic_file
+from diyabc.files import atomic_file, require_target
+
+
+def csv_text(columns: Sequence[str], rows: Iterable[Iterable[object]] = ()) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_harmless, row) for row in (columns, *rows))
+    return text.getvalue()
 
 
 def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    with csv_file(path, columns) as file:
-        csv.writer(file, lineterminator="\n").writerows(map(_harmless, row) for row in rows)
+    with csv_file(path) as file:
+        file.write(csv_text(columns, rows))
 
 
 @contextmanager
-def csv_file(path: Path, columns: Sequence[str]) -> Iterator[TextIO]:
-    """A file with its line of names written, which appears only once it is whole."""
-    if path.is_dir() or not path.parent.is_dir():
-        raise UserError("this cannot be written. Name a file in a folder that exists.", path)
-    if path.exists() and path.suffix.lower() != ".csv":
-        raise UserError("this file would be lost. Choose a name that ends in .csv.", path)
+def csv_file(path: Path) -> Iterator[TextIO]:
+    """A file that appears only once it is whole."""
+    require_target(path, ".csv")
     with atomic_file(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerow(map(_harmless, columns))
         yield file
 
 

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -36,6 +38,14 @@ def test_scenarios_come_in_turn(small, tmp_path):
     assert_same(small, diyabc.import_project(tmp_path / "out", tmp_path / "in").project)
     words = np.fromfile(tmp_path / "out" / "reftable.bin", "<i4")
     assert words[[7, 7 + 12, 7 + 12 + 13]].tolist() == [1, 2, 1]
+
+
+def test_what_the_other_programs_parsers_need(small, tmp_path):
+    diyabc.export_diyabc(small, tmp_path / "out", table=False)
+    header = (tmp_path / "out" / "headerRF.txt").read_text()
+    assert header.split("\n")[1] == "5 parameters and 7 summary statistics"
+    assert "MEANMU UN[0.0001,0.001," in header
+    assert len(re.findall(r"\s-?[\d.]+\s", (tmp_path / "out" / "statobsRF.txt").read_text())) == 7
 
 
 def test_older_snp_statistics_are_replaced(tmp_path):

@@ -36,12 +36,17 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
         await user.sees("Parameters under")
         await user.press("z")
         await user.sees("█ posterior ··· prior")
-        await user.press("e enter")
+        await user.press("e enter escape r enter")
+        await user.sees("Saved the report")
     project = diyabc.load_project(tmp_path / "voles")
     assert project.data.names == ["North", "C", "D"]
     kinds = [folder.name[4:] for folder in diyabc.saved_results(project)]
     assert kinds == ["prior-check", "compare", "estimate", "model-check"]
-    assert (project.folder / "N1.csv").read_text().startswith("series,x,x_end,density\nposterior,")
+    assert (
+        (project.folder / "N1.csv")
+        .read_text()
+        .startswith("plot,series,x,x_end,density\nN1,posterior,")
+    )
 
 
 @driven

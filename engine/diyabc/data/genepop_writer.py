@@ -1,5 +1,7 @@
 """Writes Genepop files, with DIYABC's tags and sequences where they are needed."""
 
+import re
+
 from diyabc.arrays import Bools, Ints
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus
 from diyabc.data.sequences import sequence_texts
@@ -11,7 +13,7 @@ LARGEST_ALLELE = 999
 def genepop_text(data: Genotypes, for_diyabc: bool = False) -> str:
     """Other programs do not know DIYABC's tags, so those are written only where needed."""
     tagged = for_diyabc or data.male_share != 0.5
-    lines = [title_line(data) if tagged else plain(data.title).replace("<", "(")]
+    lines = [title_line(data) if tagged else _untagged(data.title)]
     for locus in data.loci:
         usual = locus.inheritance is Inheritance.AUTOSOMAL and not for_diyabc
         lines.append(plain(locus.name) + ("" if usual else f" <{locus.inheritance.tag}>"))
@@ -29,7 +31,11 @@ def genepop_text(data: Genotypes, for_diyabc: bool = False) -> str:
 
 def title_line(data: Genotypes) -> str:
     ratio = data.male_share / (1 - data.male_share)
-    return f"{plain(data.title).replace('<', '(')} <NM={ratio:.15g}NF>"
+    return f"{_untagged(data.title)} <NM={ratio:.15g}NF>"
+
+
+def _untagged(title: str) -> str:
+    return plain(re.sub(r"<[^<>]*>|<", " ", title))
 
 
 def plain(text: str) -> str:

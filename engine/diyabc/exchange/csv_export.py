@@ -9,7 +9,7 @@ from diyabc.inference.posteriors import Posteriors
 from diyabc.inference.store import load_result, saved_results
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
-from diyabc.spreadsheet import csv_file, write_csv
+from diyabc.spreadsheet import csv_file, csv_text, write_csv
 from diyabc.table.reference import filled_tables
 
 
@@ -26,7 +26,8 @@ def export_table(
     parameters = list(dict.fromkeys(name for table in tables for name in table.parameters))
     parameters.sort(key=means.__contains__)
     monitor.begin("Writing the table", sum(table.rows for table in tables))
-    with csv_file(Path(path), ["scenario", *parameters, *project.statistics]) as file:
+    with csv_file(Path(path)) as file:
+        file.write(csv_text(["scenario", *parameters, *project.statistics]))
         for number, table in enumerate(tables, 1):
             own = [name for name in parameters if name in table.parameters]
             cells = ["%.12g" if name in own else "" for name in parameters]

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from diyabc.errors import UserError, listing
-from diyabc.files import atomic_file
+from diyabc.files import atomic_file, require_target
 from diyabc.inference.estimate import estimate
 from diyabc.model.overrides import Values, with_values
 from diyabc.model.project import Project
@@ -30,8 +30,7 @@ def export_demes(
     import demes
 
     model, path, given = project.scenario(scenario), Path(path), dict(values or {})
-    if path.suffix.lower() not in (".yaml", ".yml") or not path.parent.is_dir():
-        raise UserError("name a file that ends in .yaml, in a folder that exists.", path)
+    require_target(path, ".yml" if path.suffix == ".yml" else ".yaml")
     priors = with_values(project, model, given).priors
     if free := [name for name in model.history.parameters if not priors[name].is_fixed]:
         try:

@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
+import numpy as np
+
 from diyabc.data.formats import data_suffix, data_text
 from diyabc.errors import UserError
 from diyabc.exchange.diyabc_header import LAWS, MUTATION_KEYS
@@ -51,7 +53,8 @@ def export_diyabc(
             if project.data.observed:
                 observed = observed_statistics(project)
                 names = " ".join(observed).replace(".", separator)
-                values = " ".join(f"{value:.8f}" for value in observed.values())
+                # abcranger skips a value that lacks a space of its own on either side.
+                values = "".join(f" {value:.8f} " for value in observed.values())
                 (temporary / f"statobs{name}.txt").write_text(f"{names}\n\n{values}\n")
         rows = (
             write_reftable(temporary / "reftable.bin", tables, monitor or Monitor())
@@ -74,7 +77,7 @@ def header_text(project: Project, data_file: str, separator: str) -> str:
     lengths = " ".join(str(1 + len(s.history.events)) for s in project.scenarios)
     lines = [
         data_file,
-        f"{len(kinds)} parameters and {len(project.columns)} summary statistics",
+        f"{len(free) + len(means)} parameters and {len(project.columns)} summary statistics",
         "",
         f"{len(project.scenarios)} scenarios: {lengths}",
         *(line for scenario in project.scenarios for line in _scenario(project, scenario)),
@@ -109,8 +112,11 @@ def _scenario(project: Project, scenario: Scenario) -> list[str]:
 
 
 def _prior(prior: Prior) -> str:
+    """Without exponents, which abcranger cannot read."""
     numbers = (prior.min, prior.max, prior.centre, prior.spread)
-    return f"{_LAWS[prior.law]}[{','.join(f'{number:.12g}' for number in numbers)}]"
+    return (
+        f"{_LAWS[prior.law]}[{','.join(np.format_float_positional(n, trim='-') for n in numbers)}]"
+    )
 
 
 def _condition(condition: Condition) -> str:

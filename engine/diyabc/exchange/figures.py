@@ -2,7 +2,8 @@
 
 import io
 import math
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -19,31 +20,45 @@ _STYLE: dict[Any, Any] = {
     "axes.formatter.limits": (-3, 5),
     "legend.frameon": False,
     "text.parse_math": False,  # users' names may hold dollar signs
+    # Text stays text, which journals ask for and editors can change.
     "pdf.fonttype": 42,
+    "svg.fonttype": "none",
     "svg.hashsalt": "diyabc-tui",
 }
 #: No date, so that the same numbers give the same file.
 _METADATA = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
-def figure_bytes(plots: Sequence[Plot], suffix: str) -> bytes:
-    """The plots side by side with one legend, as 'svg', 'pdf' or 'png'."""
+FIGURE_FORMATS = tuple(_METADATA)
+
+
+def rendered(draw: Callable[[Any], object], inches: tuple[float, float], suffix: str) -> bytes:
+    """The file of a figure that `draw` fills."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    across = min(len(plots), 3)
+    # Names may hold letters that the font lacks.
+    with rc_context(_STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):
+        draw(figure := Figure(figsize=inches, layout="constrained"))
+        figure.savefig(file := io.BytesIO(), format=suffix, dpi=300, metadata=_METADATA[suffix])
+    return file.getvalue()
+
+
+def figure_bytes(plots: Sequence[Plot], suffix: str) -> bytes:
+    """The plots side by side with one legend."""
+    across = 2 if len(plots) == 4 else min(len(plots), 3)
     down = math.ceil(len(plots) / across)
-    height = (4.2, 2.8, 2.0)[across - 1] * down + 0.3
-    with rc_context(_STYLE):
-        figure = Figure(figsize=(7.2 if across > 1 else 5.6, height), layout="constrained")
+
+    def draw(figure: Any) -> None:
         for index, plot in enumerate(plots, 1):
             handles = _draw(figure.add_subplot(down, across, index), plot)
         named = [(h, s.label) for h, s in zip(handles, plots[-1].series, strict=True) if s.label]
         if named:
-            figure.legend(*zip(*named, strict=True), loc="outside lower center", ncols=3)
-        file = io.BytesIO()
-        figure.savefig(file, format=suffix, dpi=300, metadata=_METADATA[suffix])
-    return file.getvalue()
+            columns = min(len(named), 4)
+            figure.legend(*zip(*named, strict=True), loc="outside lower center", ncols=columns)
+
+    height = (3.8, 2.8, 2.0)[across - 1] * down + 0.3
+    return rendered(draw, (7.2 if across > 1 else 5.6, height), suffix)
 
 
 def _draw(axes: Any, plot: Plot) -> list[Any]:

@@ -58,7 +58,9 @@ class SequenceGroup(Group):
 
     @property
     def description(self) -> str:
-        return f"sequences, {self.mutation.model}"
+        model = self.mutation
+        rates = f"gamma rates of shape {model.site_shape:g}" if model.site_shape else "equal rates"
+        return f"{model.model}, {model.invariant:g}% invariant sites, {rates}"
 
     @property
     def targets(self) -> int:

@@ -1,9 +1,11 @@
 """Tables that describe a project and its data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from diyabc.data.summary import DataSummary
+from diyabc.errors import listing
 from diyabc.model.project import Project
+from diyabc.model.scenario import Kind, Scenario
 from diyabc.statistics.catalogue import about_samples
 from diyabc.table.inventory import StoredTable
 from diyabc.table.scenario_table import ScenarioTable
@@ -48,6 +50,25 @@ def statistics_table(project: Project, observed: Mapping[str, float]) -> Table:
         for column in project.columns
     ]
     return Table("Observed statistics", ["column", "statistic", "samples", "value"], rows)
+
+
+def priors_table(project: Project) -> Table:
+    def row(*texts: object, scenarios: Iterable[Scenario] = ()) -> list[Cell]:
+        return [Cell(str(text)) for text in (*texts, listing((s.index + 1 for s in scenarios), 99))]
+
+    every = project.scenarios
+    rows = [
+        row(p.name, p.kind, p.prior, scenarios=(s for s in every if p in project.parameters(s)))
+        for p in dict.fromkeys(p for scenario in every for p in project.parameters(scenario))
+        if p.prior.max or p.kind is not Kind.MUTATION
+    ]
+    rows.sort(key=lambda cells: list(Kind).index(Kind(cells[1].text)))
+    rows += [
+        row("", "condition", c, scenarios=(s for s in every if c in project.conditions_on(s)))
+        for c in project.conditions
+    ]
+    rows += [row(name, "derived", each.text) for name, each in project.derived.items()]
+    return Table("Priors", ["name", "kind", "prior", "in scenarios"], rows)
 
 
 def scenarios_table(tables: Sequence[ScenarioTable]) -> Table:

@@ -1,17 +1,20 @@
 """The numbers behind a plot or a table, for saving as CSV."""
 
+from collections.abc import Sequence
+
 from diyabc.inference.results import Sheet
 from diyabc.views.blocks import Plot, Table
 
 
-def plot_sheet(plot: Plot) -> Sheet:
+def plots_sheet(plots: Sequence[Plot]) -> Sheet:
     """A row for each point, or for each bin from `x` to `x_end`."""
     rows = []
-    for series in plot.series:
-        x, y = series.x.tolist(), series.y.tolist()
-        ends = x[1:] if len(x) > len(y) else [None] * len(y)
-        rows += [[series.label or plot.title, *each] for each in zip(x, ends, y, strict=False)]
-    return ["series", "x", "x_end", plot.y_label or "y"], rows
+    for plot in plots:
+        for series in plot.series:
+            x, y = series.x.tolist(), series.y.tolist()
+            ends = x[1:] if len(x) > len(y) else [None] * len(y)
+            rows += [[plot.title, series.label, *each] for each in zip(x, ends, y, strict=False)]
+    return ["plot", "series", "x", "x_end", plots[0].y_label or "y"], rows
 
 
 def table_sheet(table: Table) -> Sheet:
