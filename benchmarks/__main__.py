@@ -18,6 +18,7 @@ PARTS = {
     "scaling": scaling.tenfold,
     "cluster": cluster.overhead,
     "interface": interface.interface,
+    "many-snps": interface.many_snps,
 }
 
 

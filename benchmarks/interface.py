@@ -1,6 +1,7 @@
 """How quickly the interface answers, measured on a real pseudo-terminal."""
 
 import fcntl
+import json
 import os
 import pty
 import select
@@ -10,9 +11,11 @@ import subprocess
 import sys
 import termios
 import time
+from pathlib import Path
 
 import diyabc
 from benchmarks.measure import ours
+from diyabc.statistics.catalogue import CATALOGUE
 
 #: Each key, and text that only its answer holds.
 KEYS = [
@@ -23,6 +26,9 @@ KEYS = [
     ("3", "in scenarios"),
     ("\x1b[B", "N2"),
     ("\x1b[A", "N1"),
+    ("\r", "Minimum"),
+    ("\x1b[B", "No estimate can"),
+    ("\r", "in scenarios"),
     ("4", "Step length"),
     ("5", "off ladder"),
     ("6", "chosen"),
@@ -76,6 +82,28 @@ class Terminal:
         os.close(self.master)
 
 
+def many_snps(_, scratch):
+    plan = diyabc.plan_project(scratch / "plan", [10] * 8, 50_000, "snp")
+    made = diyabc.generate(plan, 1)
+    folder = diyabc.new_project(scratch / "snps", Path(made.folder) / made.files[0]).folder
+    codes = json.dumps(list(CATALOGUE["snp"]))
+    ours("set", folder, f"groups.1.statistics={codes}")
+    terminal = Terminal(folder)
+    rows = [["first screen", f"{terminal.seconds_until('Steps'):.1f} s"]]
+    for name, key, text in (
+        ("to Loci", "5", "minor allele"),
+        ("to its last row", "\x1b[F", "snp50000"),
+        ("to Statistics", "6", "chosen"),
+        ("to its last row", "\x1b[F", "F4v_1.2.3.4"),
+        ("switching 210 columns off", " ", "0/210"),
+    ):
+        terminal.bytes_within(3)
+        rows.append([name, f"{1000 * terminal.seconds_until(text, key):.0f} ms"])
+    terminal.close()
+    columns = len(diyabc.load_project(folder).statistics) + 210
+    yield "many snps", [f"with 50,000 SNPs and {columns:,} columns", "time"], rows
+
+
 def interface(_, scratch):
     project = diyabc.copy_sample("cattle", scratch / "interface")
     diyabc.simulate(project, 6000)
@@ -89,6 +117,7 @@ def interface(_, scratch):
     terminal = Terminal(project.folder)
     try:
         terminal.seconds_until("Simulating")
+        terminal.bytes_within(2)  # as while reading the first screen
         first, later = terminal.round_of_keys(), terminal.round_of_keys() + terminal.round_of_keys()
     finally:
         ours("stop", project.folder)
@@ -97,9 +126,9 @@ def interface(_, scratch):
     terminal.close()
 
     def spread(times):
-        return (
-            f"median {1000 * statistics.median(times):.0f} ms, slowest {1000 * max(times):.0f} ms"
-        )
+        median, slowest = 1000 * statistics.median(times), 1000 * max(times)
+        over = sum(seconds > 0.1 for seconds in times)
+        return f"median {median:.0f} ms, slowest {slowest:.0f} ms; {over} of {len(times)} over 100"
 
     yield (
         "interface",

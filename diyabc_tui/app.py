@@ -1,6 +1,8 @@
 """The terminal application: its screens, the keys that work everywhere, and its look."""
 
 import asyncio
+import gc
+import importlib
 import os
 import signal
 from collections.abc import Iterable, Sequence
@@ -60,6 +62,26 @@ class DiyabcApp(App[None]):
         await self.switch_mode("project" if self.session else "start")
         if self.session:
             self.session.begin(self._tour)
+        if not self.is_headless:
+            self.run_worker(self._get_ready())
+
+    async def _get_ready(self) -> None:
+        """Do, while the user reads the first screen, what would slow the first visit of each."""
+        await asyncio.sleep(0.3)
+        for module in ("plotext", "h5py", "psutil"):
+            await asyncio.to_thread(importlib.import_module, module)
+        while not self.session:
+            await asyncio.sleep(0.3)
+        for screen in STEPS:
+            await self._init_mode(screen.step)
+            await asyncio.sleep(0.05)
+        for stack in self._screen_stacks.values():  # else each would parse all styles once more
+            stack[0]._css_update_count = self._css_update_count
+        gc.freeze()  # a collection that walked through all this would take a fifth of a second
+
+    def delay_update(self, delay: float = 0.005) -> None:
+        """Textual's own default holds each switch of screen back for 50 ms."""
+        super().delay_update(delay)
 
     async def open(self, folder: Path, step: str = "project") -> None:
         try:

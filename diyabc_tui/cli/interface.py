@@ -1,5 +1,6 @@
 """Commands that open the interface."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -26,6 +27,7 @@ def _has_terminal() -> bool:
 
 
 def _run_interface(folder: Path | None, ascii: bool, tour: Sequence[Job] = ()) -> None:
+    gc.set_threshold(50_000)  # collecting while modules load only delays the first screen
     from diyabc_tui.app import DiyabcApp
 
     app = DiyabcApp(folder, tour, ascii)

@@ -53,11 +53,13 @@ class FormDialog(Dialog):
         self._widgets, self._plan, self.topic = [field.widget() for field in fields], plan, topic
 
     def compose_content(self) -> ComposeResult:
-        width = max(len(widget.field.label) for widget in self._widgets)
-        for widget in self._widgets:
-            row = HorizontalGroup(Label(widget.field.label.ljust(width), markup=False), widget)
-            row.display = widget.field.shown(self._typed())
-            yield row
+        width, typed = max(len(widget.field.label) for widget in self._widgets), self._typed()
+        self._rows = {
+            widget: HorizontalGroup(Label(widget.field.label.ljust(width), markup=False), widget)
+            for widget in self._widgets
+        }
+        # Hidden rows are mounted when first shown, so that the form opens at once.
+        yield from (row for widget, row in self._rows.items() if widget.field.shown(typed))
         yield Static(id="hint", markup=False, classes="muted")
         yield Static(id="note", markup=False)
         yield Static(id="command", markup=False)
@@ -81,9 +83,12 @@ class FormDialog(Dialog):
     @on(Input.Changed)
     @on(Choice.Changed)
     def update_plan(self) -> None:
-        typed = self._typed()
-        for widget in self._widgets:
-            widget.query_ancestor(HorizontalGroup).display = widget.field.shown(typed)
+        typed, below = self._typed(), self.query_one("#hint")
+        for widget, row in reversed(self._rows.items()):
+            if widget.field.shown(typed) and not row.parent:
+                self._frame.mount(row, before=below)
+            if row.parent:
+                row.display, below = widget.field.shown(typed), row
         try:
             plan = self._plan(self._answers())
         except UserError:

@@ -8,11 +8,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import ScrollableContainer
 from textual.screen import ModalScreen
-from textual.widgets import Footer
 
 from diyabc.views.blocks import Plot
 from diyabc.views.tree import TreeLayout
 from diyabc_tui.forms.export import export_form
+from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.plot import PlotView
 from diyabc_tui.widgets.tree import TreeView
 
@@ -37,7 +37,7 @@ class PlotZoom(ModalScreen[None]):
         self._view = PlotView(classes="pane")
 
     def compose(self) -> ComposeResult:
-        yield from (self._view, Footer(compact=True, show_command_palette=False))
+        yield from (self._view, Footer())
 
     def on_mount(self) -> None:
         self.action_turn(0)
@@ -63,7 +63,7 @@ class TreeZoom(ModalScreen[None]):
 
     def compose(self) -> ComposeResult:
         yield ScrollableContainer(self._view, classes="pane")
-        yield Footer(compact=True, show_command_palette=False)
+        yield Footer()
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._view.show, self._view.shown)

@@ -92,9 +92,10 @@ class ResultsScreen(StepScreen):
             label = self._list.table.rows[self._list.cursor][1].text
             place.update(f"◂ {self._list.cursor + 1} of {len(self._folders)} ▸  {label}")
         if self._shown != (folder, notice):
+            if view is not self._view.view:
+                self.set_focus(self._view)
             self._shown = folder, notice
             self._view.show(view, notice)
-            self.set_focus(self._view)
 
     def action_turn(self, step: int) -> None:
         self.session.touring = False

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, cast
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 import diyabc
 from diyabc.data.genotypes import Marker
@@ -22,6 +22,7 @@ from diyabc_tui.dialogs.path import PathDialog
 from diyabc_tui.forms.data import answered_options, data_fields
 from diyabc_tui.parsing import parse_count, parse_list
 from diyabc_tui.widgets.fields import Answers, Field
+from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.grid import Grid
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ class StartScreen(Screen[None]):
         yield Static("diyabc-tui", classes="headline")
         yield Static("Population history from genetic data, by Approximate Bayesian Computation.")
         yield Grid()
-        yield Footer(compact=True)
+        yield Footer()
 
     def on_screen_resume(self) -> None:
         recent = [Path(folder) for folder in preferences.read().recent]

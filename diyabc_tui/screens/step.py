@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, ClassVar, cast
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
+from textual.events import ScreenResume
 from textual.screen import Screen
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 from diyabc import Problem, Project, UserError
 from diyabc.editing.assignments import assignments
@@ -19,6 +20,7 @@ from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.dialogs.zoom import PlotZoom
 from diyabc_tui.widgets.fields import Answers, Field
+from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.job_bar import JobBar
 from diyabc_tui.widgets.plot import PlotView
 from diyabc_tui.widgets.rail import STEP_NAMES, Rail, step_of
@@ -35,6 +37,7 @@ class StepScreen(Screen[None]):
     step: ClassVar[str]
     #: Whether it has been shown, and so has its widgets.
     ready = False
+    _theme = ""
     DEFAULT_CSS = "StepScreen #problem { padding: 0 1; max-height: 3; display: none; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         *(
@@ -68,7 +71,7 @@ class StepScreen(Screen[None]):
         yield Static(id="blocked", markup=False, classes="error")
         yield Static(id="problem", markup=False)
         yield JobBar()
-        yield Footer(compact=True)
+        yield Footer()
 
     def compose_step(self) -> ComposeResult:
         raise NotImplementedError
@@ -79,9 +82,12 @@ class StepScreen(Screen[None]):
     def save(self) -> None:
         """Save what has been typed but not yet saved. Called every second, and on leaving."""
 
-    def on_screen_resume(self) -> None:
-        self.ready = True
-        self.reload()
+    def on_screen_resume(self, event: ScreenResume) -> None:
+        # Textual would work out every style again, which is most of the time that a switch takes.
+        event.refresh_styles, self._theme = self._theme != self.app.theme, self.app.theme
+        if self.is_current:
+            self.ready = True
+            self.reload()
 
     def reload(self) -> None:
         state, blocked = self.session.state, self.query_one("#blocked", Static)

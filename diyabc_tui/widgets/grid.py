@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, ClassVar, overload
 
 from rich.cells import cell_len, set_cell_size
@@ -18,7 +17,7 @@ from textual.strip import Strip
 
 from diyabc.views.blocks import Cell, Table
 
-_GUTTER, _GAP = 2, 2
+_GUTTER, _GAP, _PAGE = 2, 2, 80
 
 
 class LazyRows(Sequence[Sequence[Cell]]):
@@ -61,6 +60,7 @@ class Grid(ScrollView, can_focus=True):
         self.marked: set[int] = set()
         self._natural: list[int] = []
         self._numeric: list[bool] = []
+        self._measured: set[int] = set()
 
     @property
     def chosen(self) -> list[int]:
@@ -76,19 +76,27 @@ class Grid(ScrollView, can_focus=True):
             self.marked = set()
         self.table, self.border_title = table, Text(table.title)
         self.cursor = max(min(self.cursor, len(table.rows) - 1), 0)
-        rows = list(islice(table.rows, 200))
-        columns = range(len(table.columns))
-        self._natural = [
-            max(cell_len(t) for t in (table.columns[i], *(row[i].text for row in rows)))
-            for i in columns
-        ]
-        self._numeric = [any(row[i].value is not None for row in rows) for i in columns]
+        self._natural = list(map(cell_len, table.columns))
+        self._numeric = [False] * len(table.columns)
+        self._measured = set()
+        self._measure()
         self.virtual_size = Size(0, len(table.rows) + self._header)
         self.refresh()
+
+    def _measure(self) -> None:
+        """Widen the columns for the rows around the cursor."""
+        page = self.cursor // _PAGE
+        for new in {max(page - 1, 0), page, page + 1} - self._measured:
+            self._measured.add(new)
+            for row in self.table.rows[new * _PAGE : (new + 1) * _PAGE]:
+                for index, cell in enumerate(row):
+                    self._natural[index] = max(self._natural[index], cell_len(cell.text))
+                    self._numeric[index] |= cell.value is not None
 
     def go_to(self, row: int) -> None:
         row = max(min(row, len(self.table.rows) - 1), 0)
         moved, self.cursor = row != self.cursor, row
+        self._measure()
         self.scroll_to_region(Region(0, row, 1, 1 + self._header), animate=False, immediate=True)
         self.refresh()
         if moved:

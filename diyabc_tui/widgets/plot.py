@@ -37,8 +37,6 @@ class PlotView(Widget):
 
 
 class Caption(Widget):
-    DEFAULT_CSS = "Caption { height: auto; }"
-
     def __init__(self, plots: Plots) -> None:
         super().__init__()
         self._plots = plots
@@ -52,8 +50,6 @@ class Caption(Widget):
 
 
 class PlotGrid(Widget):
-    DEFAULT_CSS = "PlotGrid { layout: grid; grid-gutter: 0 2; }"
-
     def __init__(self, plots: Plots, width: int, height: int) -> None:
         """Shows every plot within this room, if they can stay legible."""
         super().__init__()

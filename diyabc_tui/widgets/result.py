@@ -56,7 +56,12 @@ class ResultView(VerticalScroll):
     _notice = ""
 
     def show(self, view: View | None, notice: str = "") -> None:
+        same = view is self.view and bool(notice) == bool(self._notice)
         self.view, self._notice = view, notice
+        if same:  # as while the table grows, which should not lose the reader's place
+            for line in self.query("#notice").results(Static):
+                line.update(notice)
+            return
         self.scroll_home(animate=False)
         self.refresh(recompose=True)
 
@@ -68,7 +73,7 @@ class ResultView(VerticalScroll):
         view, (width, height) = self.view, self.size
         self._fitted = width
         if self._notice:
-            yield Static(self._notice, markup=False, classes="warning" if view else "")
+            yield Static(self._notice, id="notice", markup=False, classes="warning" if view else "")
         if view is None or not width:
             return
         yield Static(view.headline, markup=False, classes="headline")

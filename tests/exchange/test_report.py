@@ -36,7 +36,7 @@ def test_every_kind_of_result_with_hostile_names(small):
     names = [diyabc.save_result(project, result).name for result in results]
     made = diyabc.report(project)
     page = Parsed(made.file)
-    assert (made.results, "script" in page.tags, name in page.text) == (names, False, True)
+    assert (sorted(made.results), "script" in page.tags, name in page.text) == (names, False, True)
     assert all(address.startswith(("#", "data:")) for address in page.addresses)
     for address in page.addresses:
         if address.startswith("data:image"):

@@ -57,7 +57,7 @@ def figure_bytes(plots: Sequence[Plot], suffix: str) -> bytes:
             columns = min(len(named), 4)
             figure.legend(*zip(*named, strict=True), loc="outside lower center", ncols=columns)
 
-    height = (3.8, 2.8, 2.0)[across - 1] * down + 0.3
+    height = (3.8, 2.8, 2.1)[across - 1] * down + 0.3
     return rendered(draw, (7.2 if across > 1 else 5.6, height), suffix)
 
 
@@ -69,7 +69,7 @@ def _draw(axes: Any, plot: Plot) -> list[Any]:
         _add(axes, series, *(("", "", "") if series.style in ("guide", "mark") else next(looks)))
         for series in plot.series
     ]
-    axes.set_title(f"{plot.title}  {plot.note}".strip(), loc="left")
+    axes.set_title(f"{plot.title}\n{plot.note}".strip(), loc="left")
     axes.set(xlabel="" if plot.x_label == plot.title else plot.x_label, ylabel=plot.y_label)
     if plot.log_x:
         axes.set_xscale("log")

@@ -22,7 +22,8 @@ th, td { padding: 0.15rem 0.6rem; text-align: left; border-bottom: 1px solid #e4
 th { border-color: #59636e } .n { text-align: right; white-space: nowrap;
   font-variant-numeric: tabular-nums }
 figure, pre { display: inline-block; vertical-align: top; margin: 1rem 1rem 1rem 0 }
-figure { max-width: 100%; break-inside: avoid } img { max-width: 100% } pre { background: #f4f5f7; padding: 0.7rem }
+figure { max-width: 100%; break-inside: avoid }
+img { max-width: 100% } pre { background: #f4f5f7; padding: 0.7rem }
 @media print { nav, figcaption a { display: none } }
 """
 

@@ -30,6 +30,7 @@ from diyabc.views.results import result_view
 from diyabc.views.sheets import plots_sheet, table_sheet
 from diyabc.views.tree import lay_out
 
+_ORDER = ("prior-check", "compare", "confidence", "estimate", "accuracy", "model-check", "generate")
 _PLOTS_A_FIGURE = 12
 #: Settings whose defaults follow from the size of the table.
 _BY_SIZE = ("direct", "logistic", "keep")
@@ -93,7 +94,7 @@ def _current(project: Project) -> tuple[dict[str, Result], dict[str, str]]:
             del shown[name]
             left_out[name] = f"{folder.name} repeats it"
         shown[folder.name] = result
-    return shown, left_out
+    return dict(sorted(shown.items(), key=lambda item: _ORDER.index(item[1].kind))), left_out
 
 
 def _repeats(later: Result, earlier: Result) -> bool:

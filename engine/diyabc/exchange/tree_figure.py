@@ -1,5 +1,6 @@
 """A scenario as a figure for publication, with the past at the top."""
 
+from textwrap import fill
 from typing import Any
 
 from diyabc.exchange.figures import COLOURS, rendered
@@ -59,7 +60,7 @@ class _Drawing:
         if event.action is Action.SAMPLE:
             self._axes.plot(x, level, "o", color=COLOURS[2], markersize=7, zorder=3)
             under = {"xytext": (0, -8), "textcoords": "offset points", "ha": "center", "va": "top"}
-            name = self._layout.samples[event.sample - 1]
+            name = fill(self._layout.samples[event.sample - 1], 13)
             self._axes.annotate(name, (x, level), **(_BESIDE if level else under))
         elif event.action is Action.MERGE:
             self._axes.plot([x, others[0]], [level, level], **_LINE)

@@ -62,7 +62,7 @@ def _plot(name: str, summary: Summary, values: Floats, weights: Floats, prior: F
     """`prior` holds evenly spaced quantiles."""
     low, high = quantiles(values, weights, [0.005, 0.995])
     # A prior that crowds into the bottom of its range is easier to read on a log scale.
-    log = bool(min(prior[0], low) > 0 and np.median(prior) < 0.1 * prior[-1])
+    log = bool(min(prior[0], low) > 0 and np.median(prior) < 0.2 * prior[-1])
     scaled = np.log if log else np.asarray
     low, high = scaled([low, high])
     edges = _edges(scaled(prior), low, high, whole=not log and not (prior % 1).any())
@@ -78,7 +78,7 @@ def _plot(name: str, summary: Summary, values: Floats, weights: Floats, prior: F
         ],
         x_label=name,
         y_label="density",
-        note=f"{number(summary.median)} ({number(summary.q050)}-{number(summary.q950)})",
+        note=f"{number(summary.median)} ({number(summary.q050)}–{number(summary.q950)})",
         log_x=log,
     )
 
