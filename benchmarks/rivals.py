@@ -81,9 +81,9 @@ class Diyabc(Yardstick):
             return measure(self._analyser, *options, cwd=folder).seconds
 
         def for_1500(flag, settings):
-            """From runs with two and with six test sets, since 1,500 would take hours."""
-            two, six = (seconds(flag, settings.format(tests)) for tests in (2, 6))
-            return two + 1498 * (six - two) / 4
+            """From runs with 10 and with 20 test sets, since 1,500 would take hours."""
+            ten, twenty = (seconds(flag, settings.format(tests)) for tests in (10, 20))
+            return ten + 149 * (twenty - ten)
 
         truth = "h:N=1000 t1=10 r1=0.6 t2=500 t3=10000 r2=0.4 t4=20000 t5=200000"
         truth += ";u:G1(0.0005 2 0.22 2 0 0)"

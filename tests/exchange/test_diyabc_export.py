@@ -44,6 +44,7 @@ def test_what_the_other_programs_parsers_need(small, tmp_path):
     diyabc.export_diyabc(small, tmp_path / "out", table=False)
     header = (tmp_path / "out" / "headerRF.txt").read_text()
     assert header.split("\n")[1] == "5 parameters and 7 summary statistics"
+    assert len(header.split("\n")[-2].encode()) == len("scenario") + 14 * 12
     assert "MEANMU UN[0.0001,0.001," in header
     assert len(re.findall(r"\s-?[\d.]+\s", (tmp_path / "out" / "statobsRF.txt").read_text())) == 7
 

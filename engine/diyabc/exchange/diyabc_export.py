@@ -1,5 +1,6 @@
 """Writes a project as DIYABC describes one."""
 
+import re
 import shutil
 from collections import Counter
 from dataclasses import replace
@@ -74,6 +75,7 @@ def header_text(project: Project, data_file: str, separator: str) -> str:
     conditions = dict.fromkeys(c for s in project.scenarios for c in project.conditions_on(s))
     free = [name for name in kinds if not project.priors[name].is_fixed]
     means = [p.name for group in project.groups for p in group.parameters if not p.prior.is_fixed]
+    named = [re.sub("^mu", "µ", name) for name in means]
     lengths = " ".join(str(1 + len(s.history.events)) for s in project.scenarios)
     lines = [
         data_file,
@@ -92,9 +94,15 @@ def header_text(project: Project, data_file: str, separator: str) -> str:
         f"group summary statistics ({len(project.columns)})",
         *(line for group in project.groups for line in _statistics(group, separator)),
         "",
-        " ".join(["scenario", *free, *means, *project.statistics]),
+        "scenario"
+        + "".join(_column(name, separator) for name in (*free, *named, *project.statistics)),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _column(name: str, separator: str) -> str:
+    """DIYABC 2.1 finds its columns by counting 14 bytes for each."""
+    return f" {name.replace('.', separator)}".center(14 - name.count("µ"))
 
 
 def _scenario(project: Project, scenario: Scenario) -> list[str]:

@@ -16,6 +16,8 @@ from diyabc.simulation.simulator import Simulator
 from diyabc.version import build
 
 _LOOK_SECONDS = 1.0
+#: Tasks are long enough that the scheduler's work for each is negligible.
+TASK_SECONDS, _MOST_TASKS_A_SECOND = 2.0, 100
 _LOST = "the cluster's scheduler was lost. The rows so far are kept: run the same command again."
 
 
@@ -36,9 +38,6 @@ def dask_pool(project: Project, scheduler: str | None, monitor: Monitor) -> Iter
 
 
 class _Dask:
-    #: Long enough that the scheduler's work for each task is negligible.
-    batch_seconds = 2.0
-
     def __init__(self, client: Any, top_up: Callable[[], None] | None) -> None:
         self._client, self._top_up, self._task = client, top_up, _checked_task()
         self._threads, self._looked = 0, 0.0
@@ -59,6 +58,10 @@ class _Dask:
             if self._top_up:
                 self._top_up()
         return self._threads
+
+    @property
+    def batch_seconds(self) -> float:
+        return max(TASK_SECONDS, self._threads / _MOST_TASKS_A_SECOND)
 
     def window(self) -> int:
         return 3 * max(self._look(), 1)

@@ -14,7 +14,8 @@ Timed = tuple[Rows, float]
 
 
 class Pool(Protocol):
-    batch_seconds: float
+    @property
+    def batch_seconds(self) -> float: ...
 
     def prepare(self, simulator: Simulator, monitor: Monitor) -> None: ...
 
