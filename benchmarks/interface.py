@@ -117,7 +117,7 @@ def interface(_, scratch):
     terminal = Terminal(project.folder)
     try:
         terminal.seconds_until("Simulating")
-        terminal.bytes_within(2)  # as while reading the first screen
+        terminal.bytes_within(3)  # as while reading the first screen
         first, later = terminal.round_of_keys(), terminal.round_of_keys() + terminal.round_of_keys()
     finally:
         ours("stop", project.folder)

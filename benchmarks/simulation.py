@@ -1,6 +1,8 @@
 """Rows a second, the time to start, and where the time goes."""
 
 import os
+import shutil
+import statistics
 import time
 from dataclasses import replace
 
@@ -9,7 +11,7 @@ from benchmarks.measure import ours
 from diyabc.model.overrides import with_values
 from diyabc.simulation.simulator import Simulator
 
-ROWS = {"admixture": 400_000, "islands": 400_000, "cattle": 160_000}
+ROWS = {"admixture": 300_000, "islands": 300_000, "cattle": 120_000}
 
 
 def warm_up(scratch):
@@ -18,25 +20,25 @@ def warm_up(scratch):
     ours("stats", folder)
 
 
+def rows_a_second(folder, rows, threads=1):
+    shutil.rmtree(folder / "tables", ignore_errors=True)
+    return rows / ours("simulate", folder, "--rows", rows, "--threads", threads).seconds
+
+
 def against_diyabc(rival, scratch):
+    """The runs take turns, three times over, since a shared machine's speed drifts."""
     warm_up(scratch)
-    table, rates = [], {}
+    table = []
     for case, rows in ROWS.items():
-        project = diyabc.copy_sample(case, scratch / case)
-        theirs = rival.rows_per_second(project, case, scratch / f"{case}-rival")
-        rates[case] = (
-            rows / ours("simulate", project.folder, "--rows", rows, "--threads", 1).seconds
-        )
-        table.append([case, f"{rates[case]:,.0f}", f"{theirs:,.0f}", f"{rates[case] / theirs:.0f}"])
-        if case == "admixture":
-            both = (
-                2
-                * rows
-                / ours("simulate", project.folder, "--rows", 3 * rows, "--threads", 2).seconds
-            )
-            table.append(
-                ["the same, two threads", f"{both:,.0f}", "", f"{both / rates[case]:.2f} times one"]
-            )
+        project, runs = diyabc.copy_sample(case, scratch / case), []
+        for turn in range(3):
+            theirs = rival.rows_per_second(project, case, scratch / f"{case}-{turn}")
+            one = rows_a_second(project.folder, rows)
+            two = rows_a_second(project.folder, 2 * rows, 2) if case == "admixture" else 0
+            runs.append((one, theirs, one / theirs, two, two / one))
+        one, theirs, ratio, two, gain = map(statistics.median, zip(*runs, strict=True))
+        table.append([case, f"{one:,.0f}", f"{theirs:,.0f}", f"{ratio:.0f}"])
+        table += [["the same, two threads", f"{two:,.0f}", "", f"{gain:.2f} times one"]] * bool(two)
     yield "simulation", ["case", "our rows/s", rival.name, "ratio"], table
 
 
@@ -58,12 +60,12 @@ def profile(_, scratch):
     values = {"N": 5000, "t1": 50, "t2": 500, "t3": 20_000, "t4": 35_000, "t5": 275_000}
     base = diyabc.copy_sample("admixture", scratch / "admixture")
 
-    def simulator(rate, statistics=True):
+    def simulator(rate, summarised=True):
         project = with_values(base, base.scenarios[0], values | {"mumic_1": rate})
         group = project.groups[0]
         project = (
             project
-            if statistics
+            if summarised
             else replace(project, groups=(replace(group, columns=group.columns[:1]),))
         )
         return Simulator(project, project.scenarios[0])

@@ -15,17 +15,21 @@ from textual.binding import Binding, BindingType
 from textual.filter import LineFilter
 from textual.screen import ModalScreen, Screen
 
-from diyabc import UserError
+from diyabc.errors import UserError
 from diyabc.jobs.job import Job
 from diyabc_tui import preferences
 from diyabc_tui.ascii import AsciiFilter, wants_ascii
 from diyabc_tui.dialogs.help import HelpDialog
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.keys import own_keys
-from diyabc_tui.screens import STEPS
-from diyabc_tui.screens.start import StartScreen
+from diyabc_tui.screens import screen_class
 from diyabc_tui.session import Session
 from diyabc_tui.themes import THEMES, first_theme
+from diyabc_tui.widgets.rail import STEP_NAMES
+
+
+def _new_screen(name: str) -> Any:
+    return screen_class(name)()
 
 
 class DiyabcApp(App[None]):
@@ -33,7 +37,7 @@ class DiyabcApp(App[None]):
     CSS_PATH = "app.tcss"
     HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "-narrow"), (110, "-wide")]  # type: ignore[misc]
     VERTICAL_BREAKPOINTS: ClassVar = [(0, "-short"), (32, "-tall")]  # type: ignore[misc]
-    MODES: ClassVar = {"start": StartScreen} | {screen.step: screen for screen in STEPS}
+    MODES: ClassVar = {name: partial(_new_screen, name) for name in ("start", *STEP_NAMES)}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1,question_mark", "help", "Help", key_display="F1"),
         Binding("q", "quit", "Quit"),
@@ -56,6 +60,7 @@ class DiyabcApp(App[None]):
     async def on_mount(self) -> None:
         self.theme_changed_signal.subscribe(self, lambda theme: preferences.keep_theme(theme.name))
         if hasattr(signal, "SIGHUP") and not self.is_headless:
+            self.set_interval(1, self._watch_terminal)
             for number in (signal.SIGHUP, signal.SIGTERM):
                 asyncio.get_running_loop().add_signal_handler(number, self._hang_up, number)
         self.set_interval(0.25, lambda: self.session.poll() if self.session else None)
@@ -72,9 +77,10 @@ class DiyabcApp(App[None]):
             await asyncio.to_thread(importlib.import_module, module)
         while not self.session:
             await asyncio.sleep(0.3)
-        for screen in STEPS:
-            await self._init_mode(screen.step)
-            await asyncio.sleep(0.05)
+        for step in STEP_NAMES:
+            await asyncio.to_thread(screen_class, step)
+            await self._init_mode(step)
+            await asyncio.sleep(0.02)
         for stack in self._screen_stacks.values():  # else each would parse all styles once more
             stack[0]._css_update_count = self._css_update_count
         gc.freeze()  # a collection that walked through all this would take a fifth of a second
@@ -128,6 +134,11 @@ class DiyabcApp(App[None]):
             self.push_screen(Confirm("Quit with unsaved edits?", failure, "Quit", self.exit))
         else:
             self.exit()
+
+    def _watch_terminal(self) -> None:
+        """A terminal can vanish without a signal, and reading it would then spin for ever."""
+        if not os.isatty(0):
+            self._hang_up(signal.SIGHUP)
 
     def _hang_up(self, number: int) -> None:
         self._save()

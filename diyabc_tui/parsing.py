@@ -2,7 +2,7 @@
 
 import re
 
-from diyabc import UserError
+from diyabc.errors import UserError
 
 
 def parse_count(text: str) -> int:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from textual.notifications import SeverityLevel
 
-from diyabc import Problem, UserError
 from diyabc.editing.draft import Draft, Edit
 from diyabc.editing.scenarios import Shelf
 from diyabc.editing.state import State
+from diyabc.errors import Problem, UserError
 from diyabc.jobs import queue
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import Record, read_records

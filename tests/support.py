@@ -10,7 +10,7 @@ from diyabc.model.write_project import project_text
 from diyabc.simulation.simulator import Simulator
 
 ROOT = Path(__file__).parents[1]
-STORED = ROOT / "tests" / "stored" / "format-1"
+STORED = ROOT / "tests" / "stored"
 SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(
     not (SHARED / "reference").is_dir(), reason="needs DIYABC's outputs in ../shared"

@@ -42,10 +42,8 @@ def _whole(project, name):
 def _errors(result):
     rows = []
     for method, (type1, type2) in PAPER.items():
-        first, confusion = (
-            result.methods[method].scenarios[0],
-            np.array(result.methods[method].confusion),
-        )
+        first = result.methods[method].scenarios[0]
+        confusion = np.array(result.methods[method].confusion)
         with_third = confusion[2, :2].sum() + confusion[:2, 2].sum()
         rows += [
             [

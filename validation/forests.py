@@ -14,7 +14,7 @@ def side_by_side(options):
     choices, estimates = [], {}
     for label, (name, rows) in SIZES.items():
         project = simulated(options.work / name, "admixture", rows)
-        result = diyabc.confidence(project, tests=500, method="both")
+        result = diyabc.confidence(project, tests=500, method="both", trees=200)
         for method, errors in result.methods.items():
             given = result.arrays[method]
             brier = ((given - np.eye(3)[:, None]) ** 2).sum(axis=2).mean()
@@ -35,7 +35,7 @@ def snp_example(options):
         print("Skipped DIYABC-RF's example: give --cases.")
         return
     rows = []
-    for loci, size in ((1000, 12_000), (1000, 60_000), (5000, 12_000)):
+    for loci, size in ((1000, 12_000), (1000, 36_000), (5000, 12_000)):
         if not (folder := options.work / f"snp-{loci}-{size}").exists():
             diyabc.import_project(options.cases / "snp", folder, table=False)
             Draft(folder).apply(lambda values, _, n=loci: assign(values, f"groups.1.count={n}"))

@@ -2,47 +2,56 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from diyabc import Cancelled, UserError, __version__
-from diyabc.errors import suggest, system_error
-from diyabc_tui.cli import analyses, experiments, exports, interface, jobs, projects, tables
-from diyabc_tui.cli.output import report_problems, say
+from diyabc.errors import UserError, suggest, system_error
+from diyabc.progress import Cancelled
+from diyabc.version import __version__
+from diyabc_tui.cli.messages import report_problems, say
 
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-COMMANDS: dict[str, Callable[..., None]] = {
-    "open": interface.open_,
-    "demo": interface.demo,
-    "new": projects.new,
-    "import": projects.import_,
-    "check": projects.check,
-    "set": projects.set_,
-    "stats": projects.stats,
-    "simulate": tables.simulate,
-    "status": jobs.status,
-    "stop": jobs.stop,
-    "tables": tables.tables,
-    "prior-check": analyses.prior_check,
-    "compare": analyses.compare,
-    "estimate": analyses.estimate,
-    "model-check": analyses.model_check,
-    "confidence": experiments.confidence,
-    "accuracy": experiments.accuracy,
-    "generate": experiments.generate,
-    "report": exports.report,
-    "export": exports.export,
+#: Each command's module and function.
+COMMANDS = {
+    "open": "interface.open_",
+    "demo": "demo.demo",
+    "new": "projects.new",
+    "import": "projects.import_",
+    "check": "projects.check",
+    "set": "projects.set_",
+    "stats": "projects.stats",
+    "simulate": "tables.simulate",
+    "status": "jobs.status",
+    "stop": "jobs.stop",
+    "tables": "tables.tables",
+    "prior-check": "analyses.prior_check",
+    "compare": "analyses.compare",
+    "estimate": "analyses.estimate",
+    "model-check": "analyses.model_check",
+    "confidence": "experiments.confidence",
+    "accuracy": "experiments.accuracy",
+    "generate": "experiments.generate",
+    "report": "exports.report",
+    "export": "exports.export",
 }
-for _name, _command in COMMANDS.items():
-    app.command(_name)(_command)
+
+
+def command_line(names: Iterable[str] = COMMANDS) -> typer.Typer:
+    """With only these commands, and so without loading what the others need."""
+    app = typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_about)
+    for name in names:
+        module, function = COMMANDS[name].split(".")
+        app.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -51,7 +60,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _about(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
@@ -75,7 +83,8 @@ def _with_command(arguments: list[str]) -> list[str]:
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0 when done, 2 when the user's input is wrong, and 1 for anything else."""
     try:
-        app(_with_command(sys.argv[1:] if arguments is None else arguments), "diyabc-tui")
+        words = _with_command(sys.argv[1:] if arguments is None else arguments)
+        command_line(COMMANDS.keys() & words[:1] or COMMANDS)(words, "diyabc-tui")
     except UserError as error:
         report_problems(error.problems)
         sys.exit(2)

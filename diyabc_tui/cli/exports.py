@@ -9,9 +9,10 @@ import typer
 import diyabc
 from diyabc.errors import counted
 from diyabc.exchange.csv_export import export_posterior
-from diyabc.jobs.job import best_scenario
+from diyabc.jobs.running import best_scenario
+from diyabc_tui.cli.messages import say
 from diyabc_tui.cli.options import Folder, Json, Source, Values
-from diyabc_tui.cli.output import monitoring, say, show, show_json
+from diyabc_tui.cli.output import monitoring, show, show_json
 from diyabc_tui.parsing import parse_assignments
 
 

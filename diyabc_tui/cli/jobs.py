@@ -11,8 +11,9 @@ from diyabc.model.project_file import inspect_project, project_folder
 from diyabc.table.reference import scenario_tables
 from diyabc.views.progress import jobs_table
 from diyabc.views.project import scenarios_table
+from diyabc_tui.cli.messages import say
 from diyabc_tui.cli.options import Folder, Json
-from diyabc_tui.cli.output import say, show, show_json, show_table
+from diyabc_tui.cli.output import show, show_json, show_table
 
 _STOP_SECONDS = 60
 

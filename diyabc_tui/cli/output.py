@@ -1,10 +1,10 @@
-"""What commands print: results on standard output, progress and messages on standard error."""
+"""What commands print: results on standard output, and progress on standard error."""
 
 import json
 import sys
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from rich import progress as bars
@@ -12,48 +12,27 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from diyabc import Monitor, Problem, Progress
 from diyabc.jobs.signals import cancelled_by_signals
+from diyabc.progress import Monitor, Progress
 from diyabc.views.blocks import Plots, Table, View
 from diyabc.views.progress import progress_figures
+from diyabc_tui.cli.messages import plain_console, say
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.drawing.tables import draw_table
 
 _LOG_SECONDS = 10
-_MOST_PROBLEMS = 30
-
-
-def _console(stderr: bool = False) -> Console:
-    stream = sys.stderr if stderr else sys.stdout
-    if hasattr(stream, "reconfigure"):
-        stream.reconfigure(errors="replace")  # a server's locale may lack our characters
-    width = None if stream.isatty() else 120
-    return Console(file=stream, width=width, markup=False, highlight=False, emoji=False)
-
-
-def say(message: str) -> None:
-    with suppress(OSError):  # a closed terminal must not keep a job from ending cleanly
-        _console(stderr=True).print(message, soft_wrap=True)
 
 
 def show(message: str = "") -> None:
-    _console().print(message, soft_wrap=True)
+    plain_console().print(message, soft_wrap=True)
 
 
 def show_json(values: Any) -> None:
     print(json.dumps(values, indent=1, allow_nan=False))
 
 
-def report_problems(problems: Iterable[Problem], most: int | None = _MOST_PROBLEMS) -> None:
-    problems = list(problems)
-    for problem in problems[:most]:
-        say(f"{problem.severity}: {problem}")
-    if most is not None and len(problems) > most:
-        say(f"... and {len(problems) - most} more.")
-
-
 def show_table(table: Table) -> None:
-    console = _console()
+    console = plain_console()
     console.print(Text(table.title, "bold"))
     for part in draw_table(table, console.width):
         console.print(part)
@@ -61,7 +40,7 @@ def show_table(table: Table) -> None:
 
 
 def show_view(view: View) -> None:
-    console = _console()
+    console = plain_console()
     console.print(Text(view.headline, "bold"), view.method, "", sep="\n")
     for block in view.blocks:
         if isinstance(block, Table):
@@ -100,7 +79,7 @@ def _progress_bar() -> Iterator[Monitor]:
         bars.TextColumn("{task.description}", markup=False),
         bars.BarColumn(None),
         bars.TextColumn("{task.fields[figures]}", markup=False),
-        console=_console(stderr=True),
+        console=plain_console(stderr=True),
         transient=True,
         refresh_per_second=4,
     ) as display:

@@ -7,19 +7,19 @@ from typing import Annotated, Any
 import typer
 
 import diyabc
-from diyabc import Problem
 from diyabc.data.formats import read_data_files
 from diyabc.data.quality import locus_warnings
 from diyabc.data.summary import summarise_data
 from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
-from diyabc.errors import counted
+from diyabc.errors import Problem, counted
 from diyabc.model.new_project import named_files
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.project import loci_table, samples_table, statistics_table
 from diyabc_tui.cli import options
+from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option
-from diyabc_tui.cli.output import report_problems, say, show, show_json, show_table
+from diyabc_tui.cli.output import show, show_json, show_table
 
 
 def new(

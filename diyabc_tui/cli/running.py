@@ -7,12 +7,14 @@ from typing import Any
 
 import diyabc
 from diyabc.files import read_text
-from diyabc.jobs.job import ANALYSES, Job
+from diyabc.jobs.job import Job
 from diyabc.jobs.queue import Turn, submit
 from diyabc.jobs.records import forget_record
+from diyabc.jobs.running import ANALYSES
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.results import result_view
-from diyabc_tui.cli.output import monitoring, say, show, show_json, show_view
+from diyabc_tui.cli.messages import say
+from diyabc_tui.cli.output import monitoring, show, show_json, show_view
 from diyabc_tui.parsing import parse_assignments, parse_groups, parse_list
 
 _PARSERS: dict[str, Any] = {

@@ -18,8 +18,9 @@ from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.progress import duration
 from diyabc.views.project import stored_table
+from diyabc_tui.cli.messages import say
 from diyabc_tui.cli.options import Detach, Folder, Json, Threads, count_option
-from diyabc_tui.cli.output import say, show, show_json, show_table
+from diyabc_tui.cli.output import show, show_json, show_table
 from diyabc_tui.cli.projects import change_project
 from diyabc_tui.cli.running import attached, run_detached
 

@@ -11,8 +11,7 @@ from textual.containers import HorizontalGroup
 from textual.events import DescendantFocus
 from textual.widgets import Input, Label, Static
 
-from diyabc import UserError
-from diyabc.errors import system_error
+from diyabc.errors import UserError, system_error
 from diyabc_tui.dialogs.simple import Dialog
 from diyabc_tui.widgets.fields import Answers, Choice, Field, TextField
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from diyabc import Project
 from diyabc.inference.methods import Method, suitable_method
 from diyabc.inference.transforms import Transform
 from diyabc.jobs.job import Job
+from diyabc.model.project import Project
 from diyabc.table.reference import scenario_tables
 from diyabc_tui.parsing import parse_assignments, parse_groups, parse_list
 from diyabc_tui.widgets.fields import YES_NO, Answers, Field

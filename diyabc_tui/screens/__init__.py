@@ -1,25 +1,9 @@
-"""One screen for each step of an analysis."""
+"""One screen for each step of an analysis, in a module of the step's name."""
 
-from diyabc_tui.screens.analyse import AnalyseScreen
-from diyabc_tui.screens.data import DataScreen
-from diyabc_tui.screens.loci import LociScreen
-from diyabc_tui.screens.mutation import MutationScreen
-from diyabc_tui.screens.overview import OverviewScreen
-from diyabc_tui.screens.priors import PriorsScreen
-from diyabc_tui.screens.results import ResultsScreen
-from diyabc_tui.screens.scenarios import ScenariosScreen
-from diyabc_tui.screens.simulate import SimulateScreen
-from diyabc_tui.screens.statistics import StatisticsScreen
+from importlib import import_module
+from typing import Any
 
-STEPS = (
-    OverviewScreen,
-    DataScreen,
-    ScenariosScreen,
-    PriorsScreen,
-    MutationScreen,
-    LociScreen,
-    StatisticsScreen,
-    SimulateScreen,
-    AnalyseScreen,
-    ResultsScreen,
-)
+
+def screen_class(step: str) -> Any:
+    """Loaded on demand, so that the first screen waits for no other."""
+    return getattr(import_module(f"{__name__}.{step}"), f"{step.title()}Screen")

@@ -8,8 +8,8 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from diyabc import Problem, UserError
-from diyabc.jobs.job import best_scenario, usual_analyses
+from diyabc.errors import Problem, UserError
+from diyabc.jobs.running import best_scenario, usual_analyses
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.cli.equivalent import job_command

@@ -8,7 +8,6 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.events import DescendantFocus
 
-from diyabc import Project
 from diyabc.data.summary import summarise_samples
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
@@ -16,6 +15,7 @@ from diyabc.editing.groups import move_loci
 from diyabc.editing.samples import Member, members, set_samples
 from diyabc.editing.scenarios import unique_name
 from diyabc.errors import listing
+from diyabc.model.project import Project
 from diyabc.views.alleles import allele_plot
 from diyabc.views.blocks import Cell, Table, count_cell, percent_cell
 from diyabc_tui.screens.step import ZOOM, StepScreen

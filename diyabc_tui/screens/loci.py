@@ -8,14 +8,14 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 
-from diyabc import Project, UserError
 from diyabc.data.genotypes import Marker
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.groups import move_loci
-from diyabc.errors import counted, listing
+from diyabc.errors import UserError, counted, listing
 from diyabc.model.microsatellites import off_ladder
 from diyabc.model.new_project import usual_locus
+from diyabc.model.project import Project
 from diyabc.model.snps import SnpGroup, select_snps
 from diyabc.views.alleles import allele_plot
 from diyabc.views.blocks import Cell, Table, count_cell

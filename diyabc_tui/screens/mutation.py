@@ -7,9 +7,9 @@ import numpy as np
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from diyabc import UserError
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
+from diyabc.errors import UserError
 from diyabc.model.groups import Group
 from diyabc.model.priors import Law, Parameter, Prior
 from diyabc.model.scenario import Kind

@@ -6,13 +6,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 
-from diyabc import Project
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.scenarios import add_condition
 from diyabc.errors import listing
 from diyabc.model.expressions import parse_named
 from diyabc.model.priors import Parameter
+from diyabc.model.project import Project
 from diyabc.model.scenario import Kind
 from diyabc.views.blocks import Cell, Table
 from diyabc.views.priors import prior_plot

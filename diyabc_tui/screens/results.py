@@ -52,6 +52,10 @@ class ResultsScreen(StepScreen):
         loaded = self._loaded.get(self._folders[self._list.cursor]) if self._folders else None
         return loaded[0].kind if isinstance(loaded, tuple) else self.step
 
+    def prepare(self) -> None:
+        for folder in diyabc.saved_results(self.project)[-1:]:
+            self._loaded.setdefault(folder, _load(folder))
+
     def show(self) -> None:
         session, before = self.session, self._folders
         self._folders = diyabc.saved_results(self.project)

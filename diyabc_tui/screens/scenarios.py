@@ -7,12 +7,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, ScrollableContainer, Vertical
 
-from diyabc import Problem, Project, UserError
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.scenarios import add_scenario, follow_parameters, scenario_names, unique_name
-from diyabc.errors import listing, suggest
+from diyabc.errors import Problem, UserError, listing, suggest
 from diyabc.model.language import parse_history
+from diyabc.model.project import Project
 from diyabc.model.scenario import Action
 from diyabc.model.templates import Template, default_priors, templates_for
 from diyabc.table.reference import scenario_tables

@@ -6,30 +6,27 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
-from diyabc import Problem, Project, UserError
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
-from diyabc.errors import counted
+from diyabc.errors import Problem, UserError, counted
 from diyabc.jobs.batch_system import allow, is_allowed, job_script
 from diyabc.jobs.job import Job
-from diyabc.jobs.simulate import wanted_rows
 from diyabc.machine import thread_count
 from diyabc.model.cluster import Cluster
-from diyabc.model.project import Coalescence
+from diyabc.model.project import Coalescence, Project
 from diyabc.table.inventory import StoredTable, remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Table
-from diyabc.views.progress import duration, jobs_table
+from diyabc.views.progress import jobs_table
 from diyabc.views.project import scenarios_table, stored_table
 from diyabc_tui.cli.equivalent import command, job_command
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.forms.cluster import cluster_fields, set_cluster
+from diyabc_tui.forms.simulation import HERE, answered_simulation, forecast, simulation_fields
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
-
-_ROWS_A_SCENARIO = 100_000
 
 
 class SimulateScreen(StepScreen):
@@ -107,71 +104,20 @@ class SimulateScreen(StepScreen):
         if errors := self.own_problems():
             self.session.tell(f"Put this right first: {errors[0].message}", error=True)
             return
-        project, session = self.project, self.session
-        tables = scenario_tables(project, "simulated")
+        project = self.project
 
         def plan(answers: Answers) -> Plan:
-            rows = answers.count("rows") * len(tables)
-            threads = answers.count("threads") if answers["threads"] else None
-            wanted = zip(tables, wanted_rows(project, rows), strict=True)
-            missing = {t.scenario.name: sum(map(len, t.missing([own]))) for t, own in wanted}
-            cluster = project.cluster if answers["where"] == "the cluster" else None
-            count, speed = sum(missing.values()), self._speed()
-            size = count * (4 * len(project.columns) + 8 * len(tables[0].parameters)) / 1e6
-            time = "time not known yet"
-            if speed:
-                seconds = sum(speed.get(name, 0) * n for name, n in missing.items())
-                cores = (
-                    cluster.jobs * cluster.cores
-                    if cluster
-                    else min(thread_count(threads), thread_count())
-                )
-                time = f"about {duration(seconds / cores + 2)}{' once jobs run' if cluster else ''}"
-            arguments = {
-                "rows": rows,
-                "threads": threads,
-                "scheduler": answers["scheduler"] or None,
-            }
-            local = {"local": answers["where"] == "this machine" and project.cluster is not None}
+            job, cluster = answered_simulation(project, answers)
+            local = {"cluster": None, "local": bool(project.cluster) and answers["where"] == HERE}
             return Plan(
-                job_command(session.folder, Job("simulate", arguments | local)),
-                lambda: self._start(
-                    Job("simulate", arguments | {"cluster": bool(cluster)}), cluster
-                ),
+                job_command(project.folder, Job(job.kind, job.arguments | local)),
+                lambda: self._start(job, cluster),
                 lambda: cluster and job_script(cluster),
-                f"{counted(count, 'row')} to add: {time}, {size:,.0f} MB.",
+                forecast(project, job, cluster, self._speed()),
             )
 
-        have = min(table.rows for table in tables)
-        fields = [
-            Field(
-                "rows",
-                "Rows a scenario",
-                f"{_ROWS_A_SCENARIO if have < _ROWS_A_SCENARIO else 2 * have:,}",
-                "100,000 gives a first answer, and a million is usual for a paper. Rows that "
-                "exist are kept. Scenarios of more weight get more.",
-            ),
-            Field(
-                "where",
-                "On",
-                help="To start a cluster through Slurm, PBS or SGE, first set it up with c.",
-                choices=[*(["the cluster"] if project.cluster else []), "this machine", "Dask"],
-            ),
-            Field(
-                "threads",
-                "Threads",
-                help="Fewer leave room for other users.",
-                placeholder=f"all {thread_count()}",
-                shown=lambda answers: answers["where"] == "this machine",
-            ),
-            Field(
-                "scheduler",
-                "Scheduler",
-                help="The address of a running Dask scheduler, such as tls://node1:8786.",
-                shown=lambda answers: answers["where"] == "Dask",
-            ),
-        ]
-        self.app.push_screen(FormDialog("Simulate", fields, plan, "Start", self.topic))
+        form = FormDialog("Simulate", simulation_fields(project), plan, "Start", self.topic)
+        self.app.push_screen(form)
 
     def _start(self, job: Job, cluster: Cluster | None) -> None:
         def start() -> None:

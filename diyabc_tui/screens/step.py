@@ -11,10 +11,11 @@ from textual.events import ScreenResume
 from textual.screen import Screen
 from textual.widgets import Static
 
-from diyabc import Problem, Project, UserError
 from diyabc.editing.assignments import assignments
 from diyabc.editing.draft import Edit
 from diyabc.editing.scenarios import add_condition
+from diyabc.errors import Problem, UserError
+from diyabc.model.project import Project
 from diyabc_tui.cli.equivalent import command
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.simple import Confirm
@@ -88,6 +89,11 @@ class StepScreen(Screen[None]):
         if self.is_current:
             self.ready = True
             self.reload()
+        elif self.session.state.partial:
+            self.prepare()
+
+    def prepare(self) -> None:
+        """Do, before the first visit, what would make that slow."""
 
     def reload(self) -> None:
         state, blocked = self.session.state, self.query_one("#blocked", Static)

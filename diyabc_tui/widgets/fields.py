@@ -10,7 +10,7 @@ from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Input
 
-from diyabc import UserError
+from diyabc.errors import UserError
 from diyabc_tui.parsing import parse_count, parse_number
 
 YES_NO = ("no", "yes")

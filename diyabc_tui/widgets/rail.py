@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.events import Click
 from textual.widget import Widget
 
-from diyabc import Problem
+from diyabc.errors import Problem
 
 #: In the order of their keys, from 0.
 _MODEL = ("data", "scenarios", "priors", "mutation", "loci", "statistics")

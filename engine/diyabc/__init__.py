@@ -1,69 +1,22 @@
 """Infer population history from genetic data by Approximate Bayesian Computation.
 
-The names listed here are the public API, described in docs/python.md. Submodules are internal.
+`__all__` is the public API, described in docs/python.md. Submodules are internal.
 """
 
-from diyabc.errors import Problem, UserError
-from diyabc.exchange.csv_export import export_table
-from diyabc.exchange.demes_export import export_demes
-from diyabc.exchange.diyabc_export import export_diyabc
-from diyabc.exchange.diyabc_import import import_project
-from diyabc.exchange.report import report
-from diyabc.exchange.samples import copy_sample
-from diyabc.inference.accuracy import Accuracy, accuracy
-from diyabc.inference.checks import ModelCheck, PriorCheck, model_check, prior_check
-from diyabc.inference.compare import Comparison, compare
-from diyabc.inference.confidence import Confidence, confidence
-from diyabc.inference.estimate import Estimate, estimate
-from diyabc.inference.forests.compare import ForestComparison
-from diyabc.inference.forests.estimate import ForestEstimate
-from diyabc.inference.generate import Generated, generate
-from diyabc.inference.store import load_result, save_result, saved_results
-from diyabc.jobs.simulate import simulate
-from diyabc.model.new_project import new_project, plan_project
-from diyabc.model.project import Project
-from diyabc.model.project_file import check, load_project
-from diyabc.progress import Cancelled, Monitor, Progress
-from diyabc.simulation.simulator import observed_statistics
-from diyabc.version import __version__
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "Accuracy",
-    "Cancelled",
-    "Comparison",
-    "Confidence",
-    "Estimate",
-    "ForestComparison",
-    "ForestEstimate",
-    "Generated",
-    "ModelCheck",
-    "Monitor",
-    "PriorCheck",
-    "Problem",
-    "Progress",
-    "Project",
-    "UserError",
-    "__version__",
-    "accuracy",
-    "check",
-    "compare",
-    "confidence",
-    "copy_sample",
-    "estimate",
-    "export_demes",
-    "export_diyabc",
-    "export_table",
-    "generate",
-    "import_project",
-    "load_project",
-    "load_result",
-    "model_check",
-    "new_project",
-    "observed_statistics",
-    "plan_project",
-    "prior_check",
-    "report",
-    "save_result",
-    "saved_results",
-    "simulate",
-]
+if TYPE_CHECKING:
+    from diyabc.api import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        """The whole engine loads at the first use of the API, and not with any one submodule."""
+        is_submodule = name.isidentifier() and find_spec(f"diyabc.{name}")
+        if is_submodule or name not in ("__all__", *(api := import_module("diyabc.api")).__all__):
+            raise AttributeError(f"module 'diyabc' has no attribute '{name}'")
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return __getattr__("__all__")

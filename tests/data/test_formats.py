@@ -120,6 +120,7 @@ def test_files_that_hold_no_data(tmp_path, content, message):
     [
         (["0102", "0303", "0204"], "look like labels"),
         (["0101", "0303", "0202"], "codes of haplotypes"),
+        (["<[ACGT][AC--]>", "<[ACGA][ACGA]>"] * 2, "gaps or unknown: 12% at A"),
         (["120120"] * 3, "only one allele at A"),
         (["000000"] * 3, "no individual is typed at A"),
         (["120122", "124120", "122122"] * 7 + ["120210"], "210 at A"),

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 import diyabc
-from diyabc.jobs.job import ANALYSES
+from diyabc.jobs.running import ANALYSES
 from tests.inference.test_experiments import ARGUMENTS, BY_FOREST
 from tests.support import edit
 

@@ -1,4 +1,5 @@
 import csv
+import shutil
 
 import numpy as np
 import pytest
@@ -8,10 +9,10 @@ from diyabc.inference.confidence import count_errors
 from diyabc.inference.estimator import Marginal
 from diyabc.inference.measures import measures, score
 from diyabc.inference.truths import Truths
-from diyabc.jobs.job import ANALYSES
+from diyabc.jobs.running import ANALYSES
 from diyabc.table.reference import scenario_tables
 from diyabc.views.results import result_view
-from tests.support import make_project, uniform
+from tests.support import STORED, make_project, uniform
 
 ARGUMENTS = {
     "prior-check": {},
@@ -161,3 +162,14 @@ def test_the_posterior_sample_is_saved_with_its_weights(small):
     rows = list(csv.DictReader(text.splitlines()))
     mean = sum(float(row["weight"]) * float(row["N"]) for row in rows)
     assert (len(rows), mean) == (result.kept, pytest.approx(result.parameters["N"].mean))
+
+
+@pytest.mark.parametrize("name", ["snps", "mixed"])
+def test_every_analysis_of_other_markers(tmp_path, name):
+    project = diyabc.load_project(shutil.copytree(STORED / "format-1" / name, tmp_path / name))
+    diyabc.simulate(project, 3000)
+    for kind, run in ANALYSES.items():
+        arguments = {k: v for k, v in ARGUMENTS[kind].items() if k in ("scenario", "tests", "draw")}
+        result = diyabc.load_result(diyabc.save_result(project, run(project, **arguments)))
+        assert set(result.provenance.statistics) <= set(project.statistics)
+        assert result_view(result).blocks

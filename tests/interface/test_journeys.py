@@ -1,17 +1,19 @@
 import random
 import shlex
+import shutil
 
 import pytest
 
 import diyabc
 from diyabc.jobs.job import Job
+from diyabc.jobs.running import run_job
 from diyabc_tui import session
 from diyabc_tui.cli import main
 from diyabc_tui.cli.equivalent import job_command
 from diyabc_tui.forms.analyses import ANALYSIS_FORMS, analysis_fields, answered_job
 from diyabc_tui.widgets.fields import Answers
 from tests.interface.driving import driven, using
-from tests.support import edit, genepop_text
+from tests.support import STORED, edit, genepop_text
 
 
 def text_of(project):
@@ -47,6 +49,26 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
         .read_text()
         .startswith("plot,series,x,x_end,density\nN1,posterior,")
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "loci", "mutation"),
+    [("snps", "minor allele", "weighted by length"), ("mixed", "60 sites", "HKY, 10% invariant")],
+)
+@driven
+async def test_other_markers_on_every_screen(tmp_path, name, loci, mutation):
+    folder = shutil.copytree(STORED / "format-1" / name, tmp_path / name)
+    async with using(folder, (120, 40)) as user:
+        await user.press("1 right 2 3 4")
+        await user.sees(mutation)
+        await user.press("end enter escape 5")
+        await user.sees(loci)
+        await user.press("end enter escape 6 g 7 8")
+        await user.sees("method suits this table: ")
+        await user.press(
+            "9" + " z right escape left" * len(diyabc.saved_results(user.app.screen.project))
+        )
+        assert user.app.session.state.errors == []
 
 
 @driven
@@ -175,7 +197,7 @@ def test_the_command_shown_does_what_the_form_does(small, form, method):
     job = answered_job(form, answers)
     with pytest.raises(SystemExit, match="0"):
         main(shlex.split(job_command(small.folder, job))[1:])
-    by_form = diyabc.load_result(diyabc.jobs.job.run_job(small, job, diyabc.Monitor()))
+    by_form = diyabc.load_result(run_job(small, job, diyabc.Monitor()))
     by_command = diyabc.load_result(diyabc.saved_results(small)[0])
     assert by_command.provenance.settings == by_form.provenance.settings
 

@@ -84,6 +84,22 @@ def test_a_closed_terminal(small, detach):
     finished_from_here(small)
 
 
+def test_the_interface_ends_with_a_terminal_that_sends_no_signal(small):
+    terminal, inner = pty.openpty()
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), inner)
+    process = subprocess.Popen(command("open", small.folder), start_new_session=True, **streams)
+    try:
+        os.close(inner)
+        seen = b""
+        while b"Steps" not in seen:
+            seen += os.read(terminal, 1 << 16)
+        os.close(terminal)
+        until(lambda: process.poll() is not None)
+    finally:
+        process.kill()
+        process.wait()
+
+
 def assert_stops_for_room(project, **options):
     done = finish("simulate", project.folder, "--rows", ENDLESS, **options)
     assert done.returncode == 1

@@ -17,11 +17,9 @@ class Genealogy:
         self.lineages, self.since = defaultdict(list), defaultdict(int)
 
     def _coalesce(self, population, end):
-        lineages, time, size = (
-            self.lineages[population],
-            self.since[population],
-            self.sizes[population],
-        )
+        lineages = self.lineages[population]
+        time = self.since[population]
+        size = self.sizes[population]
         if _continuous_suits(len(lineages), size, end - time):
             while (j := len(lineages)) > 1:
                 time += self.rng.expovariate(j * (j - 1) / (2 * self.copies * size))

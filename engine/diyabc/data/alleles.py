@@ -28,9 +28,8 @@ def allele_of(cell: str) -> int | None:
 def is_genotype(cell: str) -> bool:
     """Whether a cell holds both alleles, as in 120/124 or 120124."""
     if match := _PAIR.fullmatch(cell):
-        return all(allele_of(part.strip()) is not None for part in match.groups()) and not is_gap(
-            cell
-        )
+        parts = [allele_of(part.strip()) for part in match.groups()]
+        return None not in parts and not is_gap(cell)
     return bool(re.fullmatch("[0-9]{5,6}", cell))
 
 

@@ -1,6 +1,7 @@
 """Reads aligned FASTA files, one for each locus."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -37,13 +38,13 @@ def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
 def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -> Genotypes:
     """Add a locus. An individual that the data lack joins the population that the map gives it."""
     reading, members = Reading(alignment.path), read_popmap(popmap) if popmap else {}
-    known = [name for sample in data.samples for name in sample.individuals]
+    known = Counter(name for sample in data.samples for name in sample.individuals)
     locus, genes = _read_alignment(reading, alignment, {*known, *members})
-    if twice := [name for name in genes if known.count(name) > 1]:
+    if twice := [name for name in genes if known[name] > 1]:
         raise reading.error(
             f"the data file has several individuals called '{twice[0]}'. Rename them."
         )
-    new = [name for name in genes if name not in set(known)]
+    new = [name for name in genes if name not in known]
     if strays := [n for n in new if n not in members or members[n].population not in data.names]:
         raise reading.error(
             f"{counted(len(strays), 'individual')} of this file ({listing(strays, 3)}) cannot be "

@@ -87,13 +87,9 @@ def _by_start(path: Path) -> Format | None:
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if start.startswith(GZIP) or text.startswith((b"##fileformat=VCF", b"#CHROM")):
         return Format.VCF
-    return (
-        Format.TABLE
-        if start.startswith(b"PK\x03\x04")
-        else Format.FASTA
-        if text[:1] == b">"
-        else None
-    )
+    if start.startswith(b"PK\x03\x04"):
+        return Format.TABLE
+    return Format.FASTA if text.startswith(b">") else None
 
 
 def _read_main(files: DataFiles) -> Genotypes:
@@ -150,13 +146,9 @@ def data_suffix(data: Genotypes) -> str:
     """Of the file that `data_text` makes."""
     if Marker.SNP in data.markers and len(data.markers) > 1:
         raise UserError("no file format holds SNPs together with sequences. Drop one of the two.")
-    return (
-        ".snp"
-        if Marker.SNP in data.markers
-        else ".mss"
-        if Marker.SEQUENCE in data.markers
-        else ".gen"
-    )
+    if Marker.SNP in data.markers:
+        return ".snp"
+    return ".mss" if Marker.SEQUENCE in data.markers else ".gen"
 
 
 def data_text(data: Genotypes, for_diyabc: bool = False) -> str:

@@ -66,10 +66,8 @@ def read_genalex(path: Path, rows: list[Row]) -> Genotypes:
         )
     alleles = np.full((len(body), count, 2), MISSING, np.int16)
     for column in range(ploidy * count):
-        locus, cells = (
-            column // ploidy,
-            ["".join(row.cells[column + 2 : column + 3]) for row in body],
-        )
+        locus = column // ploidy
+        cells = ["".join(row.cells[column + 2 : column + 3]) for row in body]
         alleles[:, locus, column % ploidy] = read_alleles(
             reading, names[locus], cells, reading.lines
         )

@@ -129,11 +129,8 @@ def _read_loci(reading: Reading, lines: list[_Line]) -> list[tuple[Locus, bool]]
                 )
             if locus.name in loci:
                 raise reading.error(f"two loci are called {locus.name}. Rename one.", number)
-            loci[locus.name] = (
-                (replace(locus, inheritance=BY_TAG[tag[1].upper()]), True)
-                if tag
-                else (locus, False)
-            )
+            inheritance = BY_TAG[tag[1].upper()] if tag else locus.inheritance
+            loci[locus.name] = replace(locus, inheritance=inheritance), bool(tag)
     if not loci:
         raise reading.error("no locus is named before the first 'Pop' line.", lines[0][0])
     return list(loci.values())
@@ -187,8 +184,7 @@ def _name_populations(populations: list[_Population]) -> list[str]:
         if len(set(identifiers)) > 1:
             stems = Counter(re.split(r"[0-9]", name)[0].rstrip(" _-.") for name in identifiers)
             usual, count = stems.most_common(1)[0]
-            stem = stem.rstrip("0123456789").rstrip(" _-.") or usual * (
-                2 * count > len(identifiers)
-            )
+            common = usual if 2 * count > len(identifiers) else ""
+            stem = stem.rstrip("0123456789").rstrip(" _-.") or common
         names.append(population.label or (stem if re.search(r"[^\W\d]", stem) else f"pop{number}"))
     return distinct_names(names)

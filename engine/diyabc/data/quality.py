@@ -1,15 +1,16 @@
-"""Finds loci that would mislead a model of microsatellites."""
+"""Finds loci that would mislead a mutation model."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.data.genotypes import ANY_BASE, Genotypes, Marker
 from diyabc.errors import listing
 
 #: An allele this many motifs from any other is more likely a slip than a mutation.
 _FAR = 15
+_MUCH_UNKNOWN = 0.05
 
 
 def are_labels(data: Genotypes) -> bool:
@@ -23,31 +24,40 @@ def _is_numbered(sizes: Ints) -> bool:
     return bool(sizes[0] <= 3 and sizes[-1] <= 1.6 * len(sizes) + 2)
 
 
+def _codes_haplotypes(data: Genotypes, locus: int, sizes: Ints) -> bool:
+    """Numbered alleles, and too many individuals for none to be a heterozygote."""
+    pairs = np.concatenate([sample.alleles[:, locus] for sample in data.samples])
+    mixed = (pairs[:, 1] > 0) & (pairs[:, 0] != pairs[:, 1])
+    return _is_numbered(sizes) and not mixed.any() and (len(pairs) >= 20 or not pairs[:, 1].any())
+
+
+def _outliers(sizes: Ints, copies: Ints, motif: int) -> Iterator[int]:
+    for end, gap in ((0, sizes[1] - sizes[0]), (-1, sizes[-1] - sizes[-2])):
+        if len(sizes) > 2 and gap > _FAR * motif and 3 * gap > np.ptp(sizes) and copies[end] <= 2:
+            yield int(sizes[end])
+
+
 def locus_warnings(data: Genotypes, motifs: Mapping[str, int]) -> Iterator[str]:
-    untyped, monomorphic, haplotypes, outliers = (list[str]() for _ in range(4))
+    untyped, monomorphic, haplotypes, outliers, patchy = (list[str]() for _ in range(5))
     for index, locus in enumerate(data.loci):
         if locus.marker is Marker.SNP:
             continue
         sizes, copies = np.unique(data.genes(index), return_counts=True)
         if len(sizes) < 2:
             (monomorphic if len(sizes) else untyped).append(locus.name)
-        elif locus.marker is Marker.MICROSATELLITE:
-            pairs = np.concatenate([sample.alleles[:, index] for sample in data.samples])
-            mixed = (pairs[:, 1] > 0) & (pairs[:, 0] != pairs[:, 1])
-            if (
-                _is_numbered(sizes)
-                and not mixed.any()
-                and (len(pairs) >= 20 or not pairs[:, 1].any())
-            ):
-                haplotypes.append(locus.name)
-            elif len(sizes) > 2:
-                for end, gap in ((0, sizes[1] - sizes[0]), (-1, sizes[-1] - sizes[-2])):
-                    if (
-                        gap > _FAR * motifs.get(locus.name, 2)
-                        and 3 * gap > np.ptp(sizes)
-                        and copies[end] <= 2
-                    ):
-                        outliers.append(f"{sizes[end]} at {locus.name}")
+        elif locus.haplotypes is not None:
+            unknown = np.average((locus.haplotypes[sizes - 1] == ANY_BASE).mean(axis=1), 0, copies)
+            patchy += [f"{unknown:.0%} at {locus.name}"] if unknown > _MUCH_UNKNOWN else []
+        elif _codes_haplotypes(data, index, sizes):
+            haplotypes.append(locus.name)
+        else:
+            far = _outliers(sizes, copies, motifs.get(locus.name, 2))
+            outliers += [f"{size} at {locus.name}" for size in far]
+    if patchy:
+        yield (
+            f"many bases are gaps or unknown: {listing(patchy)}. Simulated sequences have none, "
+            "and so show more differences. Trim the alignment."
+        )
     if untyped:
         yield f"no individual is typed at {listing(untyped)}, which adds nothing. Drop it."
     if monomorphic:

@@ -29,26 +29,23 @@ def read_snp(path: Path, text: str) -> Genotypes:
     reading = Reading(path, " ".join(line.strip() for _, line in lines[: start or 0]))
     if start is None:
         raise reading.error("no line starts with IND SEX POP, so this is not a DIYABC SNP file.")
-    number, (first, _, _, *tags) = (
-        lines[start][0],
-        [*lines[start][1].upper().translate(_SEPARATORS).split(), ""],
-    )
+    number, titles = lines[start]
+    first, *others = titles.upper().translate(_SEPARATORS).split()
+    tags = others[2:]
     if first == "POOL":
         raise reading.error(
             "pool-seq data are not supported: individuals' genotypes are needed.", number
         )
-    if wrong := [tag for tag in tags[:-1] if tag not in BY_TAG]:
+    if wrong := [tag for tag in tags if tag not in BY_TAG]:
         raise reading.error(f"each locus is headed A, H, X, Y or M, not '{wrong[0][:20]}'.", number)
-    loci = [Locus(f"snp{n}", BY_TAG[tag], Marker.SNP) for n, tag in enumerate(tags[:-1], 1)]
+    loci = [Locus(f"snp{n}", BY_TAG[tag], Marker.SNP) for n, tag in enumerate(tags, 1)]
     sexed, rows, males = bool({"X", "Y"} & set(tags)), [], []
     for number, line in lines[start + 1 :]:
         words = line.translate(_SEPARATORS).split()
         digits = "".join(words[3:])
         if len(words) != 3 + len(loci):
-            found, named = (
-                counted(max(len(words) - 3, 0), "genotype"),
-                counted(len(loci), "locus", "loci"),
-            )
+            found = counted(max(len(words) - 3, 0), "genotype")
+            named = counted(len(loci), "locus", "loci")
             raise reading.error(f"'{words[0]}' has {found}, but the file heads {named}.", number)
         if len(digits) != len(loci) or digits.strip("0129"):
             wrong = [word for word in words[3:] if word not in ("0", "1", "2", "9")]
@@ -61,10 +58,8 @@ def read_snp(path: Path, text: str) -> Genotypes:
         rows.append(np.frombuffer(digits.encode(), np.uint8) - ord("0"))
         males.append(words[1].upper() == "M")
     reading.require_room(len(loci))
-    counts, kinds = (
-        np.array(rows),
-        np.array([list(Inheritance).index(each.inheritance) for each in loci]),
-    )
+    counts = np.array(rows)
+    kinds = np.array([list(Inheritance).index(each.inheritance) for each in loci])
     ploidy = np.column_stack([kind.ploidy(np.array(males)) for kind in Inheritance]).astype(
         np.uint8
     )

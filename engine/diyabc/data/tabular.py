@@ -119,10 +119,8 @@ def _has_two_rows_each(
 
 def _columns(reading: Reading, body: list[Row], titles: int) -> list[tuple[str, ...]]:
     """Rows may be short where their last cells were empty, but only under titles that say so."""
-    usual, width = (
-        Counter(len(r.cells) for r in body).most_common(1)[0][0],
-        max(len(r.cells) for r in body),
-    )
+    usual = Counter(len(r.cells) for r in body).most_common(1)[0][0]
+    width = max(len(r.cells) for r in body)
     for row in body:
         too_long = len(row.cells) > max(usual, titles + 1)
         if too_long or (len(row.cells) != usual and (isinstance(row, SpacedRow) or not titles)):
@@ -215,9 +213,10 @@ def _locus_names(
             f"in L1, L1.1 or L1a, L1b. {_ASK}",
             line,
         )
-    return [
-        a
-        if not b or _SECOND_ALLELE.sub("", b) != _SECOND_ALLELE.sub("", a) or a == b
-        else _SECOND_ALLELE.sub("", a)
-        for a, b in pairs
-    ]
+    return [_shared_name(a, b) for a, b in pairs]
+
+
+def _shared_name(first: str, second: str) -> str:
+    """'L1' for 'L1a' and 'L1b', and for 'L1' and 'L1.1'."""
+    stem = _SECOND_ALLELE.sub("", first)
+    return stem if first != second and _SECOND_ALLELE.sub("", second) == stem else first

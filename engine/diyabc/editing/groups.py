@@ -34,24 +34,18 @@ def move_loci(values: Values, data: Genotypes, loci: Sequence[str], number: int 
         ]
         if marker is Marker.SNP:
             for group in suiting:
-                others = [name for name in group.get("drop", []) if name not in set(names)]
+                others = sorted(set(group.get("drop", [])).difference(names))
                 group["drop"] = others + names * (number is None)
             continue
         source = next((group for group in suiting if names[0] in group["loci"]), None)
         entries = {n: g["loci"].pop(n) for g in suiting for n in names if n in g["loci"]}
         if number is None:
             continue
-        target = (
-            suiting[0]
-            if suiting and not number
-            else groups[number - 1]
-            if 0 < number <= len(groups)
-            else None
-        )
+        choices = suiting if number == 0 else groups[number - 1 :]
+        target = choices[0] if choices else None
         if target is None:
-            groups.append(
-                target := deepcopy(source) if source else new_group(data, [data.index[names[0]]])
-            )
+            target = deepcopy(source) if source else new_group(data, [data.index[names[0]]])
+            groups.append(target)
             target["loci"] = {}
         elif not any(target is group for group in suiting):
             raise UserError(f"group {number} is not one of {marker}s.")

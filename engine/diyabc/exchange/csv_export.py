@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.errors import UserError
+from diyabc.inference.folders import saved_results
 from diyabc.inference.posteriors import Posteriors
-from diyabc.inference.store import load_result, saved_results
+from diyabc.inference.store import load_result
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.spreadsheet import csv_file, csv_text, write_csv

@@ -88,10 +88,8 @@ def _graph(project: Project, scenario: Scenario, used: Mapping[str, float]) -> d
     for time, event, _ in sorted(
         (each for each in timed if each[1].sample), key=lambda each: each[1].sample
     ):
-        sample, homes = (
-            project.data.samples[event.sample - 1],
-            ancestors({event.populations[0]: 1}, time),
-        )
+        sample = project.data.samples[event.sample - 1]
+        homes = ancestors({event.populations[0]: 1}, time)
         if len(homes) > 1:
             raise UserError(
                 f"{sample.name} is sampled at the instant of its admixture, which Demes cannot say."
@@ -135,15 +133,11 @@ def _apply(demes: dict[int, _Deme], time: float, event: Event, value: float) -> 
             first.epochs[-1][2] = value
         first.epochs.append([time, value, value])
     elif event.action is Action.MERGE:
-        demes[event.populations[1]].end, demes[event.populations[1]].parents = (
-            time,
-            {event.populations[0]: 1},
-        )
+        demes[event.populations[1]].end = time
+        demes[event.populations[1]].parents = {event.populations[0]: 1}
     elif event.action is Action.SPLIT:
-        first.end, first.parents = (
-            time,
-            dict(zip(event.populations[1:], (value, 1 - value), strict=True)),
-        )
+        first.end = time
+        first.parents = dict(zip(event.populations[1:], (value, 1 - value), strict=True))
 
 
 def _deme(deme: _Deme, ancestors: Mapping[str, float]) -> dict[str, Any]:

@@ -209,10 +209,8 @@ class _Scenario:
         ):
             self._write("expNe", before, self._whole(size, 1))
         for source, share in zip(pulse.sources, pulse.proportions, strict=True):
-            self._now[pulse.dest], left = (
-                self._divert(self._now[pulse.dest], source, share / left, size),
-                left - share,
-            )
+            self._now[pulse.dest] = self._divert(self._now[pulse.dest], source, share / left, size)
+            left = left - share
         for (dest, source), rate in self._flows.items():
             if rate and pulse.dest in (dest, source):
                 self._migrate(dest, source, rate)

@@ -43,9 +43,8 @@ def export_diyabc(
     tables = scenario_tables(project, source) if table else []
     tables = tables if all(each.rows for each in tables) else []
     with new_folder(Path(folder)) as temporary:
-        maf = next((g.selection.maf for g in project.groups if isinstance(g, SnpGroup)), 0.0)
         data_file = f"data{data_suffix(project.data)}"
-        text = data_text(replace(project.data, maf=maf), for_diyabc=True)
+        text = data_text(replace(project.data, maf=project.maf), for_diyabc=True)
         (temporary / data_file).write_text(text, encoding="utf-8")
         # DIYABC 2.1 reads the first of each pair of files, and DIYABC-RF the second.
         for name, separator in (("", "&"), ("RF", ".")):

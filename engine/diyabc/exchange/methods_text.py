@@ -75,10 +75,8 @@ def methods_text(project: Project, results: Sequence[Result]) -> tuple[str, list
 
 
 def _loci(group: Group) -> str:
-    loci, codes = (
-        len(group.loci),
-        listing(dict.fromkeys(c.statistic.code for c in group.columns), 99),
-    )
+    loci = len(group.loci)
+    codes = listing(dict.fromkeys(c.statistic.code for c in group.columns), 99)
     statistics = f"{counted(len(group.columns), 'statistic')}" + (f" ({codes})" if codes else "")
     if isinstance(group, SnpGroup):
         hudson, maf = group.genealogies is Genealogies.HUDSON, group.selection.maf

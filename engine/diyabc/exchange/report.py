@@ -15,9 +15,10 @@ from diyabc.exchange.methods_text import methods_text
 from diyabc.exchange.page import Page
 from diyabc.exchange.tree_figure import tree_bytes
 from diyabc.files import new_folder, require_target, write_text
+from diyabc.inference.folders import saved_results
 from diyabc.inference.results import Result, Sheet
 from diyabc.inference.staleness import Present
-from diyabc.inference.store import load_result, saved_results
+from diyabc.inference.store import load_result
 from diyabc.model.project import Project
 from diyabc.model.project_file import check
 from diyabc.progress import Monitor

@@ -64,11 +64,9 @@ def accuracy(
     monitor: Monitor | None = None,
 ) -> Accuracy:
     """Bias, precision and coverage of a scenario's estimates, on `tests` new data sets."""
-    monitor, model, used = (
-        monitor or Monitor(),
-        project.scenario(scenario),
-        compared_methods(method),
-    )
+    monitor = monitor or Monitor()
+    model = project.scenario(scenario)
+    used = compared_methods(method)
     require_method(Method.CLASSICAL, used, keep=keep, transform=transform)
     require_method(Method.FOREST, used, trees=trees)
     basis = Basis(keep, statistics, source)

@@ -14,7 +14,6 @@ from diyabc.inference.results import Result, Sheet, provenance
 from diyabc.inference.truths import Truths
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
-from diyabc.model.snps import SnpGroup
 from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 from diyabc.spreadsheet import write_csv
@@ -94,7 +93,4 @@ def _anonymous(project: Project, data: Genotypes, title: str) -> Genotypes:
         replace(s, individuals=tuple(f"{s.name}_{n}" for n in range(1, len(s.individuals) + 1)))
         for s in data.samples
     )
-    maf = next(
-        (group.selection.maf for group in project.groups if isinstance(group, SnpGroup)), 0.0
-    )
-    return replace(data, title=title, samples=samples, maf=maf)
+    return replace(data, title=title, samples=samples, maf=project.maf)

@@ -1,7 +1,6 @@
 """Saves results in the project's folder, and reads them back."""
 
 import json
-import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +12,7 @@ from diyabc.inference.checks import ModelCheck, PriorCheck
 from diyabc.inference.compare import Comparison
 from diyabc.inference.confidence import Confidence
 from diyabc.inference.estimate import Estimate
+from diyabc.inference.folders import next_folder
 from diyabc.inference.forests.compare import ForestComparison
 from diyabc.inference.forests.estimate import ForestEstimate
 from diyabc.inference.generate import Generated
@@ -26,17 +26,6 @@ _KINDS: dict[str, type[Result]] = {
     for kind in (Comparison, Estimate, Confidence, Accuracy, PriorCheck, ModelCheck, Generated)
 }
 _OF_FORESTS: dict[str, type[Result]] = {k.kind: k for k in (ForestComparison, ForestEstimate)}
-_NAME = re.compile(r"([0-9]+)-.*")
-
-
-def saved_results(project: Project) -> list[Path]:
-    """The folders of the project's results, oldest first."""
-    folders = [file.parent for file in (project.folder / "results").glob("[!.]*/result.json")]
-    return sorted(folders, key=lambda folder: (_number(folder), folder.name))
-
-
-def _number(folder: Path) -> int:
-    return int(match[1]) if (match := _NAME.fullmatch(folder.name)) else 0
 
 
 def save_result(project: Project, result: Result) -> Path:
@@ -44,7 +33,7 @@ def save_result(project: Project, result: Result) -> Path:
     import h5py
 
     results = project.folder / "results"
-    folder = _next_folder(results, result.kind)
+    folder = next_folder(results, result.kind)
     try:
         with new_folder(folder) as temporary:
             with h5py.File(temporary / "arrays.h5", "w", locking=False) as file:
@@ -60,16 +49,6 @@ def save_result(project: Project, result: Result) -> Path:
             folder.rmdir()
         raise
     return folder
-
-
-def _next_folder(results: Path, kind: str) -> Path:
-    """Made at once, so that two analyses that finish together cannot both take it."""
-    results.mkdir(exist_ok=True)
-    while True:
-        folder = results / f"{max(map(_number, results.glob('*')), default=0) + 1:03d}-{kind}"
-        with suppress(FileExistsError):
-            folder.mkdir()
-            return folder
 
 
 def load_result(folder: Path | str) -> Result:

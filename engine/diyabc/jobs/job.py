@@ -1,35 +1,7 @@
 """A long task described as plain values, so that screens and commands ask for it alike."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
-
-from diyabc.errors import UserError
-from diyabc.inference.accuracy import accuracy
-from diyabc.inference.checks import model_check, prior_check
-from diyabc.inference.compare import Comparison, compare
-from diyabc.inference.confidence import confidence
-from diyabc.inference.estimate import estimate
-from diyabc.inference.forests.compare import ForestComparison
-from diyabc.inference.generate import generate
-from diyabc.inference.results import Result
-from diyabc.inference.staleness import Present
-from diyabc.inference.store import load_result, save_result, saved_results
-from diyabc.jobs.simulate import simulate
-from diyabc.model.project import Project
-from diyabc.progress import Monitor
-
-#: By the name of the command, which is also the kind of its result.
-ANALYSES: dict[str, Callable[..., Result]] = {
-    "prior-check": prior_check,
-    "compare": compare,
-    "estimate": estimate,
-    "model-check": model_check,
-    "confidence": confidence,
-    "accuracy": accuracy,
-    "generate": generate,
-}
 
 
 @dataclass(frozen=True)
@@ -38,38 +10,3 @@ class Job:
     kind: str
     #: The engine function's arguments. A `scenario` of None means the best supported one.
     arguments: dict[str, Any] = field(default_factory=dict)
-
-
-def run_job(project: Project, job: Job, monitor: Monitor) -> Path | None:
-    """Do the job. An analysis is saved, and its folder returned."""
-    arguments = dict(job.arguments)
-    if job.kind == "simulate":
-        simulate(project, **arguments, monitor=monitor)
-        return None
-    if "scenario" in arguments and arguments["scenario"] is None:
-        arguments["scenario"] = best_scenario(project)
-    return save_result(project, ANALYSES[job.kind](project, **arguments, monitor=monitor))
-
-
-def usual_analyses(project: Project) -> list[Job]:
-    """Check the priors, choose a scenario, estimate its parameters and check its fit."""
-    suiting, best = {"method": "auto"}, {"scenario": None}
-    choose = [Job("compare", suiting)] if len(project.scenarios) > 1 else []
-    return [Job("prior-check"), *choose, Job("estimate", suiting | best), Job("model-check", best)]
-
-
-def best_scenario(project: Project) -> str:
-    """The only scenario, or the winner of the latest comparison."""
-    if len(project.scenarios) == 1:
-        return project.scenarios[0].name
-    for folder in reversed(saved_results(project)):
-        if folder.name.endswith(Comparison.kind):
-            result = load_result(folder)
-            groups = result.provenance.settings.get("groups")
-            if groups or not isinstance(result, Comparison | ForestComparison):
-                continue
-            if not Present(project).changed_since(result):
-                # The scenario may have been renamed since.
-                index = [scenario.name for scenario in result.scenarios].index(result.best.name)
-                return Present(project).name_of(result.provenance.tables[index])
-    raise UserError("name a scenario, or compare the scenarios first.")

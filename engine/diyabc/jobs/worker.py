@@ -8,9 +8,10 @@ from pathlib import Path
 import msgspec
 
 from diyabc.errors import UserError
-from diyabc.jobs.job import Job, run_job
+from diyabc.jobs.job import Job
 from diyabc.jobs.queue import Turn
 from diyabc.jobs.records import Record
+from diyabc.jobs.running import run_job
 from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.model.project_file import project_from_text
 from diyabc.progress import Cancelled, Monitor
@@ -21,7 +22,7 @@ def main() -> None:
     folder = Path(order["folder"])
     turn = Turn(folder, msgspec.convert(order["record"], Record), monitor)
     if hasattr(os, "nice"):
-        os.nice(5)  # so that keys are answered first
+        os.nice(10)  # so that keys are answered first
     try:
         with cancelled_by_signals(monitor), turn.taken():
             project = project_from_text(order["text"], folder)

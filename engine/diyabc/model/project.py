@@ -14,6 +14,7 @@ from diyabc.model.expressions import Expression
 from diyabc.model.groups import Group
 from diyabc.model.priors import Parameter, Prior
 from diyabc.model.scenario import Scenario
+from diyabc.model.snps import SnpGroup
 from diyabc.statistics.catalogue import Column
 
 #: Where a setting lies in the project file, such as ("scenarios", 0, "events").
@@ -61,6 +62,11 @@ class Project:
     def drawable(self) -> list[Scenario]:
         """The scenarios whose priors could all be read; all of them, unless there are errors."""
         return [s for s in self.scenarios if self.priors.keys() >= s.history.parameters.keys()]
+
+    @property
+    def maf(self) -> float:
+        """The least minor allele frequency of its SNPs."""
+        return next((g.selection.maf for g in self.groups if isinstance(g, SnpGroup)), 0.0)
 
     def scenario(self, wanted: str | int) -> Scenario:
         """The scenario with this name, or else with this number from 1."""

@@ -19,10 +19,8 @@ def read_stepwise_mutation(section: Setting) -> StepwiseMutation:
 
 def read_sequence_mutation(section: Setting) -> SequenceMutation:
     usual = SequenceMutation()
-    invariant, shape = (
-        section["invariant"].number(usual.invariant),
-        section["site_shape"].number(usual.site_shape),
-    )
+    invariant = section["invariant"].number(usual.invariant)
+    shape = section["site_shape"].number(usual.site_shape)
     if not 0 <= invariant < 100:
         raise section["invariant"].error("'invariant' is a percentage, from 0 to below 100.")
     if shape and not 0.01 <= shape <= 1e6:

@@ -80,10 +80,8 @@ class MicrosatelliteMarkers(Markers):
         return microsatellite_rows
 
     def workspace(self, history: History, whole: bool) -> Workspace:
-        sampling, largest = (
-            self.model.sampling,
-            ((self.model.states - 1) * self.model.sampling.motif).max(),
-        )
+        sampling = self.model.sampling
+        largest = ((self.model.states - 1) * self.model.sampling.motif).max()
         genes = np.zeros(sampling.first_gene[-1, -1], np.uint16)
         return new_workspace(
             history, self.model.loci.first_leaf, genes, new_allele_table(sampling, int(largest))
@@ -143,11 +141,9 @@ class SequenceMarkers(Markers):
 
     def workspace(self, history: History, whole: bool) -> Workspace:
         model = self.model
-        loci, sites, nodes = (
-            len(model.length),
-            int(model.variable.max()),
-            2 * int(model.loci.first_leaf.max()) + 1,
-        )
+        loci = len(model.length)
+        sites = int(model.variable.max())
+        nodes = 2 * int(model.loci.first_leaf.max()) + 1
         scratch = SequenceScratch(
             bases=np.zeros((loci if whole else 1, nodes, sites), np.uint8),
             sites=np.zeros(loci, np.int64),

@@ -103,10 +103,8 @@ class Simulator:
     def data_set(self, row: int, like: Genotypes) -> tuple[Rows, Genotypes]:
         """One row, and its genotypes for the individuals of the project's data, `like`."""
         workspaces = [markers.workspace(self._history, whole=True) for markers in self._markers]
-        found, rng = (
-            self._simulate(row, row + 1, workspaces),
-            np.random.default_rng([*self._key, row]),
-        )
+        found = self._simulate(row, row + 1, workspaces)
+        rng = np.random.default_rng([*self._key, row])
         loci, alleles = list(like.loci), [sample.alleles.copy() for sample in like.samples]
         for markers, work in zip(self._markers, workspaces, strict=True):
             places = like.markers[markers.marker]

@@ -48,10 +48,8 @@ def _simulate_kind(
     To weight genealogies by their length, each is kept with probability length / bound. The
     bound is twice the longest seen, and if one exceeds it all loci start again under a higher.
     """
-    loci, linked = (
-        model.order[model.first_locus[kind] : model.first_locus[kind + 1]],
-        model.molecule[kind] > 0,
-    )
+    loci = model.order[model.first_locus[kind] : model.first_locus[kind + 1]]
+    linked = model.molecule[kind] > 0
     tree, reach, first_leaf = work.tree, work.table.reach, model.first_leaf[kind]
     weighted = model.weighted and not linked
     done = tries = nodes = trees = 0

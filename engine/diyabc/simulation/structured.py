@@ -37,10 +37,8 @@ def coalesce_structured(
     time = start
     while time < end and node < last:
         # Within a piece, no size changes by much more than a factor of two.
-        until, continuous = (
-            min(end, time + np.ceil(0.7 / fastest)),
-            algorithm != Algorithm.GENERATIONS,
-        )
+        until = min(end, time + np.ceil(0.7 / fastest))
+        continuous = algorithm != Algorithm.GENERATIONS
         for p in range(len(sizes)):
             least = (
                 sizes[p] * math.exp(growths[p] * ((time if growths[p] > 0 else until) - start))
@@ -74,10 +72,8 @@ def coalesce_structured(
 def _take(rng: Ints, tree: Tree, population: int) -> int:
     """Remove a lineage at random, and return it."""
     index, last = signed(uniform(rng) * tree.held[population]), tree.held[population] - 1
-    taken, tree.lineages[population, index] = (
-        tree.lineages[population, index],
-        tree.lineages[population, last],
-    )
+    taken = tree.lineages[population, index]
+    tree.lineages[population, index] = tree.lineages[population, last]
     tree.held[population] = last
     return signed(taken)
 

@@ -23,11 +23,9 @@ def summarise(
     """Write the statistics of the data set `genes` to `out`, with `table` as scratch."""
     count_alleles(sampling, genes, table)
     for column in range(len(out)):
-        code, group, samples = (
-            columns.kernel[column],
-            columns.group[column],
-            columns.samples[column],
-        )
+        code = columns.kernel[column]
+        group = columns.group[column]
+        samples = columns.samples[column]
         start, stop = sampling.first_locus[group], sampling.first_locus[group + 1]
         first = table.first_slot[start : stop + 1]
         # A statistic of one sample is that of the sample pooled with an empty one.

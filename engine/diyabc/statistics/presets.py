@@ -27,23 +27,8 @@ class Preset:
         ]
 
 
-_USUAL = (
-    "NAL",
-    "HET",
-    "VAR",
-    "MGW",
-    "FST",
-    "LIK",
-    "DM2",
-    "AML",
-    "NHA",
-    "NSS",
-    "MPD",
-    "DTA",
-    "PSS",
-    "HST",
-    "MPB",
-)
+_OF_MICROSATELLITES = ("NAL", "HET", "VAR", "MGW", "FST", "LIK", "DM2", "AML")
+_USUAL = (*_OF_MICROSATELLITES, "NHA", "NSS", "MPD", "DTA", "PSS", "HST", "MPB")
 PRESETS = (
     Preset("usual", "Diversity, and differences as far as a regression can use them.", _USUAL, 30),
     Preset("usual, in full", "The same statistics, for every choice of samples.", _USUAL),

@@ -55,10 +55,8 @@ def _moments(code: int, samples: Ints, n: Floats, p: Floats) -> tuple[float, flo
             frequencies = p_a[i] + p_b[i] + p_c[i] + p_d[i]
             top, bottom = indicator((frequencies == 0) | (frequencies == 4)), typed
         elif code == SnpKernel.HW:
-            top, bottom = (
-                2 * p_a[i] * (1 - p_a[i]) * n_a[i] / max(n_a[i] - 1, 1),
-                indicator(n_a[i] > 1),
-            )
+            top = 2 * p_a[i] * (1 - p_a[i]) * n_a[i] / max(n_a[i] - 1, 1)
+            bottom = indicator(n_a[i] > 1)
         elif code == SnpKernel.HB:
             top, bottom = _between(n_a[i], p_a[i], n_b[i], p_b[i])
         elif code == SnpKernel.NEI:
@@ -67,10 +65,8 @@ def _moments(code: int, samples: Ints, n: Floats, p: Floats) -> tuple[float, flo
             top, bottom = 1 - identity / math.sqrt(own), typed
         elif code == SnpKernel.AML:
             gap = p_b[i] - p_c[i]
-            top, bottom = (
-                min(max((p_a[i] - p_c[i]) / (gap + (gap == 0)), 0.0), 1.0),
-                typed * (gap != 0),
-            )
+            top = min(max((p_a[i] - p_c[i]) / (gap + (gap == 0)), 0.0), 1.0)
+            bottom = typed * (gap != 0)
         elif code == SnpKernel.F3:
             bias = p_a[i] * (1 - p_a[i]) / max(n_a[i] - 1, 1)
             top, bottom = (p_a[i] - p_b[i]) * (p_a[i] - p_c[i]) - bias, typed * (n_a[i] > 1)

@@ -54,11 +54,9 @@ class QuantileForests:
             order = order[
                 np.arange(len(order)) - leaves[order].searchsorted(leaves[order]) < _MOST_A_LEAF
             ]
-            leaves, members, shape = (
-                leaves[order],
-                tree.bag[order],
-                (model.tree_.node_count + 1, len(rank)),
-            )
+            leaves = leaves[order]
+            members = tree.bag[order]
+            shape = (model.tree_.node_count + 1, len(rank))
             shares = tree.draws[members] / np.bincount(leaves, tree.draws[members])[leaves]
             found = model.apply(asked, False)
             found[len(asked) - len(rows) :][tree.draws[rows] > 0] = shape[0] - 1  # an empty leaf

@@ -7,10 +7,10 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from diyabc import Problem, saved_results
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
-from diyabc.errors import counted, listing
+from diyabc.errors import Problem, counted, listing
+from diyabc.inference.folders import saved_results
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.help import topic_text
@@ -20,10 +20,10 @@ from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.rail import STEP_NAMES, step_of
 
 
-class OverviewScreen(StepScreen):
+class ProjectScreen(StepScreen):
     step = "project"
     AUTO_FOCUS = "Grid"
-    DEFAULT_CSS = "OverviewScreen Grid.pane { height: 11; }"
+    DEFAULT_CSS = "ProjectScreen Grid.pane { height: 11; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "choose", "Go to step"),
         Binding("t", "title", "Title", tooltip="Edit the title and the notes"),

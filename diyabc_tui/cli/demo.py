@@ -1,0 +1,66 @@
+"""The command that runs a sample from data to posteriors."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import diyabc
+from diyabc.data.genotypes import Marker
+from diyabc.exchange.samples import sample_folders, sample_title
+from diyabc.jobs.job import Job
+from diyabc.jobs.running import run_job, usual_analyses
+from diyabc.model.project_file import FILE_NAME
+from diyabc.views.results import result_view
+from diyabc_tui.cli.interface import Ascii, has_terminal, run_interface
+from diyabc_tui.cli.messages import say
+from diyabc_tui.cli.options import Json, count_option
+from diyabc_tui.cli.output import show, show_json, show_view
+from diyabc_tui.cli.running import attached
+
+#: A row of SNPs takes longer, and says more.
+_DEMO_ROWS, _DEMO_ROWS_OF_SNPS = 200_000, 36_000
+
+
+def demo(
+    folder: Annotated[
+        Path | None, typer.Argument(metavar="[DIR]", help="Where to work. Default: NAME-demo.")
+    ] = None,
+    sample: Annotated[
+        str, typer.Option(metavar="NAME", help=f"One of: {', '.join(sample_folders())}.")
+    ] = "cattle",
+    rows: Annotated[
+        int | None, count_option("Rows to simulate. Default: a minute's worth.")
+    ] = None,
+    ascii: Ascii = False,
+    json: Json = False,
+) -> None:
+    """Copy a sample project and run it from data to posteriors."""
+    project = _demo_project(sample, folder or Path(f"{sample}-demo"))
+    if rows is None:
+        rows = _DEMO_ROWS_OF_SNPS if Marker.SNP in project.data.markers else _DEMO_ROWS
+    analyses = [job for job in usual_analyses(project) if not job.kind.endswith("check")]
+    jobs, earlier = [Job("simulate", {"rows": rows}), *analyses], diyabc.saved_results(project)
+    if has_terminal() and not json:
+        run_interface(project.folder, ascii, jobs)
+    else:
+        with attached(project, jobs[0]) as monitor:
+            for job in jobs:
+                run_job(project, job, monitor)
+    results = [diyabc.load_result(f) for f in diyabc.saved_results(project) if f not in earlier]
+    if json:
+        show_json({"folder": str(project.folder), **{r.kind: r.to_json() for r in results}})
+        return
+    show(f"{project.title}\n\n{project.notes}\n")
+    for result in results:
+        show_view(result_view(result))
+    say(f"Open the project with: diyabc-tui {project.folder}")
+
+
+def _demo_project(sample: str, folder: Path) -> diyabc.Project:
+    """A copy of the sample; an earlier copy is used again, with the rows that it has."""
+    if sample in sample_folders() and (folder / FILE_NAME).is_file():
+        project = diyabc.load_project(folder)
+        if project.title == sample_title(sample):
+            return project
+    return diyabc.copy_sample(sample, folder)
