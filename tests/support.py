@@ -20,6 +20,11 @@ needs_shared = pytest.mark.skipif(
 LIMIT = 4.5
 
 
+def slow(*values, **options):
+    """A case of a parametrised test that only the slow suite runs."""
+    return pytest.param(*values, marks=pytest.mark.slow, **options)
+
+
 def uniform(low, high):
     return {"law": "uniform", "min": low, "max": high}
 

@@ -17,14 +17,14 @@ from tests.data.test_formats import NAMED, ONE_ROW, TWO_ROWS
 from tests.data.test_markers import SNP, VCF
 from tests.exchange.test_demes import EVENTS, MODEL
 from tests.exchange.test_diyabc_import import write_source
-from tests.support import genepop_text
+from tests.support import genepop_text, slow
 
 NUMBERS = "0 1 2 9 -1 -9 1e999 nan inf 1e-320 99999999999999999999 0.5 ² ٣"
 MARKS = (
     'é \0 \ufeff NA Pop <X> <Y> <M> <[ ]> <[]> [ ] ( ) { } " , ; : / = + - . & # > merge G9 true'
 )
 WORDS = [*NUMBERS.split(), *MARKS.split(), "", " ", "\t", "\n", "\n\n", "9" * 5000]
-ROUNDS = [150, pytest.param(5000, marks=pytest.mark.slow)]
+ROUNDS = [150, slow(5000)]
 DATA = [
     *NAMED.values(),
     *(ONE_ROW, TWO_ROWS, SNP, VCF, genepop_text([2, 3], 2), genepop_text([3], 2, "X")),

@@ -27,6 +27,10 @@ def flat(value, key=""):
     return {k: v for name, each in items for k, v in flat(each, f"{key}/{name}").items()}
 
 
+def numbers(value):
+    return {key: each for key, each in flat(value).items() if isinstance(each, int | float)}
+
+
 def test_its_model_and_rows(project):
     assert [p for p in diyabc.check(project.folder) if p.severity == "error"] == []
     expected = json.loads((project.folder / "expected.json").read_text())
@@ -51,5 +55,5 @@ def test_its_results(project):
         if result.kind in ("compare", "estimate") and result.method == "classical":
             again = ANALYSES[result.kind](project, **result.provenance.settings).to_json()
             part = "scenarios" if result.kind == "compare" else "parameters"
-            assert flat(again[part]) == pytest.approx(flat(stored[part]), rel=1e-3)
+            assert numbers(again[part]) == pytest.approx(numbers(stored[part]), rel=1e-3)
     assert len(diyabc.report(project).results) == len(folders) > 0

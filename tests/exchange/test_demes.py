@@ -37,6 +37,7 @@ def by_msprime(path, samples, count=12_000):
     return msprime_genealogies(msprime.Demography.from_demes(demes.load(path)), samples, count)
 
 
+@pytest.mark.slow
 def test_msprime_runs_our_export_to_the_same_distribution(tmp_path):
     project = make_project(tmp_path, EVENTS, {"m": 1e-3}, samples=[2, 2, 2])
     diyabc.export_demes(project, 1, path := tmp_path / "model.yaml")
@@ -50,6 +51,7 @@ def test_msprime_runs_our_export_to_the_same_distribution(tmp_path):
     assert z_scores(our_genealogies(again, 12_000, "model"), theirs).max() < LIMIT
 
 
+@pytest.mark.slow
 def test_an_imported_model_has_the_distribution_that_msprime_gives_it(tmp_path):
     (path := tmp_path / "model.yaml").write_text(MODEL)
     make_project(tmp_path / "p", "9; 0 sample 1; 0 sample 1; 0 sample 1", samples=[2, 2, 2])

@@ -7,7 +7,7 @@ from scipy import stats
 from diyabc.inference.choice import direct_choice, logistic_choice
 from diyabc.inference.nearest import Neighbours
 from tests.inference.toy import posterior
-from tests.support import LIMIT
+from tests.support import LIMIT, slow
 
 SHIFTS = np.array([0, 1, -1.5])
 
@@ -38,9 +38,9 @@ def test_the_logistic_interval_covers_95_percent(target):
 @pytest.mark.parametrize(
     "choose",
     [
-        lambda rows: direct_choice(rows.closest(60), np.ones(3)),
+        slow(lambda rows: direct_choice(rows.closest(60), np.ones(3))),
         lambda rows: logistic_choice(rows, np.ones(3)),
-        lambda rows: logistic_choice(rows, np.ones(3), lda=True),
+        slow(lambda rows: logistic_choice(rows, np.ones(3), lda=True)),
     ],
     ids=["direct", "logistic", "lda"],
 )

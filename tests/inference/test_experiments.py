@@ -12,7 +12,7 @@ from diyabc.inference.truths import Truths
 from diyabc.jobs.running import ANALYSES
 from diyabc.table.reference import scenario_tables
 from diyabc.views.results import result_view
-from tests.support import STORED, make_project, uniform
+from tests.support import STORED, make_project, slow, uniform
 
 ARGUMENTS = {
     "prior-check": {},
@@ -26,7 +26,8 @@ ARGUMENTS = {
 FOREST = {"method": "forest", "trees": 10, "seed": 3}
 BY_FOREST = [
     ("compare", FOREST | {"groups": {"first": [1]}}),
-    *((kind, ARGUMENTS[kind] | FOREST) for kind in ("estimate", "confidence", "accuracy")),
+    slow("estimate", ARGUMENTS["estimate"] | FOREST),
+    *((kind, ARGUMENTS[kind] | FOREST) for kind in ("confidence", "accuracy")),
 ]
 
 

@@ -9,13 +9,18 @@ from diyabc.inference.forests.linear import linear_guesses
 from diyabc.inference.methods import suitable_method
 from diyabc.table.reference import scenario_tables
 from tests.inference.toy import normal_table, posterior, toy_project
+from tests.support import slow
 
 SHIFTS = np.array([0, 1, -1.5])
 
 
 @pytest.mark.parametrize(
     ("rows", "weights", "target"),
-    [([5000] * 3, [1, 1, 1], 0), ([9000, 3000, 6000], [1, 2, 5], 0), ([5000] * 3, [1, 1, 1], 1.2)],
+    [
+        slow([5000] * 3, [1, 1, 1], 0),
+        ([9000, 3000, 6000], [1, 2, 5], 0),
+        slow([5000] * 3, [1, 1, 1], 1.2),
+    ],
 )
 def test_probabilities_and_the_error(tmp_path, rows, weights, target):
     rng, shifts = np.random.default_rng(1), SHIFTS - target
@@ -34,6 +39,7 @@ def test_probabilities_and_the_error(tmp_path, rows, weights, target):
     assert set(list(result.importance)[:2]) == {"LD1", "NAL_1_1"}
 
 
+@pytest.mark.slow
 def test_probabilities_where_no_line_separates_the_scenarios(tmp_path):
     rng = np.random.default_rng(2)
     (r, narrow), (_, wide) = (normal_table(rng, 8000, 0) for _ in range(2))
@@ -50,6 +56,7 @@ def test_groups_add_up_their_scenarios(tmp_path):
     assert result.scenarios[1].probability == pytest.approx(posterior(SHIFTS, 1)[2], abs=0.05)
 
 
+@pytest.mark.slow
 def test_quantiles_and_their_coverage(tmp_path):
     r, offsets = normal_table(np.random.default_rng(4), 40_000, 0)
     offsets[:, 0] += (r - 0.15) / 0.1
@@ -72,6 +79,7 @@ def test_linear_guesses_give_nothing_away():
     assert guesses[0] == pytest.approx(alone)
 
 
+@pytest.mark.slow
 def test_the_seed_alone_decides(small):
     def found(**settings):
         options = {"method": "forest", "trees": 12, **settings}
@@ -84,6 +92,7 @@ def test_the_seed_alone_decides(small):
     assert all(a != b for a, b in zip(one, found(seed=2), strict=True))
 
 
+@pytest.mark.slow
 def test_methods_side_by_side_have_the_same_test_sets(small):
     both = diyabc.confidence(small, tests=150, method="both", trees=30)
     assert both.methods["logistic"] == diyabc.confidence(small, tests=150).methods["logistic"]

@@ -13,7 +13,7 @@ from diyabc_tui.cli.equivalent import job_command
 from diyabc_tui.forms.analyses import ANALYSIS_FORMS, analysis_fields, answered_job
 from diyabc_tui.widgets.fields import Answers
 from tests.interface.driving import driven, using
-from tests.support import STORED, edit, genepop_text
+from tests.support import STORED, edit, genepop_text, slow
 
 
 def text_of(project):
@@ -53,7 +53,10 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
 
 @pytest.mark.parametrize(
     ("name", "loci", "mutation"),
-    [("snps", "minor allele", "weighted by length"), ("mixed", "60 sites", "HKY, 10% invariant")],
+    [
+        ("snps", "minor allele", "weighted by length"),
+        slow("mixed", "60 sites", "HKY, 10% invariant"),
+    ],
 )
 @driven
 async def test_other_markers_on_every_screen(tmp_path, name, loci, mutation):
@@ -202,7 +205,7 @@ def test_the_command_shown_does_what_the_form_does(small, form, method):
     assert by_command.provenance.settings == by_form.provenance.settings
 
 
-@pytest.mark.parametrize("step", "1234569")
+@pytest.mark.parametrize("step", ["3", *map(slow, "124569")])
 @driven
 async def test_stray_keys_leave_a_readable_project(small, step):
     diyabc.save_result(small, diyabc.estimate(small, 1))

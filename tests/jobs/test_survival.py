@@ -17,6 +17,7 @@ from diyabc.table.reference import scenario_tables
 from diyabc.table.shards import list_shards
 from diyabc.table.upkeep import merge_shards
 from tests.jobs.processes import assert_unbroken, command, finish, stored_rows, until
+from tests.support import slow
 
 ENDLESS = 1_000_000_000
 
@@ -32,7 +33,7 @@ def growing(project, process):
     until(lambda: stored_rows(project) > before or process.poll() is not None)
 
 
-@pytest.mark.parametrize("kills", [3, pytest.param(50, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("kills", [3, slow(50)])
 def test_kills_at_random_moments(small, kills):
     rng = random.Random(kills)
     for _ in range(kills):
@@ -46,7 +47,7 @@ def test_kills_at_random_moments(small, kills):
     finished_from_here(small)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("number", [signal.SIGINT, slow(signal.SIGTERM), slow(signal.SIGHUP)])
 def test_signals_stop_a_run_cleanly(small, number):
     words = command("simulate", small.folder, "--rows", ENDLESS, hasty=True)
     with subprocess.Popen(
@@ -107,6 +108,7 @@ def assert_stops_for_room(project, **options):
     assert not list(project.folder.glob("tables/*/.*"))
 
 
+@pytest.mark.slow
 def test_a_quota(small):
     limit = (resource.RLIMIT_FSIZE, (200_000, 200_000))
     assert_stops_for_room(small, preexec_fn=lambda: resource.setrlimit(*limit))

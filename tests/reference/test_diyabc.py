@@ -6,7 +6,7 @@ import pytest
 import diyabc
 from diyabc.table.reference import scenario_tables
 from tests.reference import outputs
-from tests.support import LIMIT, SHARED, needs_shared, z_scores
+from tests.support import LIMIT, SHARED, needs_shared, slow, z_scores
 
 pytestmark = needs_shared
 REFERENCE = SHARED / "reference"
@@ -62,11 +62,11 @@ def test_observed_statistics(imported, case, diyabc_errs):
     ("case", "rows", "diyabc_errs"),
     [
         ("admixture", 45_000, []),
-        ("cattle", 30_000, []),
-        ("serial", 8000, []),
+        slow("cattle", 30_000, []),
+        slow("serial", 8000, []),
         ("mixed", 10_000, ["VNS"]),
-        ("sexlinked", 5000, ["_3_", "_4_", "VNS"]),
-        ("snp", 3000, ["FST2v", "FST3v"]),
+        slow("sexlinked", 5000, ["_3_", "_4_", "VNS"]),
+        slow("snp", 3000, ["FST2v", "FST3v"]),
         ("snp_sexlinked", 10_000, ["FST2v", "FST3v"]),
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 import diyabc
 from diyabc.data.formats import DataFiles, read_data_files
 from diyabc.data.quality import locus_warnings
-from tests.support import SHARED, needs_shared
+from tests.support import SHARED, needs_shared, slow
 
 pytestmark = needs_shared
 FIELD = SHARED / "field_files"
@@ -69,7 +69,7 @@ def test_codes_that_are_not_sizes(name, words):
     assert any(words in warning for warning in locus_warnings(read(name), {}))
 
 
-@pytest.mark.parametrize("name", ["leptoglossus", "pseudorasbora"])
+@pytest.mark.parametrize("name", ["leptoglossus", slow("pseudorasbora")])
 def test_users_projects_run_through_compare(tmp_path, name):
     project = diyabc.import_project(FIELD / name, tmp_path / "new").project
     diyabc.simulate(project, 6000)

@@ -10,7 +10,7 @@ from scipy import integrate
 from diyabc.statistics.catalogue import CATALOGUE
 from tests.simulation.genealogies import msprime_genealogies, our_genealogies
 from tests.simulation.msprime_model import msprime_rows
-from tests.support import LIMIT, assert_mean, make_project, mutation, simulated, z_scores
+from tests.support import LIMIT, assert_mean, make_project, mutation, simulated, slow, z_scores
 
 NEVER = 10**9
 TWO = "0 sample 1; 0 sample 2"
@@ -103,7 +103,9 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize(
+    "case", ["growing with a ghost", slow("asymmetric"), slow("starting and stopping")]
+)
 def test_genealogies_against_msprime(tmp_path, case):
     events, model, m = CASES[case]
     theirs = msprime_genealogies(model(), [(3, 0, 0), (3, 1, 0)], 20_000)
@@ -131,14 +133,17 @@ def test_statistics_against_msprime(tmp_path, case):
     assert worst(m) < LIMIT < worst(0.9 * m)
 
 
+@pytest.mark.slow
 def test_migration_through_a_bottleneck_against_wright_fisher(tmp_path):
+    count = 80_000  # a tenth more flow moves only 4% more of the lineages
+
     def worst(founders=4, m=0.1):
         events = (
             f"500 500; {TWO}; 0 migrate 1 2 {m}; 3 varNe 1 {founders}; 8 varNe 1 500; "
             "10 migrate 1 2 0; 3000 merge 1 2"
         )
         project = make_project(tmp_path, events, samples=[12, 1])
-        return z_scores(our_genealogies(project, 12_000), theirs).max()
+        return z_scores(our_genealogies(project, count), theirs).max()
 
     # Half generations leave no doubt about which parents are few. In each generation msprime
     # moves migrants before it applies events, so the flow is stopped in the one before.
@@ -149,5 +154,5 @@ def test_migration_through_a_bottleneck_against_wright_fisher(tmp_path):
     model.add_migration_rate_change(9.5, rate=0)
     model.add_mass_migration(3000, source=1, dest=0, proportion=1)
     algorithms = [msprime.DiscreteTimeWrightFisher(duration=12), msprime.StandardCoalescent()]
-    theirs = msprime_genealogies(model, [(12, 0, 0), (1, 1, 0)], 12_000, model=algorithms)
+    theirs = msprime_genealogies(model, [(12, 0, 0), (1, 1, 0)], count, model=algorithms)
     assert worst() < LIMIT < min(worst(founders=5), worst(m=0.11))

@@ -6,7 +6,7 @@ import pytest
 
 from diyabc.statistics.catalogue import CATALOGUE
 from tests.simulation.msprime_model import msprime_rows
-from tests.support import LIMIT, make_project, mutation, simulated, z_scores
+from tests.support import LIMIT, make_project, mutation, simulated, slow, z_scores
 
 
 def worst(project, theirs):
@@ -14,6 +14,7 @@ def worst(project, theirs):
     return z_scores(ours, theirs).max()
 
 
+@pytest.mark.slow
 def test_admixture_with_a_ghost_and_serial_samples(tmp_path):
     def project(rate=1e-3, share=0.7):
         return make_project(
@@ -41,7 +42,7 @@ def test_admixture_with_a_ghost_and_serial_samples(tmp_path):
     assert worst(project(share=0.77), theirs) > LIMIT
 
 
-@pytest.mark.parametrize("generations", [1, 2, 3, 4, 5])
+@pytest.mark.parametrize("generations", [3, *map(slow, [1, 2, 4, 5])])
 def test_bottlenecks_against_wright_fisher(tmp_path, generations):
     def project(founders=10, lasting=generations):
         return make_project(

@@ -7,7 +7,7 @@ import pytest
 
 from diyabc.simulation.simulator import Simulator
 from tests.plain.simulator import Genealogy, alleles
-from tests.support import LIMIT, make_project, mutation, z_scores
+from tests.support import LIMIT, make_project, mutation, slow, z_scores
 
 
 def features(genes):
@@ -18,7 +18,7 @@ def features(genes):
 
 @pytest.mark.parametrize(
     ("founders", "apart", "rate", "p", "sni"),
-    [(2, 300, 1e-3, 0.0, 0), (6, 9000, 2e-3, 0.4, 0), (15, 100_000, 2e-3, 0.1, 3e-4)],
+    [(2, 300, 1e-3, 0.0, 0), (6, 9000, 2e-3, 0.4, 0), slow(15, 100_000, 2e-3, 0.1, 3e-4)],
 )
 def test_the_same_distribution(tmp_path, founders, apart, rate, p, sni):
     def plain(rng):

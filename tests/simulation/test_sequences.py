@@ -69,6 +69,7 @@ def test_invariant_sites_and_gamma_rates(tmp_path, invariant, shape):
     assert_mean(simulated(project, 800)["MPB_1_1.2"], differences(shape), off)
 
 
+@pytest.mark.slow
 def test_statistics_with_migration_against_msprime(tmp_path):
     def project(rate=1e-5):
         events = "900 400; 0 sample 1; 0 sample 2; 0 migrate 1 2 5e-4; 3000 merge 1 2"

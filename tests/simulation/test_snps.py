@@ -43,6 +43,7 @@ def test_weighted_genealogies_give_the_neutral_spectrum(tmp_path, maf, least):
 
 
 @pytest.mark.parametrize("method", ["hudson", "weighted"])
+@pytest.mark.slow
 def test_the_joint_spectrum_with_migration_against_msprime(tmp_path, method):
     demography = msprime.Demography.isolated_model([900, 300])
     demography.migration_matrix[1, 0] = 1e-3
@@ -79,6 +80,7 @@ def test_linked_snps_never_show_four_gametes(tmp_path, tag, linked):
     assert (max(gametes) == 3) == linked
 
 
+@pytest.mark.slow
 def test_y_snps_are_those_of_a_haploid_population_of_males(tmp_path):
     def counts(tag, size, individuals):
         events = f"{size} {size}; 0 sample 1; 0 sample 2; 300 merge 1 2"
