@@ -23,6 +23,11 @@ from diyabc_tui.widgets.fields import Answers
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.plot import PlotView
 
+_NO_RATE = (
+    "SNPs have no mutation rate to set: each gets one mutation. So they tell only of ratios such "
+    "as t/N, and the prior of one size or time must set the scale."
+)
+
 
 class MutationScreen(StepScreen):
     step = "mutation"
@@ -71,7 +76,7 @@ class MutationScreen(StepScreen):
                 with suppress(UserError):
                     prior = Prior.of(Law.GAMMA, spread.min, spread.max, middle, spread.shape)
             plot = prior_plot(self.project, Parameter(title, Kind.MUTATION, prior))
-        self.query_one(PlotView).show(plot)
+        self.query_one(PlotView).show(plot, _NO_RATE)
 
     def action_edit(self) -> None:
         group, level, name = self._rows[self._grid.cursor]

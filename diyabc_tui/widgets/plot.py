@@ -19,8 +19,8 @@ class PlotView(Widget):
         self.plot, self._legend = plot, legend
         self._drawn: tuple[object, Text] = None, Text()
 
-    def show(self, plot: Plot | None) -> None:
-        self.plot, self._drawn = plot, (None, Text())
+    def show(self, plot: Plot | None, otherwise: str = "") -> None:
+        self.plot, self._drawn = plot, (None, Text("" if plot else otherwise))
         self.refresh()
 
     def render(self) -> Text:
