@@ -54,7 +54,7 @@ def draw_legend(plot: Plot, palette: Palette | None) -> Text:
     for series, (marker, colour) in zip(plot.series, _styles(plot, palette), strict=True):
         if series.label:
             sample = marker * (3 if marker == "·" else 1)
-            legend.append(sample, _rgb(colour))
+            legend.append(sample, rgb(colour))
             legend.append(f" {series.label}  ")
     legend.rstrip()
     return legend
@@ -132,7 +132,7 @@ class _Canvas:
             # A cell goes to the cloud that has most points in it, not to the one drawn last.
             for cell, count in Counter(_pairs(self._column(series.x), self._row(series.y))).items():
                 if count > self._crowds[cell]:
-                    self._cells[cell], self._crowds[cell] = (marker, _rgb(colour)), count
+                    self._cells[cell], self._crowds[cell] = (marker, rgb(colour)), count
         else:
             self._add_markers(series, marker, colour)
 
@@ -142,7 +142,7 @@ class _Canvas:
         bits = np.zeros((self._columns, self._rows), int)
         np.bitwise_or.at(bits, (x // 2, y // 4), _BRAILLE[x % 2, y % 4])
         for column, row in np.argwhere(bits).tolist():
-            self._cells[column, row] = chr(0x2800 + bits[column, row]), _rgb(colour)
+            self._cells[column, row] = chr(0x2800 + bits[column, row]), rgb(colour)
 
     def _add_markers(self, series: Series, marker: str, colour: Colour | None) -> None:
         columns, y = self._column(series.x), series.y
@@ -155,7 +155,7 @@ class _Canvas:
         for cell in _pairs(columns, self._row(y)):
             symbol, under = self._cells.get(cell, ("", ""))
             if symbol not in set("▄▅▆▇█"):
-                self._cells[cell] = marker, _rgb(colour)
+                self._cells[cell] = marker, rgb(colour)
             elif symbol in "▇█" and under:  # across a bar, which must stay whole
                 self._cells[cell] = marker, f"{under} reverse"
 
@@ -175,14 +175,14 @@ class _Canvas:
         eighths = np.round(8 * self._rows * self._bin_heights(series) / self._y_range[1])
         for column, height in enumerate(eighths.astype(int).tolist()):
             for row in range((height + 7) // 8):
-                self._cells[column, row] = _EIGHTHS[min(height - 8 * row, 8)], _rgb(colour)
+                self._cells[column, row] = _EIGHTHS[min(height - 8 * row, 8)], rgb(colour)
 
     def text(self) -> Text:
         for symbol in {symbol for symbol, _ in self._cells.values()}:
             cells = [cell for cell, (there, _) in self._cells.items() if there == symbol]
             x, y = (np.array(cells) + 0.5).T.tolist()
             self._figure.draw(self._figure.signal(x, y, marker=self._plotext.marker(symbol)))
-        muted = _rgb(self._palette.muted if self._palette else None)
+        muted = rgb(self._palette.muted if self._palette else None)
         drawn = self._figure.build().string(colorless=True).rstrip("\n")
         lines = [Text(line, muted) for line in drawn.split("\n")]
         for (column, row), (_, style) in self._cells.items():
@@ -194,7 +194,7 @@ def _pairs(columns: Floats, rows: Floats) -> list[_Cell]:
     return list(zip(columns.astype(int).tolist(), rows.astype(int).tolist(), strict=True))
 
 
-def _rgb(colour: Colour | None) -> str:
+def rgb(colour: Colour | None) -> str:
     return "rgb({},{},{})".format(*colour) if colour else ""
 
 

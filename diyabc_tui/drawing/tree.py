@@ -6,7 +6,7 @@ from rich.text import Text
 
 from diyabc.model.scenario import Action, Event
 from diyabc.views.tree import TreeLayout
-from diyabc_tui.drawing.plots import Palette
+from diyabc_tui.drawing.plots import Palette, rgb
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _JOINTS = " │││─┘┐┤─└┌├─┴┬┼"
@@ -25,7 +25,7 @@ class _Drawing:
         self, layout: TreeLayout, width: int, height: int, palette: Palette | None
     ) -> None:
         self._layout = layout
-        colours = ["rgb({},{},{})".format(*c) for c in palette.series[:3]] if palette else [""] * 3
+        colours = list(map(rgb, palette.series[:3])) if palette else [""] * 3
         self._link, self._value, self._sample = colours
         left = min(max(len(str(level[0].time)) for level in layout.levels), 10) + 2
         gaps = len(layout.order) - 1

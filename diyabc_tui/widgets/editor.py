@@ -7,6 +7,7 @@ from textual.widgets import TextArea
 
 from diyabc.model.scenario import Action
 from diyabc.model.sums import NAME
+from diyabc_tui.drawing.plots import rgb
 from diyabc_tui.themes import plot_palette
 
 _KEYWORD = rf"(?i)(?<!\S)({'|'.join(Action)})(?!\S)"
@@ -28,11 +29,11 @@ class ScenarioEditor(TextArea):
 
     def get_line(self, line_index: int) -> Text:
         line, palette = super().get_line(line_index), plot_palette(self.app.current_theme)
-        keyword, parameter, name = ("rgb({},{},{})".format(*c) for c in palette.series[:3])
+        keyword, parameter, name = map(rgb, palette.series[:3])
         line.highlight_regex(rf"(?<![\w.]){NAME}", parameter)
         line.highlight_regex(_KEYWORD, f"bold {keyword}")
         line.highlight_regex(r"(?i)(?:(?<=sample \d )|(?<=sample \d\d )).*", name)
-        line.highlight_regex("#.*", "not bold italic rgb({},{},{})".format(*palette.muted))
+        line.highlight_regex("#.*", f"not bold italic {rgb(palette.muted)}")
         if line_index + 1 in self._wrong:
             line.stylize("underline")
         return line

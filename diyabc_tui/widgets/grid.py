@@ -1,7 +1,6 @@
 """A table with a cursor. Only the rows in view are drawn, so it may have any number."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, ClassVar, overload
 
 from rich.cells import cell_len, set_cell_size
@@ -49,9 +48,8 @@ class Grid(ScrollView, can_focus=True):
         Binding("end", "move(1000000000)", show=False),
     ]
 
-    @dataclass
     class Moved(Message):
-        grid: "Grid"
+        pass
 
     def __init__(self, id: str | None = None, topic: str = "", classes: str = "pane") -> None:
         super().__init__(id=id, classes=classes)
@@ -100,7 +98,7 @@ class Grid(ScrollView, can_focus=True):
         self.scroll_to_region(Region(0, row, 1, 1 + self._header), animate=False, immediate=True)
         self.refresh()
         if moved:
-            self.post_message(self.Moved(self))
+            self.post_message(self.Moved())
 
     def action_move(self, rows: int) -> None:
         self.go_to(self.cursor + rows)

@@ -65,3 +65,13 @@ def test_a_code_alone_stands_for_every_choice_of_samples():
 def test_wrong_columns(text, message):
     with pytest.raises(diyabc.UserError, match=message):
         parse_columns(text, Marker.MICROSATELLITE, 1, 2)
+
+
+@pytest.mark.parametrize("marker", Marker)
+def test_the_example_in_a_refusal_is_itself_right(marker):
+    for code, statistic in CATALOGUE[marker].items():
+        if statistic.arity:
+            with pytest.raises(diyabc.UserError) as refusal:
+                parse_columns(f"{code} x", marker, 1, 4)
+            example = str(refusal.value).split("'")[1]
+            assert len(parse_columns(example, marker, 1, 4)[0].samples) == statistic.arity

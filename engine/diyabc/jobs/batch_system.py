@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from diyabc.errors import UserError
@@ -61,7 +62,7 @@ def job_script(settings: Cluster) -> str:
     return str(job.job_script())
 
 
-def _approval(settings: Cluster) -> Any:
+def _approval(settings: Cluster) -> Path:
     return state_folder() / f"allowed-{digest(asdict(settings)).hex()[:32]}"
 
 

@@ -179,7 +179,7 @@ def parse_columns(text: str, marker: Marker, group: int, samples: int) -> list[C
 def _parse_samples(text: str, statistic: Statistic, samples: int) -> tuple[int, ...]:
     parts = re.split(r"[.&]", text)
     if len(parts) != statistic.arity or not all(re.fullmatch("[0-9]{1,6}", p) for p in parts):
-        example = ".".join("123"[: statistic.arity])
+        example = ".".join("1234"[: statistic.arity])
         raise UserError(
             f"{statistic.code} takes {counted(statistic.arity, 'sample number')}, as in "
             f"'{statistic.code} {example}', not '{text}'."
