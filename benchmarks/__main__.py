@@ -1,7 +1,10 @@
 import argparse
+import compileall
 import tempfile
 from pathlib import Path
 
+import diyabc
+import diyabc_tui
 from benchmarks import cluster, inference, interface, markers, scaling, simulation
 from benchmarks.rivals import Diyabc, Yardstick
 from validation.page import fill, table
@@ -30,6 +33,8 @@ def main():
     parser.add_argument("--cases", type=Path, help="holds the DIYABC projects mixed and snp")
     parser.add_argument("--write", action="store_true", help="update the figures in docs/")
     options = parser.parse_args()
+    for package in (diyabc, diyabc_tui):  # as an installation would have
+        compileall.compile_dir(package.__path__[0], quiet=1)
     programs = [path and path.resolve() for path in (options.diyabc, options.diyabc_2)]
     rival = Diyabc(*programs) if any(programs) else Yardstick()
     rival.cases = options.cases

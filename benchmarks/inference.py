@@ -4,6 +4,7 @@ import resource
 
 import diyabc
 from benchmarks.measure import ours
+from benchmarks.rivals import TURNS
 from benchmarks.simulation import warm_up
 
 CAP = 700_000_000
@@ -22,7 +23,8 @@ def on_a_million_rows(rival, scratch):
     }
     rows = []
     for name, options in commands.items():
-        cost = ours(name, project.folder, *options, "--json")
+        runs = [ours(name, project.folder, *options, "--json") for _ in range(TURNS.get(name, 1))]
+        cost = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
         versus = (
             [f"{theirs[name]:,.1f}", f"{theirs[name] / cost.seconds:.1f}"]
             if name in theirs

@@ -2,6 +2,7 @@
 
 import time
 from functools import cached_property
+from statistics import median
 
 import msprime
 
@@ -13,6 +14,8 @@ IN_YARDSTICKS = {"admixture": 2.05, "islands": 1.6, "cattle": 0.55, "mixed": 3.7
 #: Its seconds on two threads and a million rows, where the yardstick made 62 rows a second.
 #: Its time for a test set of `accuracy` is not known that way.
 SECONDS = {"compare": 7, "estimate": 8, "confidence": 5}
+#: Short commands are timed by the median of so many runs.
+TURNS = {"compare": 5, "estimate": 5}
 
 
 class Yardstick:
@@ -89,8 +92,8 @@ class Diyabc(Yardstick):
         truth += ";u:G1(0.0005 2 0.22 2 0 0)"
         choice, first = f"s:1,2,3;n:{rows};d:500;l:10000;m:1", f"s:1;n:{rows // 3};m:3400;t:3;p:o"
         return {
-            "compare": seconds("-c", choice),
-            "estimate": seconds("-e", first),
+            "compare": median(seconds("-c", choice) for _ in range(TURNS["compare"])),
+            "estimate": median(seconds("-e", first) for _ in range(TURNS["estimate"])),
             "confidence": for_1500("-f", f"{choice};r:1;t:{{}};{truth}"),
             "accuracy": for_1500("-b", f"{first};d:{{}};{truth}"),
         }

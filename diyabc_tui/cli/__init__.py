@@ -1,5 +1,7 @@
 """The command line: which command runs, and how its failures become exit statuses."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Iterable
@@ -82,6 +84,9 @@ def _with_command(arguments: list[str]) -> list[str]:
 
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0 when done, 2 when the user's input is wrong, and 1 for anything else."""
+    if arguments is None:  # the process is ours, and collecting would only slow its start and end
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     try:
         words = _with_command(sys.argv[1:] if arguments is None else arguments)
         command_line(COMMANDS.keys() & words[:1] or COMMANDS)(words, "diyabc-tui")

@@ -1,6 +1,5 @@
 """The command that opens the interface."""
 
-import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -21,7 +20,6 @@ def has_terminal() -> bool:
 
 
 def run_interface(folder: Path | None, ascii: bool, tour: Sequence[Job] = ()) -> None:
-    gc.set_threshold(50_000)  # collecting while modules load only delays the first screen
     from diyabc_tui.app import DiyabcApp
 
     app = DiyabcApp(folder, tour, ascii)

@@ -5,13 +5,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import diyabc
+from diyabc.errors import UserError
 from diyabc.files import read_text
+from diyabc.inference.store import save_result
 from diyabc.jobs.job import Job
 from diyabc.jobs.queue import Turn, submit
 from diyabc.jobs.records import forget_record
 from diyabc.jobs.running import ANALYSES
-from diyabc.model.project_file import FILE_NAME
+from diyabc.model.project import Project
+from diyabc.model.project_file import FILE_NAME, load_project
+from diyabc.progress import Monitor
 from diyabc.views.results import result_view
 from diyabc_tui.cli.messages import say
 from diyabc_tui.cli.output import monitoring, show, show_json, show_view
@@ -31,15 +34,15 @@ def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any
         for name, value in given.items()
         if value is not None
     }
-    project, job = diyabc.load_project(folder), Job(kind, arguments)
+    project, job = load_project(folder), Job(kind, arguments)
     if detach:
         run_detached(project, job, json)
         return
     with attached(project, job) as monitor:
         result = ANALYSES[kind](project, **arguments, monitor=monitor)
     try:
-        saved = f"Saved in {diyabc.save_result(project, result)}"
-    except (diyabc.UserError, OSError) as error:  # a colleague's project may well be read-only
+        saved = f"Saved in {save_result(project, result)}"
+    except (UserError, OSError) as error:  # a colleague's project may well be read-only
         saved = f"warning: the result is not saved: {error}"
     if json:
         show_json(result.to_json())
@@ -49,20 +52,20 @@ def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any
 
 
 @contextmanager
-def attached(project: diyabc.Project, job: Job) -> Iterator[diyabc.Monitor]:
+def attached(project: Project, job: Job) -> Iterator[Monitor]:
     """A monitor for a job in this process, which `status` shows and `stop` stops."""
     with monitoring() as monitor:
         turn = Turn.attached(project.folder, job, monitor)
         try:
             with turn.taken():
                 yield monitor
-        except diyabc.UserError:
+        except UserError:
             if job.kind != "simulate":  # a mistyped option is no part of the project's history
                 forget_record(project.folder, turn.record)
             raise
 
 
-def run_detached(project: diyabc.Project, job: Job, json: bool, **keys: Any) -> None:
+def run_detached(project: Project, job: Job, json: bool, **keys: Any) -> None:
     record = submit(project.folder, read_text(project.folder / FILE_NAME), [job])
     if json:
         show_json({"job": record.name, "pid": record.pid, **keys})

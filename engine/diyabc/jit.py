@@ -1,7 +1,6 @@
 """The one place that sets numba's options. Importing this module imports numba."""
 
 import hashlib
-import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -10,9 +9,9 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding as llvm
 import numba
 import numpy as np
-import platformdirs
 from numba.extending import intrinsic
 
+from diyabc.machine import cache_folder
 from diyabc.version import build
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -83,13 +82,7 @@ def _cache_folder() -> Path | None:
         llvm.get_host_cpu_features().flatten(),
     )
     digest = hashlib.sha256(f"{build()} {__file__} {numba.__version__} {processor}".encode())
-    root = os.environ.get("DIYABC_CACHE_DIR") or platformdirs.user_cache_dir("diyabc-tui")
-    folder = Path(root) / f"kernels-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return None
-    return folder if os.access(folder, os.W_OK) else None
+    return cache_folder(f"kernels-{digest.hexdigest()[:16]}")
 
 
 @inline_kernel

@@ -69,9 +69,9 @@ def test_wrong_columns(text, message):
 
 @pytest.mark.parametrize("marker", Marker)
 def test_the_example_in_a_refusal_is_itself_right(marker):
-    for code, statistic in CATALOGUE[marker].items():
-        if statistic.arity:
+    for code, each in CATALOGUE[marker].items():
+        if each.arity:
             with pytest.raises(diyabc.UserError) as refusal:
                 parse_columns(f"{code} x", marker, 1, 4)
             example = str(refusal.value).split("'")[1]
-            assert len(parse_columns(example, marker, 1, 4)[0].samples) == statistic.arity
+            assert len(parse_columns(example, marker, 1, 4)[0].samples) == each.arity

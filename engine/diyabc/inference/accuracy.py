@@ -72,7 +72,7 @@ def accuracy(
     basis = Basis(keep, statistics, source)
     truths = Truths(project, "accuracy", tests, seed, monitor, draw, values or {}, threads, basis)
     quantities = Quantities(project, [model], derived, composites)
-    analysis = Analysis(project, [model], statistics, source, monitor, repeated=True)
+    analysis = Analysis(project, [model], statistics, source, monitor, threads, repeated=True)
     data_sets = truths.data_sets(model)
     true = quantities.evaluate(data_sets.parameters)
 
@@ -94,7 +94,7 @@ def accuracy(
     }
     if Method.CLASSICAL in used:
         estimator = Estimator(analysis, quantities, keep, transform)
-        found = analysis.for_each(data_sets.statistics, estimator.keep, judge, threads)
+        found = analysis.for_each(data_sets.statistics, estimator.keep, judge)
         scores["classical"], settings = np.array(found), settings | estimator.settings
     if Method.FOREST in used:
         forests = Forests(analysis, trees, seed, threads, monitor)

@@ -9,6 +9,7 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.errors import UserError, counted, listing, suggest
 from diyabc.inference.nearest import Neighbours, Search
+from diyabc.inference.observed import remembered_statistics
 from diyabc.inference.results import Provenance, provenance
 from diyabc.inference.tails import reach_warnings
 from diyabc.machine import spare_memory, thread_count
@@ -16,7 +17,6 @@ from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.parallel import in_batches
 from diyabc.progress import Monitor
-from diyabc.simulation.simulator import observed_statistics
 from diyabc.table.reference import filled_tables
 
 Outcome = TypeVar("Outcome")
@@ -41,21 +41,24 @@ class Analysis:
         statistics: Sequence[str] | None,
         source: str | None,
         monitor: Monitor,
+        threads: int | None = None,
         repeated: bool = False,
     ) -> None:
         """A `repeated` analysis is of many test sets, and does not need the observed data."""
         self.project, self.scenarios, self._monitor = project, scenarios, monitor
         self._wanted = list(statistics) if statistics else None
+        self._threads = thread_count(threads)
         chosen = choose_statistics(project.statistics, statistics)
         self.tables = filled_tables(project, source, scenarios)
         #: The chosen statistics of the observed data.
         self.observed: dict[str, float] = {}
         if not repeated:
             monitor.begin("Computing the observed statistics")
-            everything = observed_statistics(project)
+            everything = remembered_statistics(project)
             self.observed = {name: everything[name] for name in chosen}
+        observed = list(self.observed.values())
         room = min(REPEATED_CACHE_BYTES if repeated else CACHE_BYTES, spare_memory() // 2)
-        self.search = Search(self.tables, chosen, list(self.observed.values()), room, monitor)
+        self.search = Search(self.tables, chosen, observed, room, self._threads, monitor)
         self.warnings = (
             [] if repeated else reach_warnings(chosen, self.search.below, project.data.names)
         )
@@ -82,10 +85,9 @@ class Analysis:
         data_sets: Floats,
         keep: int,
         analyse: Callable[[list[Neighbours]], list[Outcome]],
-        threads: int | None,
     ) -> list[Outcome]:
         """Analyse data sets by their nearest rows."""
-        targets, threads = self.in_use(data_sets), thread_count(threads)
+        targets, threads = self.in_use(data_sets), self._threads
         room = min(_BATCH_BYTES, spare_memory() // (4 * threads))
         size = min(max(room // (keep * (8 * targets.shape[1] + 80)), 1), _LARGEST_BATCH)
 

@@ -1,5 +1,6 @@
 """Posterior probabilities of scenarios from the nearest rows: direct, and logistic."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -52,6 +53,19 @@ def _from_counts(counts: Floats, factors: Floats) -> Choice:
 
 def logistic_choice(neighbours: Neighbours, factors: Floats, lda: bool = False) -> Choice:
     """The regression's probabilities at the data set. Absent scenarios get 0."""
+    return next(logistic_choices(neighbours, [len(neighbours.rows)], factors, lda))
+
+
+def logistic_choices(
+    neighbours: Neighbours, keeps: Sequence[int], factors: Floats, lda: bool
+) -> Iterator[Choice]:
+    """On ever fewer of the nearest rows. Each fit starts from the one before."""
+    scores = np.zeros((len(factors), len(neighbours.rows)))
+    return (_regressed(neighbours.closest(keep), factors, lda, scores) for keep in keeps)
+
+
+def _regressed(neighbours: Neighbours, factors: Floats, lda: bool, scores: Floats) -> Choice:
+    """`scores` holds those of the last fit, if there was one, and is given this one's."""
     weights = neighbours.weights
     used = np.count_nonzero(weights)  # the furthest rows weigh nothing
     counts = np.bincount(neighbours.scenario[:used], minlength=len(factors)).astype(np.float64)
@@ -60,9 +74,10 @@ def logistic_choice(neighbours: Neighbours, factors: Floats, lda: bool = False) 
         return choice
     scenario = (np.cumsum(present) - 1)[neighbours.scenario[:used]]
     design = whiten(neighbours.differences[:used], weights[:used])
-    fit = fit_logistic(
-        discriminant(design, scenario) if lda else design, scenario, np.log(factors[present])
-    )
+    design = discriminant(design, scenario) if lda else design
+    near = scores[present, :used] if scores.any() else None
+    fit = fit_logistic(design, scenario, np.log(factors[present]), near)
+    scores[present, :used] = fit.scores
     choice.probability[present] = _expit(fit.log_odds)
     choice.low[present] = _expit(fit.log_odds - _Z * fit.error)
     choice.high[present] = _expit(fit.log_odds + _Z * fit.error)

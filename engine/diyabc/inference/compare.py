@@ -9,7 +9,7 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.errors import UserError
 from diyabc.inference.analysis import Analysis, several
-from diyabc.inference.choice import Choice, direct_choice, logistic_choice
+from diyabc.inference.choice import Choice, direct_choice, logistic_choices
 from diyabc.inference.forests.compare import ForestComparison, Groups, compare_by_forest
 from diyabc.inference.forests.forest import Forests
 from diyabc.inference.methods import Method, chosen_method, require_method
@@ -79,7 +79,9 @@ def compare(
 ) -> Comparison | ForestComparison:
     """The scenarios' probabilities, from the `direct` and `logistic` nearest rows or a forest."""
     monitor = monitor or Monitor()
-    analysis = Analysis(project, competing(project, scenarios), statistics, source, monitor)
+    analysis = Analysis(
+        project, competing(project, scenarios), statistics, source, monitor, threads
+    )
     used = chosen_method(method, analysis.tables, len(analysis.observed))
     require_method(Method.CLASSICAL, [used], direct=direct, logistic=logistic, lda=lda)
     require_method(Method.FOREST, [used], trees=trees, groups=groups or None)
@@ -97,12 +99,12 @@ def _by_nearest_rows(
     nearest = analysis.nearest_to_observed(max(direct, logistic))
     factors = analysis.factors
     shares = {k: direct_choice(nearest.closest(k), factors) for k in _steps(direct, 100, 1)}
-    steps = _steps(logistic, 10, min(3 * analysis.fewest_for_regression, logistic))
+    steps = _steps(logistic, 10, min(3 * analysis.fewest_for_regression, logistic))[::-1]
     monitor.begin("Fitting regressions", len(steps), "fits")
     fits = {}
-    for keep in steps:
-        fits[keep] = logistic_choice(nearest.closest(keep), factors, lda)
-        monitor.advance(len(fits))
+    for keep, fit in zip(steps, logistic_choices(nearest, steps, factors, lda), strict=True):
+        fits[keep] = fit
+        monitor.step()
     names = [scenario.name for scenario in analysis.scenarios]
     total = sum(scenario.weight for scenario in analysis.scenarios)
     return Comparison(
@@ -141,8 +143,8 @@ def _of(choice: Choice, index: int) -> tuple[float, tuple[float, float]]:
 
 
 def _curve(choices: dict[int, Choice], names: list[str]) -> Curve:
-    by_scenario = np.array([choice.probability for choice in choices.values()]).T.tolist()
-    return Curve(list(choices), dict(zip(names, by_scenario, strict=True)))
+    by_scenario = np.array([choices[keep].probability for keep in sorted(choices)]).T.tolist()
+    return Curve(sorted(choices), dict(zip(names, by_scenario, strict=True)))
 
 
 def _fit_warnings(fit: Choice, names: list[str], kept: int) -> list[str]:

@@ -89,7 +89,7 @@ def confidence(
     require_method(Method.CLASSICAL, used, direct=direct, logistic=logistic, lda=lda)
     require_method(Method.FOREST, used, trees=trees)
     truths = Truths(project, "confidence", tests, seed, monitor, draw, values or {}, threads, basis)
-    analysis = Analysis(project, models, statistics, source, monitor, repeated=True)
+    analysis = Analysis(project, models, statistics, source, monitor, threads, repeated=True)
     names, weights = [m.name for m in models], np.array([m.weight for m in models])
     settings = {"tests": tests, **truths.settings, "method": method, "scenarios": names}
     targets = np.concatenate([truths.data_sets(model).statistics for model in models])
@@ -97,7 +97,7 @@ def confidence(
     if Method.CLASSICAL in used:
         direct = analysis.rows_for_direct(direct)
         logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
-        choices |= _by_nearest_rows(analysis, targets, direct, logistic, lda, threads, monitor)
+        choices |= _by_nearest_rows(analysis, targets, direct, logistic, lda, monitor)
         settings |= {"direct": direct, "logistic": logistic, "lda": lda}
     if Method.FOREST in used:
         forests = Forests(analysis, trees, seed, threads, monitor)
@@ -126,7 +126,6 @@ def _by_nearest_rows(
     direct: int,
     logistic: int,
     lda: bool,
-    threads: int | None,
     monitor: Monitor,
 ) -> _Choices:
     factors = analysis.factors
@@ -139,7 +138,7 @@ def _by_nearest_rows(
         return direct_choice(few, factors).probability, fitted.probability, closeness
 
     keep = max(direct, logistic)
-    found = analysis.for_each(targets, keep, lambda batch: list(map(choose, batch)), threads)
+    found = analysis.for_each(targets, keep, lambda batch: list(map(choose, batch)))
     shares, fitted, closeness = np.array(found).swapaxes(0, 1)
     # Equal shares go to the scenario whose rows are closer, and not to the one listed first.
     tied = shares >= shares.max(axis=1, keepdims=True) - 1e-12

@@ -57,7 +57,7 @@ def estimate(
     """
     scenarios = several(project, [scenario] if isinstance(scenario, str | int) else scenario)
     quantities, monitor = Quantities(project, scenarios, derived, composites), monitor or Monitor()
-    analysis = Analysis(project, scenarios, statistics, source, monitor)
+    analysis = Analysis(project, scenarios, statistics, source, monitor, threads)
     used = chosen_method(method, analysis.tables, len(analysis.observed))
     require_method(
         Method.CLASSICAL, [used], keep=keep, transform=transform, unweighted=not weighted

@@ -7,7 +7,7 @@ import numpy as np
 
 from diyabc.arrays import Floats, Ints
 from diyabc.errors import UserError
-from diyabc.inference.tails import count_below
+from diyabc.inference.survey import survey
 from diyabc.progress import Monitor
 from diyabc.table.scenario_table import ScenarioTable
 from diyabc.table.shards import Part
@@ -52,6 +52,7 @@ class Search:
         statistics: Sequence[str],
         observed: Sequence[float],
         room: int,
+        threads: int,
         monitor: Monitor,
     ) -> None:
         """A table that fits in `room` bytes is read once, and any other for each search."""
@@ -60,19 +61,9 @@ class Search:
         self.rows = int(self._first_row[-1])
         self._spare = room - 4 * self.rows * len(statistics)
         self._parameters: dict[tuple[str, ...], list[Floats]] = {}
+        found = survey(tables, statistics, observed, self._spare >= 0, threads, monitor)
         #: (tables, statistics): the share of rows below `observed`, if that is given.
-        self.below = np.zeros((len(tables), len(statistics)))
-        kept: list[Floats] = []
-        moments = _Moments()
-        monitor.begin("Reading the table", self.rows)
-        for table, below in zip(tables, self.below, strict=True):
-            for block in table.blocks("statistics", statistics):
-                moments.add(block)
-                below += count_below(block, np.array(observed)) if observed else 0
-                kept += [block] if self._spare >= 0 else []
-                monitor.advance(moments.rows)
-            below /= table.rows
-        mean, sd = moments.mean_and_sd()
+        self.below, mean, sd = found.below, found.mean, found.sd
         # Single precision leaves a constant statistic with noise in its seventh digit.
         varies = sd > 1e-6 * np.abs(mean) + 1e-10
         if not varies.any():
@@ -84,9 +75,9 @@ class Search:
         self.statistics = [name for name, used in zip(statistics, varies, strict=True) if used]
         self.constant = [name for name, used in zip(statistics, varies, strict=True) if not used]
         self._mean, self._sd = mean[varies].astype(np.float32), sd[varies].astype(np.float32)
-        for index, block in enumerate(kept):
-            kept[index] = self.scaled(block.compress(varies, axis=1) if self.constant else block)
-        self._cache = kept
+        self._cache = found.blocks
+        for index, block in enumerate(self._cache):
+            self._cache[index] = self._scale(block.compress(varies, 1) if self.constant else block)
 
     def release(self) -> None:
         """Give back the memory that holds the table."""
@@ -94,15 +85,19 @@ class Search:
 
     def scaled(self, values: Floats) -> Floats:
         """Statistics in the search's units. Observed ones are rounded just as stored ones are."""
-        scaled = values.astype(np.float32, copy=False) - self._mean
-        scaled /= self._sd
-        return scaled
+        return self._scale(values.astype(np.float32))
+
+    def _scale(self, block: Floats) -> Floats:
+        """In place."""
+        block -= self._mean
+        block /= self._sd
+        return block
 
     def _read(self, part: Part, names: Sequence[str]) -> Iterator[Floats]:
         return (block for table in self.tables for block in table.blocks(part, names))
 
     def _blocks(self) -> Iterator[Floats]:
-        for block in self._cache or map(self.scaled, self._read("statistics", self.statistics)):
+        for block in self._cache or map(self._scale, self._read("statistics", self.statistics)):
             self._monitor.raise_if_cancelled()
             yield block
 
@@ -160,27 +155,6 @@ def _gather(blocks: Iterable[Floats], sets: list[Ints], columns: int, dtype: typ
             values[first:stop] = block.take(rows[first:stop] - start, axis=0)
         start += len(block)
     return found
-
-
-class _Moments:
-    """Sums about the first row, which keeps the variance of a large statistic accurate."""
-
-    def __init__(self) -> None:
-        self.rows = 0
-
-    def add(self, block: Floats) -> None:
-        if not self.rows:
-            self._origin = block[0].astype(np.float64)
-            self._sum, self._squares = np.zeros((2, block.shape[1]))
-        for start in range(0, len(block), 2048):  # small enough to stay in the processor's cache
-            shifted = block[start : start + 2048] - self._origin
-            self._sum += np.einsum("ij->j", shifted)
-            self._squares += np.einsum("ij,ij->j", shifted, shifted)
-        self.rows += len(block)
-
-    def mean_and_sd(self) -> tuple[Floats, Floats]:
-        variance = (self._squares - self._sum**2 / self.rows) / max(self.rows - 1, 1)
-        return self._origin + self._sum / self.rows, np.sqrt(np.maximum(variance, 0))
 
 
 class _Leaders:

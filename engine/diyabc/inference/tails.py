@@ -14,11 +14,8 @@ _EXTREME = 0.001
 
 def count_below(simulated: Floats, observed: Floats) -> Floats:
     """For each statistic, the simulated values below the observed one; an equal one counts half."""
-    stored = observed.astype(np.float32)
-    below, up_to = (
-        np.count_nonzero(test, axis=0) for test in (simulated < stored, simulated <= stored)
-    )
-    counts: Floats = (below + up_to) / 2
+    signs = np.sign(simulated - observed.astype(np.float32))
+    counts: Floats = (len(signs) - (np.ones(len(signs), signs.dtype) @ signs).astype(float)) / 2
     return counts
 
 

@@ -113,7 +113,9 @@ class Truths:
         """(count, parameters): whole rows of the adjusted sample, drawn by their weights."""
         project, parameters = self.project, self.project.parameters(scenario)
         basis = self.basis
-        analysis = Analysis(project, [scenario], basis.statistics, basis.source, self.monitor)
+        analysis = Analysis(
+            project, [scenario], basis.statistics, basis.source, self.monitor, self.threads
+        )
         self.analyses[scenario.name] = analysis
         if not project.free_parameters(scenario):
             return np.tile([parameter.bounds[0] for parameter in parameters], (self.count, 1))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from diyabc.errors import UserError, counted
+from diyabc.inference.observed import remembered_statistics
 from diyabc.jobs.cluster import dask_pool
 from diyabc.jobs.growth import Growth
 from diyabc.jobs.pools import Pool, thread_pool
@@ -79,6 +80,8 @@ def simulate(
             pool.prepare(growths[0].simulator, monitor)
             monitor.begin("Simulating", total=before + added, done=before)
             _run(growths, pool, monitor)
+        if project.data.observed and not (remote or part):
+            remembered_statistics(project)  # while the compiler is loaded anyway
     for growth in growths:
         merge_shards(growth.table, 2)
     after = {t.scenario.name: t.rows for t in scenario_tables(project, Source.SIMULATED)}

@@ -2,8 +2,9 @@
 
 import errno
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
@@ -65,10 +66,16 @@ class ScenarioTable:
 
     def blocks(self, part: Part, names: Sequence[str]) -> Iterator[Floats]:
         """These columns of all rows, a few megabytes at a time. Both parts are cut alike."""
+        return (read() for _, read in self.readers(part, names))
+
+    def readers(self, part: Part, names: Sequence[str]) -> list[tuple[int, Callable[[], Floats]]]:
+        """For each of `blocks` its length, and a function that reads it, in any thread."""
         size = max(_BLOCK_VALUES // len(self.statistics), 1)
-        for shard, run in self._runs:
-            for start in run[::size]:
-                yield self._read(shard, part, names, range(start, min(start + size, run.stop)))
+        return [
+            (len(rows), partial(self._read, shard, part, names, rows))
+            for shard, run in self._runs
+            for rows in (run[start : start + size] for start in range(0, len(run), size))
+        ]
 
     def _read(self, shard: Shard, part: Part, names: Sequence[str], rows: range) -> Floats:
         try:
