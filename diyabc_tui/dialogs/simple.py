@@ -7,6 +7,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
+from textual.events import ScreenResume
 from textual.screen import ModalScreen
 from textual.widgets import Static
 
@@ -23,7 +24,7 @@ class Dialog(ModalScreen[None]):
 
     def __init__(self, title: str, keys: str) -> None:
         super().__init__()
-        self._frame = VerticalScroll(classes="pane", can_focus=False)
+        self._frame = VerticalScroll(classes="frame", can_focus=False)
         self._frame.border_title, self._frame.border_subtitle = Text(title), Text(keys)
 
     def compose(self) -> ComposeResult:
@@ -32,6 +33,9 @@ class Dialog(ModalScreen[None]):
 
     def compose_content(self) -> ComposeResult:
         raise NotImplementedError
+
+    def on_screen_resume(self, event: ScreenResume) -> None:
+        event.refresh_styles = False  # its widgets are new, and so are their styles
 
     def action_accept(self) -> None:
         self.dismiss()

@@ -77,3 +77,15 @@ def test_a_scenario_found_only_far_out_gets_a_tight_interval(tmp_path):
     tables[2][1][:, 0] = 4.2 + np.abs(tables[2][1][:, 0])
     result = diyabc.compare(toy_project(tmp_path, tables), logistic=11_000)
     assert 0 < result.scenarios[2].logistic_interval[1] < 0.001
+
+
+@pytest.mark.parametrize("lda", [False, True])
+def test_each_point_of_the_curve_is_the_fit_on_its_own(tmp_path, lda):
+    rng = np.random.default_rng(4)
+    project = toy_project(tmp_path, [normal_table(rng, 9000, shift) for shift in (5, 0, 1)])
+    curve = diyabc.compare(project, logistic=9000, lda=lda).logistic_curve
+    assert curve.kept == list(range(900, 9001, 900))
+    for index, keep in enumerate(curve.kept):
+        alone = diyabc.compare(project, logistic=keep, lda=lda).scenarios
+        found = [curve.probabilities[scenario.name][index] for scenario in alone]
+        assert found == pytest.approx([scenario.logistic for scenario in alone], abs=1e-5)

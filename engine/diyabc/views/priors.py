@@ -1,5 +1,7 @@
 """A prior's density, as written and as conditions reshape it."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from diyabc.arrays import Floats
@@ -11,6 +13,7 @@ from diyabc.views.blocks import Plot, Series, number
 _DRAWS, _BINS = 60_000, 30
 
 
+@lru_cache(32)
 def prior_plot(project: Project, parameter: Parameter) -> Plot:
     prior = parameter.prior
     low, high = parameter.bounds
