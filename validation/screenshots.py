@@ -13,7 +13,7 @@ from validation.page import DOCS, simulated
 
 async def take(folder):
     app = DiyabcApp(folder)
-    async with app.run_test(size=(100, 28)) as pilot:
+    async with app.run_test(size=(108, 28)) as pilot:
         for name, key in (("scenarios", "2"), ("posteriors", "9")):
             await pilot.press(key)
             await pilot.pause(1)
