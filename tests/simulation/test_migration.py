@@ -125,11 +125,11 @@ def test_statistics_against_msprime(tmp_path, case):
     settings = {"samples": [8, 8], "statistics": codes, "mutations": mutation(1e-3, 0.2)}
 
     def worst(m):
-        ours = simulated(make_project(tmp_path, events, {"m": m}, **settings), 100_000)
+        ours = simulated(make_project(tmp_path, events, {"m": m}, **settings), 400_000)
         return z_scores(np.column_stack(list(ours.values())), theirs).max()
 
     project = make_project(tmp_path, events, {"m": m}, **settings)
-    theirs = msprime_rows(project, 40_000, 1e-3, 0.2, demography=model(), samples={0: 8, 1: 8})
+    theirs = msprime_rows(project, 100_000, 1e-3, 0.2, demography=model(), samples={0: 8, 1: 8})
     assert worst(m) < LIMIT < worst(0.9 * m)
 
 
