@@ -25,7 +25,7 @@ from diyabc_tui.cli.output import show, show_json, show_table
 def new(
     folder: NewFolder,
     data: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(metavar="FILE", help="The genotypes, in any format that can be read."),
     ] = None,
     format: options.Format = "auto",
@@ -46,10 +46,21 @@ def new(
     """Start a project from a data file or a sample, or plan a study without data."""
     if sum(map(bool, (data, sample, individuals))) != 1 or bool(individuals) == (loci is None):
         raise diyabc.UserError("give --data FILE, or --sample NAME, or --individuals and --loci.")
+    if data and len(data) > 1:
+        raise diyabc.UserError("give --data once, and each further FASTA file with --sequences.")
+    if not data and (
+        format != "auto" or leading_columns or populations or sequences or inheritance
+    ):
+        raise diyabc.UserError(
+            "only --data takes options about files. To plan loci of another inheritance, then run "
+            "'set', as in groups.1.inheritance=x-linked."
+        )
+    if marker != "microsatellite" and not individuals:
+        raise diyabc.UserError("--marker is only for a planned study. Leave it out.")
     if data:
         project = diyabc.new_project(
             folder,
-            data,
+            data[0],
             format=format,
             leading_columns=leading_columns,
             populations=populations,

@@ -48,6 +48,11 @@ def test_the_demo_finds_borgou_admixed(run, tmp_path):
         (["export", "DIR", "--table", "DIR/project.toml"], "would be lost"),
         (["export", "DIR", "--table", "DIR/no/t.csv"], "folder that exists"),
         (["new", "DIR/new", "--data", "DIR/project.toml"], "project.toml"),
+        (["new", "DIR/new", "--data", "a.fa", "--data", "b.fa"], "give --data once"),
+        (["new", "DIR/new", "--sample", "cattle", "--inheritance", "haploid"], "only --data"),
+        (["new", "DIR/new", "--sample", "cattle", "--marker", "snp"], "only for a planned"),
+        (["stats", "DIR/data.gen", "--inheritance", "haploid"], "only for FASTA"),
+        (["stats", "DIR/data.gen", "--populations", "DIR/map"], "only VCF and FASTA"),
         (["import", "DIR", "DIR/new"], "no header.txt"),
         (["stats", "DIR/none.gen"], "no such file"),
         (["compare", "DIR/tables"], "not a project"),
@@ -94,3 +99,23 @@ def test_commands_that_say_how_far_to_trust_the_answer(run, small):
     checked = run("model-check", small.folder, "--scenario", 1, "--check", "DAS,NAL_1_2", "--json")
     assert list(checked.json["statistics"]) == ["DAS_1_1.2", "NAL_1_2"]
     assert "Wrote 2 simulated" in run("generate", small.folder, "--scenario", 2, "--count", 2).out
+
+
+def test_only_a_current_posterior_is_exported(run, small, tmp_path):
+    export = ("export", small.folder, "--posterior", tmp_path / "p.csv", "--scenario", 1)
+    assert run("estimate", small.folder, "--scenario", 1).status == 0
+    run("set", small.folder, "scenarios.1.name=renamed")
+    assert run(*export, "--json").json["rows"] == 1000
+    run("set", small.folder, "priors.t=50")
+    assert "001-estimate is out of date" in run(*export[:-2]).err
+
+
+def test_a_value_that_the_scenario_lacks_is_pointed_out(run, small):
+    words = ("generate", small.folder, "--set", "NA=9000,t=50", "--json", "--scenario")
+    assert run(*words, 1).json["warnings"] == ["Ignored, as no part of 's1': NA."]
+    assert run(*words, 2).json["warnings"] == []
+
+
+def test_a_planned_study_shows_no_alleles(run, tmp_path):
+    made = run("new", tmp_path / "plan", "--individuals", 9, "--loci", 2, "--json").json
+    assert [(locus["alleles"], locus["largest"]) for locus in made["loci"]] == [(0, None)] * 2

@@ -105,6 +105,7 @@ def test_wrong_vcf(tmp_path, popmap):
         ('thin = "contig"', "c1:10 chrX:7", "2 near another"),
         ("thin = 500", "c1:10 c1:900 chrX:7", "1 near another"),
         ("count = 2\nstart = 2", "c1:50 c1:900", "2 not asked for"),
+        ("start = 9", "", "'start' is 9, but only 4 SNPs pass"),
         ("count = 9", "", "9 SNPs are asked for, but only 4 pass"),
     ],
 )
@@ -152,3 +153,27 @@ def test_microsatellites_and_a_fasta_file_make_one_project(tmp_path):
     assert texts(project.data) == [["ACGA"], [], ["ACGT"]]
     assert diyabc.observed_statistics(project)["MPB_2_1.2"] == 1
     assert diyabc.simulate(project, 5).rows == 5
+
+
+def test_a_sorted_map_does_not_swap_samples(tmp_path, popmap):
+    (tmp_path / "in.vcf").write_text(VCF)
+    folder = diyabc.new_project(tmp_path / "new", tmp_path / "in.vcf", populations=popmap).folder
+    (folder / "populations.txt").write_text("c\tS\tM\nb\tN\tM\na\tN\tF\n")
+    with pytest.raises(UserError, match=r"sample N holds population 1 \(S\), but N is number 2"):
+        diyabc.load_project(folder)
+
+
+def test_sexes_that_the_genotypes_belie(tmp_path, popmap):
+    assert not said(read(tmp_path, VCF, populations=popmap).warnings, "Check the sexes")
+    popmap.write_text("a\tN\tM\nb\tN\tM\nc\tS\tF\n")
+    assert said(read(tmp_path, VCF, populations=popmap).warnings, "missing: a 1, c 1. Check the")
+    (tmp_path / "y.fasta").write_text(">a\nACGT\n>c\nACGA\n")
+    with pytest.raises(UserError, match=r"'c' is female .* 1 y-linked sequence"):
+        diyabc.new_project(
+            tmp_path / "new", tmp_path / "y.fasta", populations=popmap, inheritance="y-linked"
+        )
+
+
+def test_a_map_whose_names_hold_spaces(tmp_path, popmap):
+    popmap.write_text("a North Shore\nb North Shore\nc North Bay\n")
+    assert said(read(tmp_path, VCF, populations=popmap).warnings, "(Shore, Bay) is not M or F")

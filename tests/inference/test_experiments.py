@@ -136,7 +136,7 @@ def test_a_value_may_concern_one_scenario(small):
     values = {"s2:N": 150, "N": 900, "mumic_1": 2e-3}
     first, second = (diyabc.generate(small, number, values=values) for number in (1, 2))
     assert (first.arrays["parameters"][0, 0], second.arrays["parameters"][0, 0]) == (900, 150)
-    assert "true values of mumic_1 lie outside" in first.warnings[0]
+    assert "true values of mumic_1 lie outside" in first.warnings[-1]
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,10 @@ def cattle(tmp_path):
         ["groups.1.loci.INRA63={motif = 1, range = 80}"],
         ["groups.1.loci.INRA63="],
         ['groups.1.statistics=["HET", "NAL"]'],
-        ["samples.1.populations=[3]", "samples.3.populations=[1]"],
+        [
+            'samples.1={name = "Borgou", populations = [3]}',
+            'samples.3={name = "Somba", populations = [1]}',
+        ],
     ],
 )
 def test_remembered_statistics_follow_the_settings(cattle, settings):

@@ -11,7 +11,7 @@ import numpy as np
 from diyabc.arrays import Ints
 from diyabc.data.assemble import Reading
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
-from diyabc.data.popmap import in_map_order, read_popmap, require_popmap
+from diyabc.data.popmap import Membership, in_map_order, read_popmap, require_popmap
 from diyabc.data.sequences import code_sequences
 from diyabc.errors import UserError, counted, listing
 from diyabc.files import read_text
@@ -30,6 +30,7 @@ def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
     reading = Reading(first.path)
     members = require_popmap(reading, popmap)
     locus, genes = _read_alignment(reading, first, members)
+    _require_sexes(reading, locus, genes, members)
     for name in in_map_order(reading, members, list(genes)):
         reading.add(0, name, members[name].population)
     return reading.finish([locus], np.array([[genes[name]] for name in reading.names], np.int16))
@@ -37,9 +38,11 @@ def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
 
 def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -> Genotypes:
     """Add a locus. An individual that the data lack joins the population that the map gives it."""
-    reading, members = Reading(alignment.path), read_popmap(popmap) if popmap else {}
+    reading = Reading(alignment.path)
+    members = read_popmap(reading, popmap) if popmap else {}
     known = Counter(name for sample in data.samples for name in sample.individuals)
     locus, genes = _read_alignment(reading, alignment, {*known, *members})
+    _require_sexes(reading, locus, genes, members)
     if twice := [name for name in genes if known[name] > 1]:
         raise reading.error(
             f"the data file has several individuals called '{twice[0]}'. Rename them."
@@ -64,6 +67,19 @@ def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -
     return replace(
         data, loci=joined.loci, samples=joined.samples, warnings=data.warnings + joined.warnings
     )
+
+
+def _require_sexes(
+    reading: Reading, locus: Locus, genes: dict[str, Ints], members: dict[str, Membership]
+) -> None:
+    for name, own in genes.items() if locus.inheritance.tag in "XY" else ():
+        male = members[name].male if name in members else None
+        found = np.count_nonzero(own) if own[0] else 0
+        if male is not None and found and found != locus.inheritance.ploidy(np.array(male)):
+            raise reading.error(
+                f"'{name}' is {'male' if male else 'female'} in the table of populations, but has "
+                f"{counted(int(found), f'{locus.inheritance} sequence')}. Correct one or the other."
+            )
 
 
 def _read_alignment(

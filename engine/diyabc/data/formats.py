@@ -77,6 +77,10 @@ def needs_populations(path: Path) -> bool:
     return _by_start(path) in (Format.VCF, Format.FASTA)
 
 
+def is_fasta(path: Path, named: Format) -> bool:
+    return (_by_start(path) if named is Format.AUTO else named) is Format.FASTA
+
+
 def _by_start(path: Path) -> Format | None:
     """The formats that their first bytes give away. Workbooks count as tables."""
     try:
@@ -96,6 +100,15 @@ def _read_main(files: DataFiles) -> Genotypes:
     path, named, start = files.file, files.format, _by_start(files.file)
     if named is Format.AUTO and start is not Format.TABLE:
         named = start or named
+    if files.inheritance and named is not Format.FASTA and path.is_file():
+        raise UserError(
+            "an inheritance can be given only for FASTA files. Tag the loci of a Genepop file, as "
+            "in <X>, or call the contigs of a VCF file X, Y or MT.",
+            path,
+        )
+    mapped = files.sequences or named in (Format.VCF, Format.FASTA)
+    if files.populations and not mapped and path.is_file():
+        raise UserError("only VCF and FASTA files take a table of populations. Leave it out.", path)
     if named is Format.VCF and path.is_file():
         return read_vcf(path, files.populations)
     if named is Format.FASTA:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from diyabc.data.alleles import is_gap
 from diyabc.data.assemble import Reading
 from diyabc.data.cells import text_rows
-from diyabc.errors import UserError, counted, listing
+from diyabc.errors import Problem, UserError, counted, listing
 from diyabc.files import read_text
 
 _SEXES = {"m": True, "male": True, "f": False, "female": False}
@@ -17,17 +18,26 @@ class Membership:
     male: bool | None
 
 
-def read_popmap(path: Path) -> dict[str, Membership]:
+def read_popmap(reading: Reading, path: Path) -> dict[str, Membership]:
     """Rows of titles do no harm, since they match no individual."""
     members: dict[str, Membership] = {}
+    unread: dict[str, int] = {}
     for line, cells in text_rows(path, read_text(path)):
         if cells[0].startswith("#") or (len(cells) == 1 and not members):
             continue
         if len(cells) < 2 or not cells[1]:
             raise UserError("each line should hold an individual and its population.", path, line)
         member = Membership(cells[1], _SEXES.get(cells[2].lower()) if cells[2:] else None)
+        if members and member.male is None and not is_gap("".join(cells[2:3])):
+            unread.setdefault(cells[2], line)
         if members.setdefault(cells[0], member) != member:
             raise UserError(f"'{cells[0]}' is listed twice, differently. Keep one.", path, line)
+    if unread:
+        message = (
+            f"the third column ({listing(unread, 3)}) is not M or F, and is ignored. If names hold "
+            "spaces, part the columns with tabs or commas."
+        )
+        reading.warnings.append(Problem(message, str(path), min(unread.values()), "warning"))
     return members
 
 
@@ -37,7 +47,7 @@ def require_popmap(reading: Reading, path: Path | None) -> dict[str, Membership]
             "this format does not say which population each individual is from. Give "
             "--populations FILE, with an individual and its population on each line."
         )
-    return read_popmap(path)
+    return read_popmap(reading, path)
 
 
 def in_map_order(reading: Reading, members: dict[str, Membership], found: list[str]) -> list[str]:

@@ -58,7 +58,7 @@ def summarise_data(data: Genotypes) -> DataSummary:
     for index, (locus, share) in enumerate(
         zip(data.loci, (missing / possible.clip(1)).tolist(), strict=True)
     ):
-        alleles = np.flatnonzero(np.bincount(data.genes(index))).tolist()
+        alleles = np.flatnonzero(np.bincount(data.genes(index))).tolist() if data.observed else []
         sizes = alleles if locus.marker is Marker.MICROSATELLITE else []
         ends = min(sizes, default=None), max(sizes, default=None)
         loci.append(

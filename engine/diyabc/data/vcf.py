@@ -122,18 +122,26 @@ def _with_inheritance(
     if not all(kept):
         some = counted(kept.count(False), "site")
         reading.warn(
-            f"{some} on X or Y left out: the table of populations needs a third column of sexes."
+            f"{some} on X or Y left out: the table of populations "
+            "needs M or F for everyone, in a third column."
         )
-    for kind in set(kinds) - {usual}:
+    misfits = np.zeros(len(alleles), int)
+    for kind in set(compress(kinds, kept)) - {usual}:
         # Callers often write a single gene as a homozygote.
         own = alleles[:, columns := [index for index, each in enumerate(kinds) if each is kind]]
-        ploidy = kind.ploidy(males)[:, None]
-        single = (own[:, :, 1] == MISSING) | (own[:, :, 0] == own[:, :, 1])
-        own[
-            (ploidy == 0) | ((ploidy == 1) & ~single) | ((ploidy == 2) & (own[:, :, 1] == MISSING))
-        ] = MISSING
+        ploidy, lone = kind.ploidy(males)[:, None], own[:, :, 1] == MISSING
+        single = lone | (own[:, :, 0] == own[:, :, 1])
+        wrong = (ploidy == 0) | ((ploidy == 1) & ~single) | ((ploidy == 2) & lone)
+        misfits += (wrong & (own[:, :, 0] != MISSING)).sum(axis=1)
+        own[wrong] = MISSING
         own[:, :, 1] *= ploidy == 2
         alleles[:, columns] = own
+    if misfits.any():
+        worst = (f"{reading.names[i]} {misfits[i]:,}" for i in np.argsort(-misfits) if misfits[i])
+        reading.warn(
+            f"{counted(int(misfits.sum()), 'call')} on X, Y or the mitochondria with the wrong "
+            f"number of genes, and so taken as missing: {listing(worst)}. Check the sexes."
+        )
     loci = [
         Locus(f"{c}:{p}", kind, Marker.SNP, None, c, p)
         for (c, p), kind in zip(sites, kinds, strict=True)

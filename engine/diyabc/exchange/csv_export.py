@@ -7,6 +7,7 @@ import numpy as np
 from diyabc.errors import UserError
 from diyabc.inference.folders import saved_results
 from diyabc.inference.posteriors import Posteriors
+from diyabc.inference.staleness import Present
 from diyabc.inference.store import load_result
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
@@ -45,11 +46,20 @@ def export_table(
 
 def export_posterior(project: Project, path: Path, scenario: str | None = None) -> int:
     """Write the adjusted sample of the latest estimate, and return its number of rows."""
-    wanted = scenario and project.scenario(scenario).name
+    wanted, present = scenario and project.scenario(scenario).name, Present(project)
+    cause = "there is no such estimate yet. Run estimate first."
     for folder in reversed(saved_results(project)):
         result = load_result(folder) if folder.name.endswith(Posteriors.kind) else None
-        if isinstance(result, Posteriors) and (not wanted or result.scenarios == [wanted]):
-            columns, rows = result.sheets()["posterior"]
-            write_csv(path, columns, rows)
-            return len(rows)
-    raise UserError("there is no such estimate yet. Run estimate first.", project.folder)
+        if not isinstance(result, Posteriors):
+            continue
+        changed = present.changed_since(result)
+        names = result.scenarios if changed else map(present.name_of, result.provenance.tables)
+        if wanted and list(names) != [wanted]:
+            continue
+        if changed:
+            cause = f"{folder.name} is out of date, since {changed}. Run estimate again."
+            break
+        columns, rows = result.sheets()["posterior"]
+        write_csv(path, columns, rows)
+        return len(rows)
+    raise UserError(cause, project.folder)

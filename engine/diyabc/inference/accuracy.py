@@ -71,6 +71,7 @@ def accuracy(
     require_method(Method.FOREST, used, trees=trees)
     basis = Basis(keep, statistics, source)
     truths = Truths(project, "accuracy", tests, seed, monitor, draw, values or {}, threads, basis)
+    truths.warn_of_unused_values([model])
     quantities = Quantities(project, [model], derived, composites)
     analysis = Analysis(project, [model], statistics, source, monitor, threads, repeated=True)
     data_sets = truths.data_sets(model)

@@ -89,6 +89,7 @@ def confidence(
     require_method(Method.CLASSICAL, used, direct=direct, logistic=logistic, lda=lda)
     require_method(Method.FOREST, used, trees=trees)
     truths = Truths(project, "confidence", tests, seed, monitor, draw, values or {}, threads, basis)
+    truths.warn_of_unused_values(models)
     analysis = Analysis(project, models, statistics, source, monitor, threads, repeated=True)
     names, weights = [m.name for m in models], np.array([m.weight for m in models])
     settings = {"tests": tests, **truths.settings, "method": method, "scenarios": names}

@@ -51,6 +51,7 @@ def generate(
     """Write `count` data files, and their true values as `truth.csv`, in the new folder `out`."""
     monitor, model = monitor or Monitor(), project.scenario(scenario)
     truths = Truths(project, "generate", count, seed, monitor, draw, values or {})
+    truths.warn_of_unused_values([model])
     simulator = truths.simulator(model)
     free = (project.folder / "generated" / f"{number:03d}" for number in numbers(1))
     folder = Path(out) if out else next(path for path in free if not path.exists())

@@ -69,6 +69,7 @@ class Quantities:
         for used in expression.names:
             if used not in shared:
                 names = listing(repr(scenario.name) for scenario in self._scenarios)
+                names = f"all of {names}" if len(self._scenarios) > 1 else names
                 raise UserError(
                     f"'{expression.text}' uses {used}, which is not a parameter of {names}. "
                     + suggest(used, shared)

@@ -12,7 +12,7 @@ from diyabc.inference.analysis import Analysis
 from diyabc.inference.estimator import Estimator
 from diyabc.inference.quantities import Quantities
 from diyabc.machine import thread_count
-from diyabc.model.overrides import Values, with_values
+from diyabc.model.overrides import Values, unused_values, with_values
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.parallel import in_batches
@@ -95,6 +95,11 @@ class Truths:
         values, statistics = map(np.concatenate, zip(*batches, strict=True))
         names = [parameter.name for parameter in self.project.parameters(scenario)]
         return DataSets(dict(zip(names, values.T, strict=True)), statistics)
+
+    def warn_of_unused_values(self, scenarios: Sequence[Scenario]) -> None:
+        if unused := unused_values(self.project, scenarios, self.values):
+            names = listing(repr(scenario.name) for scenario in scenarios)
+            self.warnings.append(f"Ignored, as no part of {names}: {listing(unused)}.")
 
     def _warn_of_values_outside(self, changed: Project, scenario: Scenario) -> None:
         pairs = zip(self.project.parameters(scenario), changed.parameters(scenario), strict=True)

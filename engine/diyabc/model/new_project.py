@@ -7,7 +7,7 @@ from typing import Any
 
 from diyabc import limits
 from diyabc.data.fasta import Alignment
-from diyabc.data.formats import DataFiles, Format, read_data_files
+from diyabc.data.formats import DataFiles, Format, is_fasta, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
 from diyabc.data.quality import are_labels
 from diyabc.errors import UserError, named_choice
@@ -29,18 +29,20 @@ def named_files(
     format: str = "auto",
     leading_columns: int | None = None,
     populations: Path | str | None = None,
-    sequences: Sequence[Path | str] = (),
+    sequences: Sequence[Path | str] | Path | str = (),
     inheritance: str | None = None,
 ) -> DataFiles:
     """`inheritance` is that of every FASTA file."""
     kind = named_choice(Inheritance, inheritance, "inheritance") if inheritance else None
+    named = named_choice(Format, format, "format")
+    more = [sequences] if isinstance(sequences, str | Path) else sequences
     return DataFiles(
         Path(data),
-        named_choice(Format, format, "format"),
+        named,
         leading_columns,
         Path(populations) if populations else None,
-        kind,
-        tuple(Alignment(Path(path), kind) for path in sequences),
+        kind if is_fasta(Path(data), named) or not more else None,
+        tuple(Alignment(Path(path), kind) for path in more),
     )
 
 

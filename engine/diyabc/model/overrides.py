@@ -1,6 +1,6 @@
 """Values and priors that replace a project's own, for simulating data with a known truth."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from diyabc.errors import UserError, suggest
@@ -28,6 +28,19 @@ def with_values(project: Project, scenario: Scenario, values: Values) -> Project
         about = "with the given values, " if priors else ""
         raise UserError(replace(problem, message=about + problem.message) for problem in problems)
     return changed
+
+
+def unused_values(project: Project, scenarios: Sequence[Scenario], values: Values) -> list[str]:
+    """The keys that concern only other scenarios."""
+    return [
+        key
+        for key, value in values.items()
+        if not any(
+            parameter.name in _priors_for(project, scenario, {key: value})
+            for scenario in scenarios
+            for parameter in project.parameters(scenario)
+        )
+    ]
 
 
 def _priors_for(project: Project, scenario: Scenario, values: Values) -> dict[str, Prior]:

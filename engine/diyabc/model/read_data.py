@@ -11,7 +11,7 @@ from diyabc import limits
 from diyabc.data.fasta import Alignment
 from diyabc.data.formats import DataFiles, Format, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
-from diyabc.errors import counted
+from diyabc.errors import counted, listing
 from diyabc.model.settings import Setting
 
 _Pools = tuple[tuple[str, tuple[int, ...]], ...]
@@ -90,6 +90,14 @@ def _read_pools(section: Setting, data: Genotypes) -> _Pools:
                 raise item["populations"].error(f"population {number} is used twice. Use it once.")
             taken.add(number)
         pools[name] = tuple(number - 1 for number in numbers)
+        # Sorting a table of populations, or replacing the file, can renumber them.
+        if name in data.names and (own := data.names.index(name) + 1) not in numbers:
+            held = listing(f"{number} ({data.names[number - 1]})" for number in numbers)
+            cause = (
+                f"sample {name} holds population {held}, but {name} is number {own} in the data."
+            )
+            error = item["populations"].error(f"{cause} Correct the number, or rename the sample.")
+            item.problems.extend(error.problems)
     return tuple(pools.items())
 
 

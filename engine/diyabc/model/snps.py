@@ -85,6 +85,10 @@ def select_snps(data: Genotypes, selection: Selection) -> tuple[tuple[str, ...],
                 left |= {kind: left[kind] - 1} if left else {}
             else:
                 reasons[locus.name] = "not asked for"
+    if 0 < found.total() < selection.start:
+        raise UserError(
+            f"'start' is {selection.start:,}, but only {found.total():,} SNPs pass. Lower it."
+        )
     for kind, wanted in selection.counts or [(None, 1)]:
         if not used or left.get(kind):
             have = wanted - left.get(kind, wanted)
