@@ -63,7 +63,9 @@ def test_the_demo_finds_borgou_admixed(run, tmp_path):
 )
 def test_wrong_input_exits_with_2_and_changes_nothing(run, small, arguments, message):
     def files():
-        return {path: path.read_bytes() for path in small.folder.rglob("*") if path.is_file()}
+        # A refused analysis leaves the folder of job records behind, empty.
+        paths = set(small.folder.rglob("*")) - {small.folder / "jobs"}
+        return {path: path.is_file() and path.read_bytes() for path in paths}
 
     before = files()
     outcome = run(*(word.replace("DIR", str(small.folder)) for word in arguments))

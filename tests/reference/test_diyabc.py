@@ -39,11 +39,11 @@ def columns(table):
         ("serial", set()),
         ("paper_2008", {"DM2_1_1.2", "DM2_1_1.3", "DM2_1_1.4"}),
         ("../field_files/corvina", set()),
-        ("mixed", {"VNS"}),
+        ("mixed", set()),
         ("sexlinked", {"_3_", "_4_", "VNS"}),  # groups 3 and 4 hold Y loci, which DIYABC drops
         ("snp", {"FST2v", "FST3v"}),
-        ("snp_sexlinked", {"FST2v", "FST3v"}),
-        ("../field_files/cakile", {"FST2v", "FST3v"}),
+        ("snp_sexlinked", {"FST2v"}),
+        ("../field_files/cakile", {"FST2v"}),
     ],
 )
 def test_observed_statistics(imported, case, diyabc_errs):
@@ -56,6 +56,7 @@ def test_observed_statistics(imported, case, diyabc_errs):
     assert {
         n: (ours[n], theirs[n]) for n in differing if not any(e in n for e in diyabc_errs)
     } == {}
+    assert {e for e in diyabc_errs if any(e in n for n in differing)} == diyabc_errs
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,6 @@ def export_table(
 def export_posterior(project: Project, path: Path, scenario: str | None = None) -> int:
     """Write the adjusted sample of the latest estimate, and return its number of rows."""
     wanted, present = scenario and project.scenario(scenario).name, Present(project)
-    cause = "there is no such estimate yet. Run estimate first."
     for folder in reversed(saved_results(project)):
         result = load_result(folder) if folder.name.endswith(Posteriors.kind) else None
         if not isinstance(result, Posteriors):
@@ -58,8 +57,8 @@ def export_posterior(project: Project, path: Path, scenario: str | None = None) 
             continue
         if changed:
             cause = f"{folder.name} is out of date, since {changed}. Run estimate again."
-            break
+            raise UserError(cause, project.folder)
         columns, rows = result.sheets()["posterior"]
         write_csv(path, columns, rows)
         return len(rows)
-    raise UserError(cause, project.folder)
+    raise UserError("there is no such estimate yet. Run estimate first.", project.folder)

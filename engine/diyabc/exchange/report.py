@@ -63,10 +63,11 @@ def report(
     require_target(path, ".html")
     if format not in FIGURE_FORMATS:
         raise UserError(f"figures are saved as {listing(FIGURE_FORMATS)}, not as '{format}'.")
-    shown, left_out = _current(project)
+    present = Present(project)
+    shown, left_out = _current(project, present)
     with ExitStack() as stack:
         folder = stack.enter_context(new_folder(Path(figures))) if figures else None
-        writer = _Writer(project, folder, format)
+        writer = _Writer(project, present, folder, format)
         monitor.begin("Writing the report", 1 + len(shown), "parts")
         writer.model()
         writer.page.section("Results")
@@ -79,9 +80,9 @@ def report(
     return Report(str(path), list(shown), left_out, files)
 
 
-def _current(project: Project) -> tuple[dict[str, Result], dict[str, str]]:
+def _current(project: Project, present: Present) -> tuple[dict[str, Result], dict[str, str]]:
     """The results that still describe the project, each only once; and why others do not."""
-    present, shown, left_out = Present(project), dict[str, Result](), {}
+    shown, left_out = dict[str, Result](), {}
     for folder in saved_results(project):
         try:
             result = load_result(folder)
@@ -105,8 +106,11 @@ def _repeats(later: Result, earlier: Result) -> bool:
 
 
 class _Writer:
-    def __init__(self, project: Project, folder: Path | None, format: str) -> None:
-        self._project, self._folder, self._format = project, folder, format
+    def __init__(
+        self, project: Project, present: Present, folder: Path | None, format: str
+    ) -> None:
+        self._project, self._present = project, present
+        self._folder, self._format = folder, format
         self.page, self._names = Page(project.title), set[str]()
 
     def model(self) -> None:
@@ -137,7 +141,7 @@ class _Writer:
         page, view = self.page, result_view(result)
         page.text(view.label[0].upper() + view.label[1:], tag="h3")
         page.text(view.headline, "headline")
-        if stale := Present(self._project).stale_because(result):
+        if stale := self._present.stale_because(result):
             page.text(f"This used {result.provenance.rows:,} rows, and {stale}.", "warning")
         for warning in view.warnings:
             page.text(warning, "warning")

@@ -98,7 +98,7 @@ def accuracy(
         found = analysis.for_each(data_sets.statistics, estimator.keep, judge)
         scores["classical"], settings = np.array(found), settings | estimator.settings
     if Method.FOREST in used:
-        forests = Forests(analysis, trees, seed, threads, monitor)
+        forests = Forests(analysis, trees, seed)
         grown = QuantileForests(forests, quantities).posteriors(
             forests.targets(data_sets.statistics)
         )

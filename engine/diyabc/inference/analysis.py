@@ -45,9 +45,9 @@ class Analysis:
         repeated: bool = False,
     ) -> None:
         """A `repeated` analysis is of many test sets, and does not need the observed data."""
-        self.project, self.scenarios, self._monitor = project, scenarios, monitor
+        self.project, self.scenarios, self.monitor = project, scenarios, monitor
         self._wanted = list(statistics) if statistics else None
-        self._threads = thread_count(threads)
+        self.threads = thread_count(threads)
         chosen = choose_statistics(project.statistics, statistics)
         self.tables = filled_tables(project, source, scenarios)
         #: The chosen statistics of the observed data.
@@ -58,7 +58,7 @@ class Analysis:
             self.observed = {name: everything[name] for name in chosen}
         observed = list(self.observed.values())
         room = min(REPEATED_CACHE_BYTES if repeated else CACHE_BYTES, spare_memory() // 2)
-        self.search = Search(self.tables, chosen, observed, room, self._threads, monitor)
+        self.search = Search(self.tables, chosen, observed, room, self.threads, monitor)
         self.warnings = (
             [] if repeated else reach_warnings(chosen, self.search.below, project.data.names)
         )
@@ -69,7 +69,7 @@ class Analysis:
         self.factors /= self.factors.mean()
 
     def nearest_to_observed(self, keep: int) -> Neighbours:
-        self._monitor.begin("Finding the nearest rows")
+        self.monitor.begin("Finding the nearest rows")
         return self.search.nearest(self.observed_in_use(), keep)[0]
 
     def observed_in_use(self) -> Floats:
@@ -87,7 +87,7 @@ class Analysis:
         analyse: Callable[[list[Neighbours]], list[Outcome]],
     ) -> list[Outcome]:
         """Analyse data sets by their nearest rows."""
-        targets, threads = self.in_use(data_sets), self._threads
+        targets, threads = self.in_use(data_sets), self.threads
         room = min(_BATCH_BYTES, spare_memory() // (4 * threads))
         size = min(max(room // (keep * (8 * targets.shape[1] + 80)), 1), _LARGEST_BATCH)
 
@@ -95,8 +95,8 @@ class Analysis:
             found = self.search.nearest(targets[batch.start : batch.stop], keep)
             return analyse([replace(n, target=i) for i, n in zip(batch, found, strict=True)])
 
-        self._monitor.begin("Analysing test sets", len(targets), "sets")
-        batches = in_batches(work, len(targets), size, threads, self._monitor)
+        self.monitor.begin("Analysing test sets", len(targets), "sets")
+        batches = in_batches(work, len(targets), size, threads, self.monitor)
         return [outcome for batch in batches for outcome in batch]
 
     def provenance(self, **settings: Any) -> Provenance:

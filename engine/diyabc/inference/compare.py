@@ -86,13 +86,13 @@ def compare(
     require_method(Method.CLASSICAL, [used], direct=direct, logistic=logistic, lda=lda)
     require_method(Method.FOREST, [used], trees=trees, groups=groups or None)
     if used is Method.FOREST:
-        forests = Forests(analysis, trees, seed, threads, monitor)
+        forests = Forests(analysis, trees, seed)
         return compare_by_forest(analysis, forests, groups or {})
-    return _by_nearest_rows(analysis, direct, logistic, lda, monitor)
+    return _by_nearest_rows(analysis, direct, logistic, lda)
 
 
 def _by_nearest_rows(
-    analysis: Analysis, direct: int | None, logistic: int | None, lda: bool, monitor: Monitor
+    analysis: Analysis, direct: int | None, logistic: int | None, lda: bool
 ) -> Comparison:
     direct = analysis.rows_for_direct(direct)
     logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
@@ -100,11 +100,11 @@ def _by_nearest_rows(
     factors = analysis.factors
     shares = {k: direct_choice(nearest.closest(k), factors) for k in _steps(direct, 100, 1)}
     steps = _steps(logistic, 10, min(3 * analysis.fewest_for_regression, logistic))[::-1]
-    monitor.begin("Fitting regressions", len(steps), "fits")
+    analysis.monitor.begin("Fitting regressions", len(steps), "fits")
     fits = {}
     for keep, fit in zip(steps, logistic_choices(nearest, steps, factors, lda), strict=True):
         fits[keep] = fit
-        monitor.step()
+        analysis.monitor.step()
     names = [scenario.name for scenario in analysis.scenarios]
     total = sum(scenario.weight for scenario in analysis.scenarios)
     return Comparison(

@@ -98,10 +98,10 @@ def confidence(
     if Method.CLASSICAL in used:
         direct = analysis.rows_for_direct(direct)
         logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
-        choices |= _by_nearest_rows(analysis, targets, direct, logistic, lda, monitor)
+        choices |= _by_nearest_rows(analysis, targets, direct, logistic, lda)
         settings |= {"direct": direct, "logistic": logistic, "lda": lda}
     if Method.FOREST in used:
-        forests = Forests(analysis, trees, seed, threads, monitor)
+        forests = Forests(analysis, trees, seed)
         voting = Voting(forests, forests.scenario, forests.targets(targets))
         choices["forest"] = voting.probabilities, voting.winners
         settings |= forests.settings
@@ -127,12 +127,11 @@ def _by_nearest_rows(
     direct: int,
     logistic: int,
     lda: bool,
-    monitor: Monitor,
 ) -> _Choices:
     factors = analysis.factors
 
     def choose(nearest: Neighbours) -> tuple[Floats, Floats, Floats]:
-        monitor.raise_if_cancelled()
+        analysis.monitor.raise_if_cancelled()
         few, many = nearest.closest(direct), nearest.closest(logistic)
         closeness = np.bincount(few.scenario, few.weights, len(factors)) * factors
         fitted = logistic_choice(many, factors, lda)

@@ -71,7 +71,7 @@ def estimate(
         "composites": composites,
     }
     if used is Method.FOREST:
-        forests = Forests(analysis, trees, seed, threads, monitor)
+        forests = Forests(analysis, trees, seed)
         return estimate_by_forest(analysis, forests, quantities, settings)
     estimator = Estimator(analysis, quantities, keep, transform, weighted)
     marginals, prior = estimator.of_observed(), quantities.prior_quantiles()

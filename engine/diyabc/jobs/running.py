@@ -54,14 +54,15 @@ def best_scenario(project: Project) -> str:
     """The only scenario, or the winner of the latest comparison."""
     if len(project.scenarios) == 1:
         return project.scenarios[0].name
+    present = Present(project)
     for folder in reversed(saved_results(project)):
         if folder.name.endswith(Comparison.kind):
             result = load_result(folder)
             groups = result.provenance.settings.get("groups")
             if groups or not isinstance(result, Comparison | ForestComparison):
                 continue
-            if not Present(project).changed_since(result):
+            if not present.changed_since(result):
                 # The scenario may have been renamed since.
                 index = [scenario.name for scenario in result.scenarios].index(result.best.name)
-                return Present(project).name_of(result.provenance.tables[index])
+                return present.name_of(result.provenance.tables[index])
     raise UserError("name a scenario, or compare the scenarios first.")

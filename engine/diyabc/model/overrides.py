@@ -32,14 +32,11 @@ def with_values(project: Project, scenario: Scenario, values: Values) -> Project
 
 def unused_values(project: Project, scenarios: Sequence[Scenario], values: Values) -> list[str]:
     """The keys that concern only other scenarios."""
+    own = {s: {parameter.name for parameter in project.parameters(s)} for s in scenarios}
     return [
         key
         for key, value in values.items()
-        if not any(
-            parameter.name in _priors_for(project, scenario, {key: value})
-            for scenario in scenarios
-            for parameter in project.parameters(scenario)
-        )
+        if not any(own[s] & _priors_for(project, s, {key: value}).keys() for s in scenarios)
     ]
 
 

@@ -176,5 +176,5 @@ TEMPLATES = {template.name: template for template in _ALL}
 
 def templates_for(samples: int) -> list[Template]:
     """The first is what a new project starts with."""
-    fitting = [template for template in _ALL if template.fewest_samples <= samples]
+    fitting = [template for template in TEMPLATES.values() if template.fewest_samples <= samples]
     return [t for t in fitting if t.name != "size change" or samples == 1]

@@ -14,9 +14,7 @@ from diyabc import limits
 from diyabc.arrays import Floats, Ints
 from diyabc.errors import UserError
 from diyabc.inference.analysis import Analysis
-from diyabc.machine import thread_count
 from diyabc.parallel import in_batches
-from diyabc.progress import Monitor
 
 Use = TypeVar("Use")
 USUAL_TREES = 500
@@ -59,16 +57,9 @@ def regression_tree(seed: int, rows: int, features: int) -> Any:
 class Forests:
     """The rows of an analysis, and the settings that all forests on them share."""
 
-    def __init__(
-        self,
-        analysis: Analysis,
-        trees: int | None,
-        seed: int,
-        threads: int | None,
-        monitor: Monitor,
-    ) -> None:
+    def __init__(self, analysis: Analysis, trees: int | None, seed: int) -> None:
         self.trees, self.seed = USUAL_TREES if trees is None else trees, seed
-        self._threads, self.monitor, self._analysis = thread_count(threads), monitor, analysis
+        self._analysis, self.monitor = analysis, analysis.monitor
         if not 10 <= self.trees <= _MOST_TREES:
             raise UserError(f"the number of trees should be from 10 to {_MOST_TREES:,}.")
         if seed < 0:
@@ -79,7 +70,7 @@ class Forests:
         self.statistics = search.statistics
         share = min(min(_MOST_ROWS, _MOST_VALUES / len(self.statistics)) / search.rows, 1)
         self._counts = [max(round(share * table.rows), _FEWEST_ROWS) for table in tables]
-        monitor.begin("Preparing the rows")
+        self.monitor.begin("Preparing the rows")
         search.release()
         #: Each row's scenario, and what it counts for so that scenarios weigh what priors say.
         self.scenario = np.repeat(np.arange(len(tables)), self._counts)
@@ -136,7 +127,7 @@ class Forests:
             model.fit(np.asfortranarray(features), outcome[bag], draws[bag], check_input=False)
             return use(Tree(model, bag, features, draws))
 
-        return in_batches(work, self.trees, 1, self._threads, self.monitor)
+        return in_batches(work, self.trees, 1, self._analysis.threads, self.monitor)
 
 
 def with_added(statistics: Floats, added: Floats) -> Floats:
