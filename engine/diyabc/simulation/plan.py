@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.jit import inline_kernel, kernel
+from diyabc.jit import inline_kernel, kernel, not_inlined
 from diyabc.simulation.layout import Events, Plan, Step, Sums
 from diyabc.simulation.parameters import evaluate
 
@@ -69,7 +69,8 @@ def _add_event(events: Events, plan: Plan, steps: int, place: int) -> int:
             plan.size[population] = value
         if resizes or plan.since[population] == np.inf:
             plan.since[population] = time
-            plan.growth[population] = _growth(events, plan, place, population)
+            if len(plan.sizes):
+                plan.growth[population] = _growth(events, plan, place, population)
     if step == Step.MIGRATE:
         plan.flow[events.number[event]] = value
         return steps if _outflow(events, plan, involved[0]) <= 1 + 1e-9 else IMPOSSIBLE
@@ -114,7 +115,7 @@ def _outflow(events: Events, plan: Plan, population: int) -> float:
     return total
 
 
-@kernel
+@inline_kernel
 def _add_stretch(events: Events, plan: Plan, steps: int, population: int, until: float) -> int:
     """Let a population's lineages coalesce from its last event until this time, together with
     those of every population that migration joins to it."""
@@ -124,9 +125,16 @@ def _add_stretch(events: Events, plan: Plan, steps: int, population: int, until:
     plan.start[steps], plan.end[steps] = start, until
     plan.step[steps], plan.populations[steps, 0] = Step.COALESCE.value, population
     plan.value[steps], plan.since[population] = plan.size[population], until
-    if len(plan.sizes) == 0:  # the scenario has neither migration nor gradual change
-        return steps + 1
-    sizes, flows, joined = plan.sizes[steps], plan.flows[steps], 1
+    if len(plan.sizes):  # the scenario has migration or gradual change
+        _structure(events, plan, steps, population, until)
+    return steps + 1
+
+
+@kernel
+def _structure(events: Events, plan: Plan, step: int, population: int, until: float) -> None:
+    """Make a stretch STRUCTURED if its population grows, or exchanges migrants."""
+    not_inlined()
+    sizes, flows, joined = plan.sizes[step], plan.flows[step], 1
     for other in range(len(sizes)):
         sizes[other] = plan.size[other] * (other == population)
     for link in range(len(flows)):
@@ -140,10 +148,9 @@ def _add_stretch(events: Events, plan: Plan, steps: int, population: int, until:
                 flows[link], sizes[p], sizes[q] = plan.flow[link], plan.size[p], plan.size[q]
                 spreading, joined = True, joined + 1
     if joined > 1 or plan.growth[population] != 0:
-        plan.step[steps] = Step.STRUCTURED.value
+        plan.step[step] = Step.STRUCTURED.value
         for other in range(len(sizes)):
-            plan.growths[steps, other] = plan.growth[other]
+            plan.growths[step, other] = plan.growth[other]
             if sizes[other] > 0:
-                plan.size[other] *= math.exp(plan.growth[other] * (until - start))
+                plan.size[other] *= math.exp(plan.growth[other] * (until - plan.start[step]))
                 plan.since[other] = until
-    return steps + 1

@@ -2,7 +2,7 @@
 
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import entry_kernel, kernel, signed
-from diyabc.simulation.layout import History, Microsatellites, Outcome, Plan, Stream, Workspace
+from diyabc.simulation.layout import History, Microsatellites, Outcome, Stream, Workspace
 from diyabc.simulation.loci import locus_genealogy, locus_value
 from diyabc.simulation.microsatellites import mutate
 from diyabc.simulation.parameters import draw_parameters
@@ -13,16 +13,9 @@ from diyabc.statistics.microsatellites import summarise
 
 @entry_kernel
 def draw_rows(
-    history: History,
-    rng: Ints,
-    plan: Plan,
-    key: Ints,
-    first_row: int,
-    draw: bool,
-    values: Floats,
-    stop: Ints,
+    history: History, rng: Ints, key: Ints, first_row: int, values: Floats, stop: Ints
 ) -> tuple[int, int]:
-    """Fill `values` (rows, parameters) if `draw`, and check that each row's history can happen.
+    """Fill `values` (rows, parameters) from the priors.
 
     Returns how many rows are done and the `Outcome`. Another thread may set `stop[0]`.
     """
@@ -30,10 +23,8 @@ def draw_rows(
         if stop[0]:
             return row, Outcome.STOPPED.value
         start_row(rng, key, first_row + row, Stream.PARAMETERS.value)
-        if draw and not draw_parameters(rng, history.priors, history.sums, values[row]):
+        if not draw_parameters(rng, history.priors, history.sums, values[row]):
             return row, Outcome.CONDITIONS_UNMET.value
-        if make_plan(history.events, history.sums, values[row], plan) == IMPOSSIBLE:
-            return row, Outcome.IMPOSSIBLE_HISTORY.value
     return len(values), Outcome.DONE.value
 
 
@@ -48,21 +39,30 @@ def microsatellite_rows(
     statistics: Floats,
     stop: Ints,
 ) -> tuple[int, int]:
-    """Fill `statistics` for the rows that `draw_rows` has passed, and return as it does."""
+    """Fill `statistics` for these rows of parameters, and return as `draw_rows` does."""
     for row in range(len(values)):
         if stop[0]:
             return row, Outcome.STOPPED.value
-        _simulate_loci(history, model, work, key, first_row + row, values[row])
+        steps = make_plan(history.events, history.sums, values[row], work.plan)
+        if steps == IMPOSSIBLE:
+            return row, Outcome.IMPOSSIBLE_HISTORY.value
+        _simulate_loci(history, model, work, steps, key, first_row + row, values[row])
         summarise(model.sampling, model.columns, work.genes, work.table, statistics[row])
     return len(values), Outcome.DONE.value
 
 
 @kernel
 def _simulate_loci(
-    history: History, model: Microsatellites, work: Workspace, key: Ints, row: int, values: Floats
+    history: History,
+    model: Microsatellites,
+    work: Workspace,
+    steps: int,
+    key: Ints,
+    row: int,
+    values: Floats,
 ) -> None:
     rng, tree, loci = work.rng, work.tree, model.loci
-    steps, nodes = make_plan(history.events, history.sums, values, work.plan), 0
+    nodes = 0
     start_row(rng, key, row, Stream.MICROSATELLITES.value)
     for locus in loci.order:
         if not loci.linked[locus]:

@@ -18,7 +18,7 @@ from diyabc.simulation.layout import (
     Workspace,
 )
 from diyabc.simulation.loci import locus_genealogy, locus_value
-from diyabc.simulation.plan import make_plan
+from diyabc.simulation.plan import IMPOSSIBLE, make_plan
 from diyabc.simulation.rng import exponential, gamma, start_row, uniform
 from diyabc.statistics.sequences import add_locus, finish_sequences
 
@@ -39,7 +39,10 @@ def sequence_rows(
     for row in range(len(values)):
         if stop[0]:
             return row, Outcome.STOPPED.value
-        steps, nodes = make_plan(history.events, history.sums, values[row], work.plan), 0
+        steps = make_plan(history.events, history.sums, values[row], work.plan)
+        if steps == IMPOSSIBLE:
+            return row, Outcome.IMPOSSIBLE_HISTORY.value
+        nodes = 0
         start_row(rng, key, first_row + row, Stream.SEQUENCES.value)
         for locus in loci.order:
             if not loci.linked[locus]:

@@ -81,13 +81,12 @@ class Simulator:
     def _simulate(self, start: int, stop: int, workspaces: list[Workspace]) -> Rows:
         from diyabc.simulation.rows import draw_rows
 
-        history, key, first = self._history, self._key, workspaces[0]
-        values, draw = np.zeros((stop - start, len(self._free))), self._given is None
-        if self._given is not None:
+        history, key, rng = self._history, self._key, workspaces[0].rng
+        values = np.zeros((stop - start, len(self._free)))
+        if self._given is None:
+            self._check(values, *draw_rows(history, rng, key, start, values, self._stop))
+        else:
             values[:] = self._given[start:stop]
-        self._check(
-            values, *draw_rows(history, first.rng, first.plan, key, start, draw, values, self._stop)
-        )
         statistics = np.zeros((stop - start, sum(map(len, self._columns))), np.float32)
         for markers, work, columns in zip(self._markers, workspaces, self._columns, strict=True):
             own = np.zeros((stop - start, len(columns)), np.float32)

@@ -6,7 +6,7 @@ from diyabc.arrays import Floats, Ints
 from diyabc.jit import entry_kernel, kernel, not_inlined, signed
 from diyabc.simulation.genealogy import build_genealogy
 from diyabc.simulation.layout import History, Outcome, Snps, Stream, Workspace
-from diyabc.simulation.plan import make_plan
+from diyabc.simulation.plan import IMPOSSIBLE, make_plan
 from diyabc.simulation.rng import start_row, uniform
 from diyabc.statistics.snps import summarise_snps
 
@@ -27,6 +27,8 @@ def snp_rows(
     """As `microsatellite_rows`."""
     for row in range(len(values)):
         steps = make_plan(history.events, history.sums, values[row], work.plan)
+        if steps == IMPOSSIBLE:
+            return row, Outcome.IMPOSSIBLE_HISTORY.value
         start_row(work.rng, key, first_row + row, Stream.SNPS.value)
         for kind in range(len(model.gene_copies)):
             start_row(work.linked_rng, key, first_row + row, model.molecule[kind])

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import inline_kernel, kernel, signed
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed
 from diyabc.simulation.generations import coalesce_by_generations, continuous_suits
 from diyabc.simulation.layout import Algorithm, Plan, Tree
 from diyabc.simulation.rng import exponential, uniform
@@ -30,6 +30,7 @@ def coalesce_structured(
     last: int,
 ) -> int:
     """Returns the next free node. Nothing is left to do once that is `last`."""
+    not_inlined()
     sizes, growths, flows = plan.sizes[step], plan.growths[step], plan.flows[step]
     start, end, copies, fastest = plan.start[step], plan.end[step], tree.copies, 1e-300
     for p in range(len(sizes)):
