@@ -76,7 +76,7 @@ class ScenariosScreen(StepScreen):
                 self._editor.load_text(self._saved)
         tables = scenario_tables(self.project) if self.session.state.project else []
         stored = tables[self._index].rows if self._index < len(tables) else 0
-        self._editor.border_subtitle = f"editing sets aside {stored:,} rows" if stored else ""
+        self._editor.border_subtitle = f"edits set aside {stored:,} rows" if stored else ""
         self._draw()
 
     def _draw(self) -> None:

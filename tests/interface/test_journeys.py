@@ -86,7 +86,7 @@ async def test_the_tour_ends_on_the_posteriors(small, monkeypatch):
 async def test_errors_show_as_you_type_and_one_key_adds_the_condition(small):
     async with using(small.folder) as user:
         await user.press("2")
-        await user.sees("editing sets aside 3,000 rows")
+        await user.sees("edits set aside 3,000 rows")
         await user.press("enter enter")
         await user.type("u varNee 2 M")
         await user.sees("Line 5: 'varNee' is not an event. Did you mean 'varNe'?")
