@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from diyabc.arrays import Floats, Ints
+from diyabc.arrays import Bools, Floats, Ints
 from diyabc.errors import UserError
 from diyabc.inference.survey import survey
 from diyabc.progress import Monitor
@@ -75,9 +75,7 @@ class Search:
         self.statistics = [name for name, used in zip(statistics, varies, strict=True) if used]
         self.constant = [name for name, used in zip(statistics, varies, strict=True) if not used]
         self._mean, self._sd = mean[varies].astype(np.float32), sd[varies].astype(np.float32)
-        self._cache = found.blocks
-        for index, block in enumerate(self._cache):
-            self._cache[index] = self._scale(block.compress(varies, 1) if self.constant else block)
+        self._cache = [self._scale(_narrowed(block, varies)) for block in found.blocks]
 
     def release(self) -> None:
         """Give back the memory that holds the table."""
@@ -143,6 +141,16 @@ class Search:
         for values, order in zip(found, orders, strict=True):
             values[order] = values.copy()
         return found
+
+
+def _narrowed(block: Floats, columns: Bools) -> Floats:
+    """Only these columns, in the block's own memory, which it shares with the other blocks."""
+    if columns.all():
+        return block
+    kept = block.compress(columns, axis=1)
+    own = block.reshape(-1)[: kept.size].reshape(kept.shape)
+    own[:] = kept
+    return own
 
 
 def _gather(blocks: Iterable[Floats], sets: list[Ints], columns: int, dtype: type) -> list[Floats]:

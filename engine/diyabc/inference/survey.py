@@ -33,27 +33,32 @@ def survey(
     threads: int,
     monitor: Monitor,
 ) -> Survey:
-    readers = [(i, r) for i, t in enumerate(tables) for r in t.readers("statistics", statistics)]
+    parts = [(i, *r) for i, t in enumerate(tables) for r in t.readers("statistics", statistics)]
+    owners, lengths, readers = zip(*parts, strict=True)
+    # One allocation gets huge pages, which are much quicker to fill than many small ones.
+    whole = np.empty((sum(lengths) if keep else 0, len(statistics)), np.float32)
+    blocks = np.split(whole, np.cumsum(lengths)[:-1]) if keep else []
     # Sums about the first row keep the variance of a large statistic accurate.
     origin = tables[0].take("statistics", statistics, range(1))[0].astype(np.float64)
     target = np.array(observed)
 
-    def work(part: range) -> tuple[Floats, Floats]:
-        block, sums = readers[part.start][1](), np.zeros((3, len(statistics)))
+    def work(part: range) -> Floats:
+        block, sums = readers[part.start](), np.zeros((3, len(statistics)))
         for start in range(0, len(block), _CACHED_ROWS):
             rows = block[start : start + _CACHED_ROWS]
             shifted = rows - origin
             sums[0] += np.einsum("ij->j", shifted)
             sums[1] += np.einsum("ij,ij->j", shifted, shifted)
             sums[2] += count_below(rows, target) if observed else 0
-        return block, sums
+        if keep:
+            blocks[part.start][:] = block
+        return sums
 
     monitor.begin("Reading the table", len(readers), "parts")
-    totals, blocks = np.zeros((len(tables), 3, len(statistics))), []
+    totals = np.zeros((len(tables), 3, len(statistics)))
     found = in_batches(work, len(readers), 1, min(threads, _MOST_THREADS), monitor)
-    for (owner, _), (block, sums) in zip(readers, found, strict=True):
+    for owner, sums in zip(owners, found, strict=True):
         totals[owner] += sums
-        blocks += [block] if keep else []
     rows = np.array([table.rows for table in tables])
     count, (total, squares, _) = rows.sum(), totals.sum(axis=0)
     variance = np.maximum(squares - total**2 / count, 0) / max(count - 1, 1)

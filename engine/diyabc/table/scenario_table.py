@@ -66,15 +66,15 @@ class ScenarioTable:
 
     def blocks(self, part: Part, names: Sequence[str]) -> Iterator[Floats]:
         """These columns of all rows, a few megabytes at a time. Both parts are cut alike."""
-        return (read() for read in self.readers(part, names))
+        return (read() for _, read in self.readers(part, names))
 
-    def readers(self, part: Part, names: Sequence[str]) -> list[Callable[[], Floats]]:
-        """For each of `blocks` a function that reads it, in any thread."""
+    def readers(self, part: Part, names: Sequence[str]) -> list[tuple[int, Callable[[], Floats]]]:
+        """For each of `blocks` its length, and a function that reads it, in any thread."""
         size = max(_BLOCK_VALUES // len(self.statistics), 1)
         return [
-            partial(self._read, shard, part, names, run[start : start + size])
+            (len(rows), partial(self._read, shard, part, names, rows))
             for shard, run in self._runs
-            for start in range(0, len(run), size)
+            for rows in (run[start : start + size] for start in range(0, len(run), size))
         ]
 
     def _read(self, shard: Shard, part: Part, names: Sequence[str], rows: range) -> Floats:
