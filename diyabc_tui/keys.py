@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 from textual.screen import Screen
 
+from diyabc.findings import Finding
+
 
 class Key(NamedTuple):
     key: str
@@ -25,3 +27,9 @@ def own_keys(screen: Screen[Any]) -> list[Key]:
         keys.values(),
         key=lambda k: screen.active_bindings[k.key].binding.action.startswith(general),
     )
+
+
+def with_key(finding: Finding) -> str:
+    """Give a finding's message, with the key that fixes it if there is one."""
+    text = finding.message.replace("Add the condition", "Press f to add the condition")
+    return f"{text} Press f to do so." if finding.fix else text

@@ -11,7 +11,8 @@ from textual.notifications import SeverityLevel
 from diyabc.editing.draft import Draft, Edit
 from diyabc.editing.scenarios import Shelf
 from diyabc.editing.state import State
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Finding
 from diyabc.jobs import queue
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import Record, read_records
@@ -42,7 +43,7 @@ class Session:
         return self.draft.state
 
     @property
-    def problems(self) -> list[Problem]:
+    def problems(self) -> list[Finding]:
         """Those found by drawing from the priors join a moment after each edit."""
         return self.state.problems + (self.state.impossible if self._drawn is self.state else [])
 

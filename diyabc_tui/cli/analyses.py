@@ -14,6 +14,7 @@ def compare(
     direct: options.Direct = None,
     logistic: options.Logistic = None,
     lda: options.Lda = False,
+    components: options.Components = None,
     trees: options.Trees = None,
     groups: Annotated[
         list[str] | None,
@@ -42,6 +43,7 @@ def estimate(
     weighted: Annotated[
         bool, typer.Option("--weighted/--unweighted", help="DIYABC's summaries are unweighted.")
     ] = True,
+    components: options.Components = None,
     trees: options.Trees = None,
     derived: options.Derived = None,
     composites: options.Composites = False,

@@ -53,7 +53,7 @@ def demo(
         return
     show(f"{project.title}\n\n{project.notes}\n")
     for result in results:
-        show_view(result_view(result))
+        show_view(result_view(result), project.folder)
     say(f"Open the project with: diyabc-tui {project.folder}")
 
 

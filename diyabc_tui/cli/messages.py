@@ -3,10 +3,12 @@
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 
 from rich.console import Console
 
-from diyabc.errors import Problem
+from diyabc.findings import Finding
+from diyabc_tui.cli.equivalent import command
 
 _MOST_PROBLEMS = 30
 
@@ -24,9 +26,14 @@ def say(message: str) -> None:
         plain_console(stderr=True).print(message, soft_wrap=True)
 
 
-def report_problems(problems: Iterable[Problem], most: int | None = _MOST_PROBLEMS) -> None:
+def report_problems(
+    problems: Iterable[Finding], most: int | None = _MOST_PROBLEMS, folder: Path | None = None
+) -> None:
+    """Print each problem, and with the project's `folder` the command that fixes it."""
     problems = list(problems)
     for problem in problems[:most]:
         say(f"{problem.severity}: {problem}")
+        if problem.fix and folder:
+            say(f"To do so: {command('set', folder, problem.fix)}")
     if most is not None and len(problems) > most:
         say(f"... and {len(problems) - most} more.")

@@ -43,6 +43,10 @@ Direct = Annotated[int | None, count_option("Rows kept for the direct estimate."
 Logistic = Annotated[int | None, count_option("Rows kept for the logistic estimate.")]
 Lda = Annotated[bool, typer.Option("--lda", help="Regress on linear discriminant axes.")]
 Keep = Annotated[int | None, count_option("Rows kept for the regression.")]
+Components = Annotated[
+    int | None,
+    count_option("Regress on only so many principal components. Default: all that the rows bear."),
+]
 Transform = Annotated[
     str | None, typer.Option(metavar="T", help="none, log, logit (the default) or log-tangent.")
 ]

@@ -3,8 +3,10 @@
 import json
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from rich import progress as bars
@@ -12,10 +14,12 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
+from diyabc.findings import Finding, findings_json
 from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.progress import Monitor, Progress
 from diyabc.views.blocks import Plots, Table, View
 from diyabc.views.progress import progress_figures
+from diyabc_tui.cli.equivalent import command
 from diyabc_tui.cli.messages import plain_console, say
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.drawing.tables import draw_table
@@ -31,6 +35,11 @@ def show_json(values: Any) -> None:
     print(json.dumps(values, indent=1, allow_nan=False))
 
 
+def problems_json(problems: Sequence[Finding]) -> dict[str, Any]:
+    """Give the keys under which commands list problems: with their places, and as findings."""
+    return {"problems": list(map(asdict, problems)), "findings": findings_json(problems)}
+
+
 def show_table(table: Table) -> None:
     console = plain_console()
     console.print(Text(table.title, "bold"))
@@ -39,7 +48,7 @@ def show_table(table: Table) -> None:
         console.print()
 
 
-def show_view(view: View) -> None:
+def show_view(view: View, folder: Path) -> None:
     console = plain_console()
     console.print(Text(view.headline, "bold"), view.method, "", sep="\n")
     for block in view.blocks:
@@ -47,8 +56,10 @@ def show_view(view: View) -> None:
             show_table(block)
         elif console.encoding.startswith("utf"):
             _show_plots(console, block)
-    for warning in view.warnings:
-        console.print(f"Warning: {warning}")
+    for finding in view.findings:
+        console.print(f"Warning: {finding.message}")
+        if finding.fix:
+            show(f"To do so: {command('set', folder, finding.fix)}")
 
 
 def _show_plots(console: Console, block: Plots) -> None:

@@ -12,14 +12,15 @@ from diyabc.data.quality import locus_warnings
 from diyabc.data.summary import summarise_data
 from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
-from diyabc.errors import Problem, counted
+from diyabc.errors import counted
+from diyabc.findings import Finding, findings_json
 from diyabc.model.new_project import named_files
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.project import loci_table, samples_table, statistics_table
 from diyabc_tui.cli import options
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option
-from diyabc_tui.cli.output import show, show_json, show_table
+from diyabc_tui.cli.output import problems_json, show, show_json, show_table
 
 
 def new(
@@ -87,12 +88,13 @@ def import_(
     _report_start(report.project, report.problems, report.rows, json)
 
 
-def _report_start(project: diyabc.Project, problems: list[Problem], rows: int, json: bool) -> None:
-    report_problems(problems)
+def _report_start(project: diyabc.Project, problems: list[Finding], rows: int, json: bool) -> None:
+    report_problems(problems, folder=project.folder)
     if json:
         summary = asdict(summarise_data(project.data))
-        listed = [asdict(problem) for problem in problems]
-        show_json({"folder": str(project.folder), **summary, "rows": rows, "problems": listed})
+        show_json(
+            {"folder": str(project.folder), **summary, "rows": rows, **problems_json(problems)}
+        )
         return
     parts = [
         counted(len(project.data.samples), "sample"),
@@ -109,9 +111,9 @@ def check(folder: Folder, json: Json = False) -> None:
     """List every problem of a project."""
     problems = diyabc.check(folder)
     errors = sum(problem.severity == "error" for problem in problems)
-    report_problems(problems, most=None)
+    report_problems(problems, None, folder)
     if json:
-        show_json({"ok": not errors, "problems": [asdict(problem) for problem in problems]})
+        show_json({"ok": not errors, **problems_json(problems)})
     elif problems:
         show(f"{counted(errors, 'error')}, {counted(len(problems) - errors, 'warning')}.")
     else:
@@ -129,7 +131,7 @@ def set_(
     """Change settings of the project file, keeping its comments."""
     change_project(folder, settings)
     if json:
-        show_json({"problems": [asdict(problem) for problem in diyabc.check(folder)]})
+        show_json(problems_json(diyabc.check(folder)))
 
 
 def change_project(folder: Path, settings: list[str]) -> None:
@@ -161,12 +163,13 @@ def stats(
     project = diyabc.load_project(path) if path.is_dir() or path.name == FILE_NAME else None
     files = named_files(path, format, leading_columns, populations, sequences or (), inheritance)
     data = project.data if project else read_data_files(files)
-    doubts = [Problem(text, str(path), severity="warning") for text in locus_warnings(data, {})]
-    report_problems([*data.warnings, *(doubts if data.observed else [])])
+    doubts = [replace(doubt, file=str(path)) for doubt in locus_warnings(data, {})]
+    report_problems(findings := [*data.warnings, *(doubts if data.observed else [])])
     summary = summarise_data(data)
     observed = diyabc.observed_statistics(project) if project and data.observed else {}
     if json:
-        show_json(asdict(summary) | ({"statistics": observed} if project else {}))
+        statistics = {"statistics": observed} if project else {}
+        show_json({**asdict(summary), **statistics, "findings": findings_json(findings)})
         return
     show_table(samples_table(summary))
     show_table(loci_table(summary))

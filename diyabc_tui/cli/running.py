@@ -47,7 +47,7 @@ def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any
     if json:
         show_json(result.to_json())
     else:
-        show_view(result_view(result))
+        show_view(result_view(result), folder)
     say(saved)
 
 

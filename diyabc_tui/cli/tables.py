@@ -8,6 +8,7 @@ import typer
 
 import diyabc
 from diyabc.errors import counted
+from diyabc.findings import findings_json
 from diyabc.jobs.batch_system import allow, is_allowed, job_script
 from diyabc.jobs.job import Job
 from diyabc.jobs.simulate import wanted_rows
@@ -18,7 +19,7 @@ from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.progress import duration
 from diyabc.views.project import stored_table
-from diyabc_tui.cli.messages import say
+from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Detach, Folder, Json, Threads, count_option
 from diyabc_tui.cli.output import show, show_json, show_table
 from diyabc_tui.cli.projects import change_project
@@ -79,10 +80,9 @@ def simulate(
         return
     with attached(project, job) as monitor:
         report = diyabc.simulate(project, **job.arguments, monitor=monitor)
-    for warning in report.warnings:
-        say(f"warning: {warning}")
+    report_problems(report.findings, folder=folder)
     if json:
-        show_json(asdict(report))
+        show_json(asdict(report) | {"findings": findings_json(report.findings)})
     elif report.added:
         added = counted(report.added, "row")
         show(f"Simulated {added} in {duration(report.seconds)}. The table has {report.rows:,}.")

@@ -22,8 +22,8 @@ def model_fields(group: Group) -> list[Field]:
     mutation = group.mutation
     if isinstance(group, SnpGroup):
         text = (
-            "Hudson's method, as in DIYABC, puts one mutation on every genealogy. Weighted favours "
-            "long genealogies, as a low mutation rate really does."
+            "Weighted favours long genealogies, as real mutation does. Hudson's method, as in "
+            "DIYABC, does not, and so finds declines that never happened."
         )
         return [Field("genealogies", "Genealogies", group.genealogies, text, list(Genealogies))]
     if isinstance(mutation, SequenceMutation):

@@ -8,7 +8,8 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Code, Finding, warning
 from diyabc.jobs.running import best_scenario, usual_analyses
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
@@ -55,12 +56,12 @@ class AnalyseScreen(StepScreen):
         self._grid.topic = ANALYSIS_FORMS[cursor - 1].kind if cursor else "analyse"
         self.query_one("#about", Static).update(topic_text(self._grid.topic)[1])
 
-    def own_problems(self) -> list[Problem]:
+    def own_problems(self) -> list[Finding]:
         if errors := self.session.state.errors:
             return errors
         if self._has_rows or self._simulating:
             return []
-        return [Problem("some scenario has no rows yet. Press 7 to simulate.", severity="warning")]
+        return [warning(Code.NO_ROWS, "some scenario has no rows yet. Press 7 to simulate.")]
 
     @property
     def _has_rows(self) -> bool:

@@ -9,11 +9,13 @@ from textual.widgets import Static
 
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
-from diyabc.errors import Problem, counted, listing
+from diyabc.errors import counted, listing
+from diyabc.findings import Finding
 from diyabc.inference.folders import saved_results
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.help import topic_text
+from diyabc_tui.keys import with_key
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
@@ -58,8 +60,8 @@ class ProjectScreen(StepScreen):
         self.query_one("#title", Static).update(project.title)
         self.query_one("#notes", Static).update(project.notes or topic_text("project")[1])
 
-    def own_problems(self) -> list[Problem]:
-        lines = (f"\n! {step_of(p).title()}: {p.message}" for p in self.session.problems[:30])
+    def own_problems(self) -> list[Finding]:
+        lines = (f"\n! {step_of(p).title()}: {with_key(p)}" for p in self.session.problems[:30])
         self.query_one("#problems", Static).update("".join(lines))
         return []
 

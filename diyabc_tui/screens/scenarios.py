@@ -10,7 +10,8 @@ from textual.containers import Horizontal, ScrollableContainer, Vertical
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.scenarios import add_scenario, follow_parameters, scenario_names, unique_name
-from diyabc.errors import Problem, UserError, listing, suggest
+from diyabc.errors import UserError, listing, suggest
+from diyabc.findings import Finding
 from diyabc.model.language import parse_history
 from diyabc.model.project import Project
 from diyabc.model.scenario import Action
@@ -51,7 +52,7 @@ class ScenariosScreen(StepScreen):
         self._list, self._editor, self._tree = Grid(), ScenarioEditor(), TreeView()
         #: The scenario in the editor, and its text when that was last loaded or saved.
         self._index, self._saved = 0, ""
-        self._errors: list[Problem] = []
+        self._errors: list[Finding] = []
         self._frame = drawing = ScrollableContainer(self._tree, classes="pane", can_focus=False)
         drawing.border_title = "The past is at the top"
         yield Horizontal(Vertical(self._list, self._editor), drawing)
@@ -96,7 +97,7 @@ class ScenariosScreen(StepScreen):
     def on_resize(self) -> None:
         self.call_after_refresh(self._tree.show, self._tree.shown)
 
-    def own_problems(self) -> list[Problem]:
+    def own_problems(self) -> list[Finding]:
         all_own = [p for p in self.session.problems if p.key[:1] == ("scenarios",)]
         here = [p for p in all_own if p.key[1:2] == (self._index,)]
         here = self._errors or (here if self._editor.text == self._saved else [])
@@ -104,7 +105,7 @@ class ScenariosScreen(StepScreen):
         others = [p for p in all_own if p.key[1:2] != (self._index,)]
         return here or others
 
-    def worded(self, problems: Sequence[Problem]) -> str:
+    def worded(self, problems: Sequence[Finding]) -> str:
         name = scenario_names(self.session.state.values)[self._index]
         text = super().worded(problems).replace(f"In scenario '{name}', ", "")
         if self.focused is self._editor:

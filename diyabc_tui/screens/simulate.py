@@ -8,7 +8,8 @@ from textual.widgets import Static
 
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
-from diyabc.errors import Problem, UserError, counted
+from diyabc.errors import UserError, counted
+from diyabc.findings import Finding
 from diyabc.jobs.batch_system import allow, is_allowed, job_script
 from diyabc.jobs.job import Job
 from diyabc.machine import thread_count
@@ -91,7 +92,7 @@ class SimulateScreen(StepScreen):
             text += f" This machine makes about {float(f'{rate:.2g}'):,.0f} a second."
         self.query_one("#about", Static).update(f"{text} Jobs carry on after you quit.")
 
-    def own_problems(self) -> list[Problem]:
+    def own_problems(self) -> list[Finding]:
         return [p for p in self.session.problems if p.severity == "error"] or super().own_problems()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:

@@ -11,15 +11,16 @@ from textual.events import ScreenResume
 from textual.screen import Screen
 from textual.widgets import Static
 
-from diyabc.editing.assignments import assignments
+from diyabc.editing.assignments import apply_fix, assignments
 from diyabc.editing.draft import Edit
-from diyabc.editing.scenarios import add_condition
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Finding
 from diyabc.model.project import Project
 from diyabc_tui.cli.equivalent import command
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.dialogs.zoom import PlotZoom
+from diyabc_tui.keys import with_key
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.job_bar import JobBar
@@ -45,7 +46,7 @@ class StepScreen(Screen[None]):
             Binding(str(number), f"go('{step}')", f"Go to {step.title()}", show=False)
             for number, step in enumerate(STEP_NAMES)
         ),
-        Binding("f", "fix", "Fix", show=False, tooltip="Add the proposed condition"),
+        Binding("f", "fix", "Fix", show=False, tooltip="Make the proposed change"),
         Binding("u,ctrl+z", "travel(True)", "Undo", show=False),
         Binding("U,ctrl+y", "travel(False)", "Redo", show=False),
         Binding("x", "stop", "Stop job", tooltip="Stop the running jobs"),
@@ -113,7 +114,7 @@ class StepScreen(Screen[None]):
         self.query_one(Rail).show(project.title if project else "", wrong)
         problems = sorted(self.own_problems() if project else [], key=lambda p: p.severity)
         if session.draft.failure:
-            problems.insert(0, Problem(session.draft.failure))
+            problems.insert(0, Finding(session.draft.failure))
         line = self.query_one("#problem", Static)
         line.display = bool(problems)
         if problems:
@@ -124,12 +125,12 @@ class StepScreen(Screen[None]):
     def show_jobs(self) -> None:
         self.query_one(JobBar).show(self.session.live)
 
-    def own_problems(self) -> list[Problem]:
+    def own_problems(self) -> list[Finding]:
         return [problem for problem in self.session.problems if step_of(problem) == self.step]
 
-    def worded(self, problems: Sequence[Problem]) -> str:
+    def worded(self, problems: Sequence[Finding]) -> str:
         first, more = problems[0], len(problems) - 1
-        text = first.message.replace("Add the condition", "Press f to add the condition")
+        text = with_key(first)
         return f"! {text[:1].upper()}{text[1:]}" + (f" (+{more} more)" if more else "")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
@@ -151,9 +152,12 @@ class StepScreen(Screen[None]):
 
     def action_fix(self) -> None:
         self.save()
-        problems = sorted(self.own_problems() or self.session.problems, key=lambda p: p.severity)
-        if condition := next((p.condition for p in problems if p.condition), None):
-            self.session.change(lambda values, _: add_condition(values, condition))
+        own, every = (
+            sorted(each, key=lambda p: p.severity)
+            for each in (self.own_problems(), self.session.problems)
+        )
+        if problem := next((p for p in own + every if p.condition or p.fix), None):
+            self.session.change(lambda values, _: apply_fix(values, problem))
 
     def action_zoom(self) -> None:
         if plots := [view.plot for view in self.query(PlotView) if view.plot]:

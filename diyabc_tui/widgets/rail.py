@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.events import Click
 from textual.widget import Widget
 
-from diyabc.errors import Problem
+from diyabc.findings import Finding
 
 #: In the order of their keys, from 0.
 _MODEL = ("data", "scenarios", "priors", "mutation", "loci", "statistics")
@@ -16,14 +16,15 @@ STEP_NAMES = ("project", *_MODEL, "simulate", "analyse", "results")
 _SHORT = {"statistics": "stats"}
 
 
-def step_of(problem: Problem) -> str:
+def step_of(problem: Finding) -> str:
     """The step where a problem is put right."""
     section, _, setting = (*problem.key, "", "", "")[:3]
     if problem.condition or section in ("priors", "derived"):
         return "priors"
     if section == "groups":
         other = "statistics" if problem.message.startswith("no statistic") else "loci"
-        return str(setting) if setting in ("mutation", "statistics") else other
+        steps = {"mutation": "mutation", "genealogies": "mutation", "statistics": "statistics"}
+        return steps.get(str(setting), other)
     if section in ("scenarios", "simulation", "cluster"):
         return "scenarios" if section == "scenarios" else "simulate"
     return "data" if section in ("data", "samples") or problem.file != "project.toml" else "project"

@@ -11,6 +11,7 @@ from textual.widgets import Static
 
 from diyabc.views.blocks import Table, View
 from diyabc_tui.drawing.tables import column_parts
+from diyabc_tui.keys import with_key
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.plot import Caption, PlotGrid
 
@@ -78,12 +79,13 @@ class ResultView(VerticalScroll):
             return
         yield Static(view.headline, markup=False, classes="headline")
         # Where room is short, warnings are announced at the top and spelt out after the first part.
-        brief = height < 30 and sum(len(text) // width + 1 for text in view.warnings) > 1
-        warnings = [Static(f"! {text}", markup=False, classes="warning") for text in view.warnings]
+        texts = list(map(with_key, view.findings))
+        brief = height < 30 and sum(len(text) // width + 1 for text in texts) > 1
+        warnings = [Static(f"! {text}", markup=False, classes="warning") for text in texts]
         if brief:
             count = f"{len(warnings)} warnings" if len(warnings) > 1 else "A warning"
             yield Static(
-                f"! {count} below: {view.warnings[0]}"[: width - 2] + "…",
+                f"! {count} below: {texts[0]}"[: width - 2] + "…",
                 markup=False,
                 classes="warning",
             )

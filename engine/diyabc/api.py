@@ -1,12 +1,13 @@
 """The public API, which the package offers under its own name."""
 
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
 from diyabc.exchange.csv_export import export_table
 from diyabc.exchange.demes_export import export_demes
 from diyabc.exchange.diyabc_export import export_diyabc
 from diyabc.exchange.diyabc_import import import_project
 from diyabc.exchange.report import report
 from diyabc.exchange.samples import copy_sample
+from diyabc.findings import Finding
 from diyabc.inference.accuracy import Accuracy, accuracy
 from diyabc.inference.checks import ModelCheck, PriorCheck, model_check, prior_check
 from diyabc.inference.compare import Comparison, compare
@@ -25,12 +26,16 @@ from diyabc.progress import Cancelled, Monitor, Progress
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.version import __version__
 
+#: The name under which `check` and `UserError` have always given findings.
+Problem = Finding
+
 __all__ = [
     "Accuracy",
     "Cancelled",
     "Comparison",
     "Confidence",
     "Estimate",
+    "Finding",
     "ForestComparison",
     "ForestEstimate",
     "Generated",

@@ -1,39 +1,17 @@
 """The one family of errors that users can cause, and fix."""
 
 import errno
-import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from difflib import get_close_matches
 from enum import StrEnum
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import TypeVar
+
+from diyabc.findings import Code, Finding
 
 Choice = TypeVar("Choice", bound=StrEnum)
-
-
-@dataclass(frozen=True)
-class Problem:
-    """Something wrong or doubtful in the user's input, and where it is."""
-
-    message: str
-    file: str | None = None
-    line: int | None = None
-    severity: Literal["error", "warning"] = "error"
-    #: A condition on the priors that would remove the problem, if there is one.
-    condition: str | None = None
-    #: The setting of the project file that it concerns, where an editor needs to know.
-    key: tuple[str | int, ...] = ()
-
-    def __post_init__(self) -> None:
-        # Messages quote users' words, and a damaged file may hold a very long one.
-        object.__setattr__(
-            self, "message", re.sub(r"(\S{40})\S{260,}(\S{5})", r"\1…\2", self.message)
-        )
-
-    def __str__(self) -> str:
-        place = [self.file, f"line {self.line}" if self.line else None]
-        return ": ".join(filter(None, [", ".join(filter(None, place)), self.message]))
 
 
 class UserError(Exception):
@@ -41,14 +19,28 @@ class UserError(Exception):
 
     def __init__(
         self,
-        cause: str | Iterable[Problem],
+        cause: str | Iterable[Finding],
         file: Path | str | None = None,
         line: int | None = None,
     ) -> None:
         if isinstance(cause, str):
-            cause = [Problem(cause, None if file is None else str(file), line)]
+            cause = [Finding(cause, None if file is None else str(file), line)]
         self.problems = tuple(cause)
         super().__init__("\n".join(map(str, self.problems)))
+
+
+@contextmanager
+def coded(code: Code) -> Iterator[None]:
+    """Give this code to the errors raised inside that have no more exact one."""
+    try:
+        yield
+    except UserError as error:
+        error.problems = tuple(with_code(problem, code) for problem in error.problems)
+        raise
+
+
+def with_code(problem: Finding, code: Code) -> Finding:
+    return replace(problem, code=code) if problem.code == Code.BAD_INPUT else problem
 
 
 def system_error(error: OSError) -> str:

@@ -140,5 +140,5 @@ def require_format(found: object, known: int, path: Path) -> None:
             f"format {known}. Upgrade to open it.",
             path,
         )
-    if found != known or isinstance(found, bool):
+    if found not in range(1, known + 1) or isinstance(found, bool):
         raise UserError(f"the format version is missing or wrong; it should be {known}.", path)

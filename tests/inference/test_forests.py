@@ -5,8 +5,11 @@ import pytest
 from scipy import stats
 
 import diyabc
-from diyabc.inference.forests.linear import linear_guesses
+from diyabc.inference.analysis import Analysis
+from diyabc.inference.forests.forest import Forests, classification_tree
+from diyabc.inference.forests.linear import membership
 from diyabc.inference.methods import suitable_method
+from diyabc.progress import Monitor
 from diyabc.table.reference import scenario_tables
 from tests.inference.toy import normal_table, posterior, toy_project
 from tests.support import slow
@@ -71,12 +74,26 @@ def test_quantiles_and_their_coverage(tmp_path):
         assert errors.coverage95 == pytest.approx(0.95, abs=0.03)
 
 
-def test_linear_guesses_give_nothing_away():
-    rng = np.random.default_rng(5)
-    rows, noise = rng.normal(size=(60, 40)), rng.normal(size=(60, 1))
-    guesses = linear_guesses(rows, noise, rows[:0]) + noise.mean()
-    alone = linear_guesses(rows[1:], noise[1:], rows[:1])[-1] + noise[1:].mean()
-    assert guesses[0] == pytest.approx(alone)
+def test_no_tree_that_judges_a_row_depends_on_its_outcome(small):
+    forests = Forests(Analysis(small, small.scenarios, None, None, Monitor()), 40, 1)
+    row = np.array([17])
+
+    def verdicts(label):
+        projections = [
+            membership(forests.rows[team.linear_rows], label[team.linear_rows], 2)
+            for team in forests.teams
+        ]
+
+        def verdict(tree):
+            features = tree.features_of(forests.rows[row])
+            return tree.never_saw(row)[0], features.tolist(), tree.model.tree_.threshold.tolist()
+
+        return list(forests.grow("test", classification_tree, projections, label, verdict))
+
+    changed = forests.scenario.copy()
+    changed[row] = 1 - changed[row]
+    pairs = list(zip(verdicts(forests.scenario), verdicts(changed), strict=True))
+    assert {(one[0], one == other) for one, other in pairs} == {(True, True), (False, False)}
 
 
 @pytest.mark.slow

@@ -11,7 +11,8 @@ import numpy as np
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Sample
-from diyabc.errors import Problem, UserError, counted
+from diyabc.errors import UserError, counted
+from diyabc.findings import Code, Finding, warning
 
 _SEX_RATIO = re.compile(r"<\s*NM\s*=([^<>]*?)NF\s*>", re.IGNORECASE)
 _MAF = re.compile(r"<\s*MAF\s*=([^<>]*)>", re.IGNORECASE)
@@ -27,7 +28,7 @@ class Reading:
     lines: list[int] = field(default_factory=list)
     #: Individuals with the same label form a population.
     populations: list[str] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
 
     def add(self, line: int, name: str, population: str) -> None:
         self.lines.append(line)
@@ -38,8 +39,8 @@ class Reading:
     def error(self, message: str, line: int | None = None) -> UserError:
         return UserError(message, self.path, line)
 
-    def warn(self, message: str, line: int | None = None) -> None:
-        self.warnings.append(Problem(message, str(self.path), line, "warning"))
+    def warn(self, code: Code, message: str, line: int | None = None) -> None:
+        self.warnings.append(warning(code, message, self.path, line))
 
     def require_room(self, loci: int) -> None:
         if not self.names or not loci:
@@ -79,6 +80,7 @@ class Reading:
             alleles[half] = MISSING
             individual, locus = np.unravel_index(half.argmax(), half.shape)
             self.warn(
+                Code.HALF_MISSING,
                 f"{counted(int(half.sum()), 'genotype')} with one allele of two missing (the "
                 f"first is here, at {loci[locus].name}): each counts as wholly missing.",
                 self.lines[individual],

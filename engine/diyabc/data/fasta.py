@@ -15,6 +15,7 @@ from diyabc.data.popmap import Membership, in_map_order, read_popmap, require_po
 from diyabc.data.sequences import code_sequences
 from diyabc.errors import UserError, counted, listing
 from diyabc.files import read_text
+from diyabc.findings import Code
 
 _COPY = re.compile(r"[._|/-]?(?:[abAB]|(?<=[._|/-])[012]|hap[12]|allele_?[012])$")
 
@@ -105,8 +106,9 @@ def _read_alignment(
         diploid = any(len(own) == 2 for own in copies.values())
         inheritance = Inheritance.AUTOSOMAL if diploid else Inheritance.MITOCHONDRIAL
         reading.warn(
+            Code.GUESSED_INHERITANCE,
             f"with {'two sequences' if diploid else 'one sequence'} an individual, this is read as "
-            f"{inheritance}. Set its inheritance under [data] if it is not."
+            f"{inheritance}. Set its inheritance under [data] if it is not.",
         )
     locus = Locus(alignment.path.stem, inheritance, Marker.SEQUENCE, haplotypes)
     # A missing one of two comes first, which tells it from the single gene of a male.

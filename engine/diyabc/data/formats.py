@@ -16,8 +16,9 @@ from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
 from diyabc.data.vcf import GZIP, read_vcf
-from diyabc.errors import UserError
+from diyabc.errors import UserError, coded
 from diyabc.files import read_text
+from diyabc.findings import Code
 
 _POP_LINE = re.compile(
     r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M
@@ -59,6 +60,7 @@ class DataFiles:
         ]
 
 
+@coded(Code.BAD_DATA)
 def read_data_files(files: DataFiles) -> Genotypes:
     statuses = [path.stat() for path in files.paths if path.is_file()]
     return _read(files, tuple((s.st_ino, s.st_size, s.st_ctime_ns) for s in statuses))

@@ -9,6 +9,7 @@ from diyabc.data.assemble import Reading
 from diyabc.data.cells import Row
 from diyabc.data.genotypes import Genotypes, Locus
 from diyabc.errors import counted
+from diyabc.findings import Code
 
 
 def is_fstat(rows: list[Row]) -> bool:
@@ -37,7 +38,9 @@ def read_fstat(path: Path, rows: list[Row]) -> Genotypes:
     reading.require_room(count)
     if (found := len(set(reading.populations))) != populations:
         reading.warn(
-            f"this line says {populations} populations, and there are {found}.", rows[0].line
+            Code.COUNT_MISMATCH,
+            f"this line says {populations} populations, and there are {found}.",
+            rows[0].line,
         )
     columns = list(zip(*(row.cells for row in body), strict=True))[1:]
     alleles = [

@@ -9,6 +9,7 @@ from diyabc.data.assemble import Reading
 from diyabc.data.cells import Row
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus
 from diyabc.errors import counted
+from diyabc.findings import Code
 
 
 def _from_counts(rows: list[Row]) -> list[Row]:
@@ -50,7 +51,9 @@ def read_genalex(path: Path, rows: list[Row]) -> Genotypes:
     reading.require_room(count)
     if len(body) != individuals:
         reading.warn(
-            f"this row says {individuals:,} individuals, and there are {len(body):,}.", rows[0].line
+            Code.COUNT_MISMATCH,
+            f"this row says {individuals:,} individuals, and there are {len(body):,}.",
+            rows[0].line,
         )
     # Haploid data have one column a locus, and then nothing or an empty column.
     haploid = all(titles[:count]) and not any(titles[count : count + 1])

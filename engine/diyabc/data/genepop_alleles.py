@@ -12,6 +12,7 @@ from diyabc.data.assemble import Reading
 from diyabc.data.genotypes import MISSING, Inheritance, Locus, Marker
 from diyabc.data.sequences import code_sequences
 from diyabc.errors import UserError
+from diyabc.findings import Code
 
 # Some R packages write a missing allele as NA, padded with zeros like a number.
 _NO_GENOTYPE = re.compile(r"(?:0|NA)+")
@@ -31,7 +32,10 @@ def read_locus(
         return _read_sequences(reading, replace(locus, marker=Marker.SEQUENCE), codes)
     typed = {code: count for code, count in tally.items() if not _NO_GENOTYPE.fullmatch(code)}
     if typed and not tagged and not digits and all(_is_haploid(code) for code in typed):
-        reading.warn(f"{locus.name} has one allele for each individual, so it is read as haploid.")
+        reading.warn(
+            Code.GUESSED_INHERITANCE,
+            f"{locus.name} has one allele for each individual, so it is read as haploid.",
+        )
         locus = replace(locus, inheritance=Inheritance.HAPLOID)
         meaning = dict.fromkeys(tally, (MISSING, MISSING)) | {c: (int(c), MISSING) for c in typed}
         return locus, np.array([meaning[code] for code in codes], np.int16)

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from diyabc.arrays import Bools, Ints
-from diyabc.errors import Problem
+from diyabc.findings import Finding
 
 MISSING = 0
 #: The codes of A, C, G and T are 0 to 3, and this one stands for any base.
@@ -92,7 +92,7 @@ class Genotypes:
     samples: tuple[Sample, ...]
     male_share: float = 0.5
     #: What the reader had to interpret, for the user to see.
-    warnings: tuple[Problem, ...] = ()
+    warnings: tuple[Finding, ...] = ()
     #: False for a planned study, which has samples and loci but no real genotypes.
     observed: bool = True
     #: The least minor allele frequency of SNPs, as the file states it.

@@ -6,8 +6,9 @@ from pathlib import Path
 from diyabc.data.alleles import is_gap
 from diyabc.data.assemble import Reading
 from diyabc.data.cells import text_rows
-from diyabc.errors import Problem, UserError, counted, listing
+from diyabc.errors import UserError, counted, listing
 from diyabc.files import read_text
+from diyabc.findings import Code, warning
 
 _SEXES = {"m": True, "male": True, "f": False, "female": False}
 
@@ -37,7 +38,7 @@ def read_popmap(reading: Reading, path: Path) -> dict[str, Membership]:
             f"the third column ({listing(unread, 3)}) is not M or F, and is ignored. If names hold "
             "spaces, part the columns with tabs or commas."
         )
-        reading.warnings.append(Problem(message, str(path), min(unread.values()), "warning"))
+        reading.warnings.append(warning(Code.UNKNOWN_SEX, message, path, min(unread.values())))
     return members
 
 
@@ -60,5 +61,8 @@ def in_map_order(reading: Reading, members: dict[str, Membership], found: list[s
         )
     if left := [name for name in dict.fromkeys(found) if name not in members]:
         some = counted(len(left), "individual is", "individuals are")
-        reading.warn(f"{some} not in the table of populations, and so left out: {listing(left)}.")
+        reading.warn(
+            Code.INDIVIDUALS_LEFT_OUT,
+            f"{some} not in the table of populations, and so left out: {listing(left)}.",
+        )
     return kept

@@ -7,6 +7,7 @@ import numpy as np
 from diyabc.arrays import Ints
 from diyabc.data.genotypes import ANY_BASE, Genotypes, Marker
 from diyabc.errors import listing
+from diyabc.findings import Code, Finding, warning
 
 #: An allele this many motifs from any other is more likely a slip than a mutation.
 _FAR = 15
@@ -37,7 +38,7 @@ def _outliers(sizes: Ints, copies: Ints, motif: int) -> Iterator[int]:
             yield int(sizes[end])
 
 
-def locus_warnings(data: Genotypes, motifs: Mapping[str, int]) -> Iterator[str]:
+def locus_warnings(data: Genotypes, motifs: Mapping[str, int]) -> Iterator[Finding]:
     untyped, monomorphic, haplotypes, outliers, patchy = (list[str]() for _ in range(5))
     for index, locus in enumerate(data.loci):
         if locus.marker is Marker.SNP:
@@ -54,26 +55,36 @@ def locus_warnings(data: Genotypes, motifs: Mapping[str, int]) -> Iterator[str]:
             far = _outliers(sizes, copies, motifs.get(locus.name, 2))
             outliers += [f"{size} at {locus.name}" for size in far]
     if patchy:
-        yield (
+        yield warning(
+            Code.UNKNOWN_BASES,
             f"many bases are gaps or unknown: {listing(patchy)}. Simulated sequences have none, "
-            "and so show more differences. Trim the alignment."
+            "and so show more differences. Trim the alignment.",
         )
     if untyped:
-        yield f"no individual is typed at {listing(untyped)}, which adds nothing. Drop it."
+        yield warning(
+            Code.UNTYPED_LOCUS,
+            f"no individual is typed at {listing(untyped)}, which adds nothing. Drop it.",
+        )
     if monomorphic:
-        yield f"there is only one allele at {listing(monomorphic)}. Check its scoring."
+        yield warning(
+            Code.MONOMORPHIC_LOCUS,
+            f"there is only one allele at {listing(monomorphic)}. Check its scoring.",
+        )
     if haplotypes:
-        yield (
+        yield warning(
+            Code.ALLELES_NOT_SIZES,
             f"the alleles of {listing(haplotypes)} look like codes of haplotypes, not sizes of "
-            "a microsatellite. Drop such loci, and give their sequences as FASTA."
+            "a microsatellite. Drop such loci, and give their sequences as FASTA.",
         )
     if are_labels(data) and len(haplotypes) < len(data.markers[Marker.MICROSATELLITE]):
-        yield (
+        yield warning(
+            Code.ALLELES_NOT_SIZES,
             "the alleles look like labels (1, 2, 3…), not sizes. The stepwise model then does not "
-            "apply, and VAR, V2P, MGW and DM2 mean nothing. Use the sizes if you have them."
+            "apply, and VAR, V2P, MGW and DM2 mean nothing. Use the sizes if you have them.",
         )
     if outliers:
-        yield (
+        yield warning(
+            Code.OUTLYING_ALLELE,
             f"a rare allele lies far from all others, and stretches its locus's range: "
-            f"{listing(outliers)}. Check that it is not a slip."
+            f"{listing(outliers)}. Check that it is not a slip.",
         )

@@ -17,6 +17,7 @@ from diyabc.data.assemble import Reading
 from diyabc.data.cells import Row, SpacedRow
 from diyabc.data.genotypes import Genotypes, Locus
 from diyabc.errors import counted
+from diyabc.findings import Code
 
 _POPULATION = re.compile(r"pop.*|site|locality|location|loc|colony|breed|group|deme", re.IGNORECASE)
 _OTHER = re.compile(r"(pop)?flag|sex|year|age|lat|latitude|lon|long|longitude|x|y", re.IGNORECASE)
@@ -110,6 +111,7 @@ def _has_two_rows_each(
     if len(titles) > 1 and len({_SECOND_ALLELE.sub("", title) for title in titles[-2:]}) == 1:
         return False
     reading.warn(
+        Code.GUESSED_LAYOUT,
         "names repeat, and each two rows are read as one individual. If each row is one, give "
         "them names of their own.",
         line,
@@ -159,6 +161,7 @@ def _leading(
         first += 1
     if not whole and first > 1:
         reading.warn(
+            Code.GUESSED_LAYOUT,
             f"no titles say what the columns are. The first {first} are read as the individual, "
             f"its population{' and other details' * (first > 2)}, and the rest as alleles. If "
             "that is wrong, give --leading-columns.",

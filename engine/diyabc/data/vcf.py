@@ -16,6 +16,7 @@ from diyabc.data.assemble import Reading
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.data.popmap import in_map_order, require_popmap
 from diyabc.errors import counted, listing
+from diyabc.findings import Code
 
 GZIP = b"\x1f\x8b"
 _LONGEST_LINE = 50_000_000
@@ -70,7 +71,10 @@ def read_vcf(path: Path, popmap: Path | None) -> Genotypes:
         limits.require_at_most(len(sites) * len(columns), limits.GENOTYPES, "genotypes", path)
     if left_out:
         reasons = listing(f"{count:,} {reason}" for reason, count in left_out.most_common())
-        reading.warn(f"{counted(left_out.total(), 'site is', 'sites are')} left out: {reasons}.")
+        reading.warn(
+            Code.LOCI_LEFT_OUT,
+            f"{counted(left_out.total(), 'site is', 'sites are')} left out: {reasons}.",
+        )
     reading.require_room(len(sites))
     alleles = np.frombuffer(b"".join(sites.values()), np.uint8).reshape(len(sites), -1, 2)
     return _with_inheritance(
@@ -122,8 +126,9 @@ def _with_inheritance(
     if not all(kept):
         some = counted(kept.count(False), "site")
         reading.warn(
+            Code.UNKNOWN_SEX,
             f"{some} on X or Y left out: the table of populations "
-            "needs M or F for everyone, in a third column."
+            "needs M or F for everyone, in a third column.",
         )
     misfits = np.zeros(len(alleles), int)
     for kind in set(compress(kinds, kept)) - {usual}:
@@ -139,8 +144,9 @@ def _with_inheritance(
     if misfits.any():
         worst = (f"{reading.names[i]} {misfits[i]:,}" for i in np.argsort(-misfits) if misfits[i])
         reading.warn(
+            Code.WRONG_PLOIDY,
             f"{counted(int(misfits.sum()), 'call')} on X, Y or the mitochondria with the wrong "
-            f"number of genes, and so taken as missing: {listing(worst)}. Check the sexes."
+            f"number of genes, and so taken as missing: {listing(worst)}. Check the sexes.",
         )
     loci = [
         Locus(f"{c}:{p}", kind, Marker.SNP, None, c, p)

@@ -7,7 +7,9 @@ from typing import Any
 import tomlkit
 
 from diyabc.editing.document import Values, differences
+from diyabc.editing.scenarios import add_condition
 from diyabc.errors import UserError
+from diyabc.findings import Finding
 from diyabc.model.write_project import value_text
 
 _ASSIGNMENT = re.compile(r"""((?:"(?:[^"\\]|\\.)*"|[^="])+)=(.*)""", re.DOTALL)
@@ -51,3 +53,11 @@ def assign(values: Values, text: str) -> None:
             parent[name] = written
     elif isinstance(parent, list) or name in parent:
         del parent[name]
+
+
+def apply_fix(values: Values, finding: Finding) -> None:
+    """Make the change that a finding proposes."""
+    if finding.condition:
+        add_condition(values, finding.condition)
+    if finding.fix:
+        assign(values, finding.fix)

@@ -9,7 +9,8 @@ from typing import Any
 from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes
 from diyabc.editing.document import Values
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Finding
 from diyabc.model.feasibility import impossible_draws
 from diyabc.model.project import Key, Project
 from diyabc.model.project_file import FILE_NAME, open_source
@@ -39,7 +40,7 @@ class State:
             self.partial = partial
 
     @property
-    def errors(self) -> list[Problem]:
+    def errors(self) -> list[Finding]:
         return [problem for problem in self.problems if problem.severity == "error"]
 
     @property
@@ -47,7 +48,7 @@ class State:
         return None if self.errors else self.partial
 
     @cached_property
-    def impossible(self) -> list[Problem]:
+    def impossible(self) -> list[Finding]:
         """The histories that cannot happen. This takes a moment."""
         return impossible_draws(self.partial) if self.partial else []
 
@@ -81,7 +82,7 @@ class State:
         return lost
 
 
-def _by_key(key: Key, problem: Problem) -> Problem:
+def _by_key(key: Key, problem: Finding) -> Finding:
     return replace(problem, file=FILE_NAME, key=key)
 
 

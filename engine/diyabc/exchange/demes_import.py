@@ -9,8 +9,9 @@ from typing import Any
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Draft
 from diyabc.editing.scenarios import scenario_names, unique_name
-from diyabc.errors import Problem, UserError, listing
+from diyabc.errors import UserError, listing
 from diyabc.files import new_folder, read_text
+from diyabc.findings import Code, Finding, warning
 from diyabc.model.new_project import plan_project
 from diyabc.model.project import Project
 from diyabc.model.project_file import FILE_NAME
@@ -23,7 +24,7 @@ _PLANNED_INDIVIDUALS, _PLANNED_LOCI = 20, 10
 _Sample = tuple[str, str, float]
 
 
-def import_demes(source: Path, folder: Path) -> list[Problem]:
+def import_demes(source: Path, folder: Path) -> list[Finding]:
     """Add the model to a project, or plan a new study around it. Returns what was changed."""
     graph = _load(source)
     notes: list[str] = []
@@ -43,7 +44,7 @@ def import_demes(source: Path, folder: Path) -> list[Problem]:
             draft = Draft(temporary)
             draft.apply(start)
             _add(draft, graph, source, notes, alone=True)
-    return [Problem(note, str(source), severity="warning") for note in dict.fromkeys(notes)]
+    return [warning(Code.CHANGED_ON_IMPORT, note, source) for note in dict.fromkeys(notes)]
 
 
 def _load(source: Path) -> Any:

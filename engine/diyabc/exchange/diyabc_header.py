@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from diyabc.data.genotypes import BY_TAG, Genotypes, Marker
-from diyabc.errors import Problem, UserError, counted, listing
+from diyabc.errors import UserError, counted, listing
 from diyabc.files import read_text
+from diyabc.findings import Code, Finding, warning
 from diyabc.model.priors import SHAPE_NAMES, Law, Prior
 from diyabc.model.project import Key
 from diyabc.statistics.catalogue import CATALOGUE, find_statistic
@@ -62,12 +63,12 @@ class Header:
     #: Whether draws that break a condition are repeated; otherwise they are discarded.
     draw_until: bool = False
     #: What could not be carried over, and whether that makes its table useless.
-    notes: list[Problem] = field(default_factory=list)
+    notes: list[Finding] = field(default_factory=list)
     table_fits: bool = True
     _loci: list[_Line] = field(default_factory=list)
     _lines: dict[Key, int] = field(default_factory=dict)
 
-    def locate(self, key: Key, problem: Problem) -> Problem:
+    def locate(self, key: Key, problem: Finding) -> Finding:
         """Place a problem of the converted project at the header's line that it came from."""
         while key and key not in self._lines:
             key = key[:-1]
@@ -232,7 +233,7 @@ class Header:
                     message = (
                         f"older statistics such as {code} are {how}, so no table can be imported."
                     )
-                    self.notes.append(Problem(message, str(self.path), number, "warning"))
+                    self.notes.append(warning(Code.CHANGED_ON_IMPORT, message, self.path, number))
                 self.table_fits = False
                 continue
             self._lines["groups", index, "statistics", len(group["statistics"])] = number

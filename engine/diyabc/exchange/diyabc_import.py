@@ -7,11 +7,12 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.data.formats import DataFiles, read_data_files
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
 from diyabc.exchange.demes_import import import_demes
 from diyabc.exchange.diyabc_header import Header, read_header
 from diyabc.exchange.diyabc_reftable import Reftable
 from diyabc.files import new_folder
+from diyabc.findings import Code, Finding, warning
 from diyabc.model.draws import UnmetConditions, draw_priors
 from diyabc.model.new_project import project_values, write_project
 from diyabc.model.project import Project
@@ -31,7 +32,7 @@ class ImportReport:
     #: The rows of the imported table.
     rows: int
     #: What was changed on the way, and what `check` finds in the new project.
-    problems: list[Problem]
+    problems: list[Finding]
 
 
 def import_project(source: Path | str, folder: Path | str, *, table: bool = True) -> ImportReport:
@@ -89,7 +90,7 @@ def _find_data(header: Header) -> Path:
     )
 
 
-def _weigh_by_acceptance(header: Header, project: Project) -> list[Problem]:
+def _weigh_by_acceptance(header: Header, project: Project) -> list[Finding]:
     """Without DRAW UNTIL, DIYABC discards draws that break a condition, and we redraw them."""
     if header.draw_until or not project.conditions or len(project.scenarios) == 1:
         return []
@@ -105,10 +106,10 @@ def _weigh_by_acceptance(header: Header, project: Project) -> list[Problem]:
         "the header has conditions but no DRAW UNTIL, so each scenario's weight was multiplied by "
         "the share of its draws that meet them, which is the prior that DIYABC used."
     )
-    return [Problem(message, str(header.path), severity="warning")]
+    return [warning(Code.CHANGED_ON_IMPORT, message, header.path)]
 
 
-def _import_table(path: Path, header: Header, project: Project, notes: list[Problem]) -> int:
+def _import_table(path: Path, header: Header, project: Project, notes: list[Finding]) -> int:
     # A header may list a statistic twice, and the table then has it twice.
     columns = [
         column.name
@@ -131,7 +132,7 @@ def _import_table(path: Path, header: Header, project: Project, notes: list[Prob
         message = (
             f"the table is cut short: {sum(stored):,} of its {reftable.declared:,} rows are whole."
         )
-        notes.append(Problem(message, str(path), severity="warning"))
+        notes.append(warning(Code.DAMAGED_TABLE, message, path))
     return sum(stored)
 
 

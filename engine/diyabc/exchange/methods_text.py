@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from diyabc.data.genotypes import Marker
 from diyabc.errors import counted, listing
+from diyabc.findings import Code
 from diyabc.inference.accuracy import Accuracy
 from diyabc.inference.checks import ModelCheck, PriorCheck
 from diyabc.inference.compare import Comparison
@@ -52,6 +53,14 @@ _MEANS = {
     "k1": "transition bias",
     "k2": "C–T transition bias",
 }
+_FIT = (
+    "We tested each scenario's fit by the Mahalanobis distance of the observed statistics among "
+    "those simulated from its priors."
+)
+_NO_SCALE = (
+    "As nothing fixed the scale of sizes and times, we estimated their ratios; absolute values "
+    "reflect the priors."
+)
 
 
 def methods_text(project: Project, results: Sequence[Result]) -> tuple[str, list[str]]:
@@ -69,6 +78,8 @@ def methods_text(project: Project, results: Sequence[Result]) -> tuple[str, list
         *map(_loci, project.groups),
         *_simulation(project, used),
         *filter(None, map(_analysis, results)),
+        *(_FIT for result in results if getattr(result, "fit", None)),
+        *(_NO_SCALE for result in results if result.has(Code.NO_SCALE)),
     ]
     text = " ".join(dict.fromkeys(sentences))
     return text, [full for short, full in _REFERENCES.items() if short in text]
@@ -121,6 +132,8 @@ def _simulation(project: Project, used: Sequence[Provenance]) -> Iterator[str]:
 def _analysis(result: Result) -> str:
     settings = result.provenance.settings
     seed = f"seed {settings.get('seed')}"
+    components = settings.get("components")
+    reduced = f" on {counted(components, 'principal component')}" if components else ""
     if isinstance(result, PriorCheck):
         return "We checked the priors by locating the observed data among the simulated."
     if isinstance(result, ModelCheck):
@@ -140,7 +153,8 @@ def _analysis(result: Result) -> str:
         return (
             f"We estimated the probabilities of {_names(s.name for s in result.scenarios)} "
             f"from their shares of the {result.direct_kept:,} nearest of {_rows(result)}, and by a "
-            f"weighted logistic regression{axes} over the {result.logistic_kept:,} nearest."
+            f"weighted logistic regression{axes}{reduced} over the "
+            f"{result.logistic_kept:,} nearest."
         )
     if isinstance(result, Estimate | ForestEstimate):
         start = f"We estimated the parameters of {_names(result.scenarios)} by"
@@ -150,7 +164,7 @@ def _analysis(result: Result) -> str:
                 f"randomised trees (Geurts et al. 2006) on {_rows(result, result.rows)} ({seed})."
             )
         return (
-            f"{start} a local linear regression over the {result.kept:,} nearest of "
+            f"{start} a local linear regression{reduced} over the {result.kept:,} nearest of "
             f"{_rows(result)}, with {'' if result.weighted else 'un'}weighted summaries "
             f"(transform: {result.transform})."
         )

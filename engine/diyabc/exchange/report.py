@@ -21,6 +21,7 @@ from diyabc.inference.staleness import Present
 from diyabc.inference.store import load_result
 from diyabc.model.project import Project
 from diyabc.model.project_file import check
+from diyabc.model.scale import scale_findings
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.spreadsheet import csv_text
@@ -34,7 +35,7 @@ from diyabc.views.tree import lay_out
 _ORDER = ("prior-check", "compare", "confidence", "estimate", "accuracy", "model-check", "generate")
 _PLOTS_A_FIGURE = 12
 #: Settings whose defaults follow from the size of the table.
-_BY_SIZE = ("direct", "logistic", "keep")
+_BY_SIZE = ("direct", "logistic", "keep", "components")
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,8 @@ class _Writer:
         project, page, summary = self._project, self.page, summarise_data(self._project.data)
         page.text(project.notes)
         page.text(f"Made by diyabc-tui {__version__} on {date.today()}.", "muted")
+        for finding in scale_findings(project, project.scenarios):
+            page.text(finding.message, "warning")
         page.section("Data" if project.data.observed else "Planned data")
         for problem in check(project.folder):
             page.text(f"{problem.severity.title()}: {problem.message}", "warning")
@@ -143,8 +146,8 @@ class _Writer:
         page.text(view.headline, "headline")
         if stale := self._present.stale_because(result):
             page.text(f"This used {result.provenance.rows:,} rows, and {stale}.", "warning")
-        for warning in view.warnings:
-            page.text(warning, "warning")
+        for finding in view.findings:
+            page.text(finding.message, "warning")
         for block in view.blocks:
             self._table(name, block) if isinstance(block, Table) else self._plots(name, block)
         made = result.provenance

@@ -8,6 +8,7 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import listing
+from diyabc.findings import Code, warning
 from diyabc.inference.analysis import Analysis
 from diyabc.inference.estimator import Estimator, Marginal
 from diyabc.inference.forests.forest import Forests
@@ -54,6 +55,7 @@ def accuracy(
     method: str = "classical",
     keep: int | None = None,
     transform: str | None = None,
+    components: int | None = None,
     trees: int | None = None,
     derived: Sequence[str] = (),
     composites: bool = False,
@@ -67,7 +69,7 @@ def accuracy(
     monitor = monitor or Monitor()
     model = project.scenario(scenario)
     used = compared_methods(method)
-    require_method(Method.CLASSICAL, used, keep=keep, transform=transform)
+    require_method(Method.CLASSICAL, used, keep=keep, transform=transform, components=components)
     require_method(Method.FOREST, used, trees=trees)
     basis = Basis(keep, statistics, source)
     truths = Truths(project, "accuracy", tests, seed, monitor, draw, values or {}, threads, basis)
@@ -94,7 +96,7 @@ def accuracy(
         "composites": composites,
     }
     if Method.CLASSICAL in used:
-        estimator = Estimator(analysis, quantities, keep, transform)
+        estimator = Estimator(analysis, quantities, keep, transform, components=components)
         found = analysis.for_each(data_sets.statistics, estimator.keep, judge)
         scores["classical"], settings = np.array(found), settings | estimator.settings
     if Method.FOREST in used:
@@ -114,9 +116,10 @@ def accuracy(
         }
         for name, own in scores.items()
     }
-    warnings = analysis.warnings + truths.warnings
+    findings = analysis.findings + truths.findings
     if zero := [n for n, column in zip(quantities.names, true.T, strict=True) if not column.all()]:
-        warnings.append(f"Relative measures of {listing(zero)} leave out true values of 0.")
+        message = f"Relative measures of {listing(zero)} leave out true values of 0."
+        findings.append(warning(Code.ZERO_TRUTH, message))
     points = {f"{n}_{p}": own[:, :, i] for n, own in scores.items() for i, p in enumerate(POINTS)}
     return Accuracy(
         scenario=model.name,
@@ -124,7 +127,7 @@ def accuracy(
         parameters=methods[used[0]],
         methods=methods,
         arrays={"true": true, **points},
-        warnings=warnings,
+        findings=findings,
         provenance=analysis.provenance(
             scenario=model.name, tests=tests, **truths.settings | settings
         ),

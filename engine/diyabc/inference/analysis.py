@@ -1,13 +1,14 @@
 """What every analysis starts from: chosen scenarios and statistics, their rows, and the data."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import UserError, counted, listing, suggest
+from diyabc.findings import Code, Finding, warning
 from diyabc.inference.nearest import Neighbours, Search
 from diyabc.inference.observed import remembered_statistics
 from diyabc.inference.results import Provenance, provenance
@@ -21,7 +22,7 @@ from diyabc.table.reference import filled_tables
 
 Outcome = TypeVar("Outcome")
 
-#: Fewer rows than this for each coefficient make a regression's answer look too certain.
+#: A regression should have so many rows for each coefficient and scenario, and twice that for one.
 _AMPLE_ROWS_PER_COEFFICIENT = 10
 #: The most memory for a table that is searched once, and for one that is searched many times.
 CACHE_BYTES, REPEATED_CACHE_BYTES = 400_000_000, 4_000_000_000
@@ -31,6 +32,21 @@ _BATCH_BYTES, _LARGEST_BATCH = 200_000_000, 50
 def several(project: Project, wanted: Sequence[str | int] | None) -> list[Scenario]:
     """These scenarios, each once; by default all."""
     return list(dict.fromkeys(map(project.scenario, wanted)) if wanted else project.scenarios)
+
+
+@dataclass(frozen=True)
+class RegressionSize:
+    """How many rows a regression keeps, and on how many principal components it is fitted."""
+
+    keep: int
+    #: None for as many as there are statistics.
+    components: int | None
+    #: The fewest rows on which such a regression can be fitted at all.
+    fewest: int
+
+    @property
+    def settings(self) -> dict[str, int]:
+        return {"components": self.components} if self.components else {}
 
 
 class Analysis:
@@ -59,11 +75,13 @@ class Analysis:
         observed = list(self.observed.values())
         room = min(REPEATED_CACHE_BYTES if repeated else CACHE_BYTES, spare_memory() // 2)
         self.search = Search(self.tables, chosen, observed, room, self.threads, monitor)
-        self.warnings = (
-            [] if repeated else reach_warnings(chosen, self.search.below, project.data.names)
-        )
+        self.findings: list[Finding] = []
+        if not repeated:
+            self.findings += project.model_findings
+            self.findings += reach_warnings(chosen, self.search.below, project.data.names)
         if constant := self.search.constant:
-            self.warnings.append(f"Left out, because they do not vary: {listing(constant)}.")
+            message = f"Left out, because they do not vary: {listing(constant)}."
+            self.findings.append(warning(Code.CONSTANT_STATISTICS, message))
         #: What a row of each scenario counts for, so that scenarios weigh what their priors say.
         self.factors = np.array([t.scenario.weight / t.sampling_weight for t in self.tables])
         self.factors /= self.factors.mean()
@@ -109,26 +127,41 @@ class Analysis:
         default = max(rows // 10_000, min(500, max(rows // 100, 50), rows))
         return self._checked(default if wanted is None else wanted, 1, "the direct estimate")
 
-    @property
-    def fewest_for_regression(self) -> int:
-        return max(len(self.scenarios), 2) * (len(self.search.statistics) + 1)
+    def regression_size(
+        self, wanted: int | None, components: int | None, floor: int
+    ) -> RegressionSize:
+        """By default the paper's 1% of the rows, but `floor` or more if the table allows.
 
-    def rows_for_regression(self, wanted: int | None, floor: int) -> int:
-        """By default the paper's 1% of the rows, but `floor` or more if the table allows."""
+        A regression with too few rows for each coefficient fits their noise. So where the table
+        cannot give enough, the default uses only as many principal components as they can bear.
+        """
         rows, statistics = self.search.rows, len(self.search.statistics)
-        ample = _AMPLE_ROWS_PER_COEFFICIENT * (statistics + 1)
-        default = max(rows // 100, min(max(floor, 2 * ample), rows // 2))
-        keep = self._checked(
-            max(default, self.fewest_for_regression) if wanted is None else wanted,
-            self.fewest_for_regression,
-            f"a regression on {counted(statistics, 'statistic')}",
-        )
-        if keep < ample:
-            self.warnings.append(
-                f"{keep:,} rows are few for a regression on {counted(statistics, 'statistic')}, "
-                f"which will look more certain than it is. Keep {ample:,} or more, or use a forest."
+        if components is not None and components < 1:
+            raise UserError("a regression needs at least 1 principal component.")
+        scenarios = max(len(self.scenarios), 2)
+        ample = _AMPLE_ROWS_PER_COEFFICIENT * scenarios
+        axes = min(components or statistics, statistics)
+        keep = max(rows // 100, min(max(floor, ample * (axes + 1)), rows // 2))
+        if wanted is None and components is None:
+            axes = min(max(keep // ample - 1, 1), axes)
+        fewest = scenarios * (axes + 1)
+        what = counted(axes, "statistic" if axes == statistics else "principal component")
+        keep = max(keep, fewest) if wanted is None else wanted
+        self._checked(keep, fewest, f"a regression on {what}")
+        if 2 * keep < ample * (axes + 1):
+            message = (
+                f"{keep:,} rows are few for a regression on {what}, which will look more certain "
+                f"than it is. Keep {ample * (axes + 1):,} or more, or use a forest."
             )
-        return keep
+            self.findings.append(warning(Code.FEW_ROWS, message))
+        elif axes < statistics and components is None:
+            message = (
+                f"The table is too small for a regression on {statistics:,} statistics, so it uses "
+                f"their first {what} and may miss what the rest say. Simulate "
+                f"{2 * ample * (statistics + 1):,} rows for it, or use a forest."
+            )
+            self.findings.append(warning(Code.FEW_ROWS, message))
+        return RegressionSize(keep, axes if axes < statistics else None, fewest)
 
     def _checked(self, keep: int, fewest: int, purpose: str) -> int:
         rows = self.search.rows

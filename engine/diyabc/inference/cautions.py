@@ -6,6 +6,7 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import listing
+from diyabc.findings import Code, Finding, warning
 from diyabc.inference.estimator import Marginal
 from diyabc.inference.quantities import Quantity
 from diyabc.inference.summaries import quantiles
@@ -19,7 +20,7 @@ _NOTABLE_SHARE = 0.05
 
 def posterior_cautions(
     quantities: Sequence[Quantity], marginals: Sequence[Marginal], priors: Floats
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     """`priors` holds evenly spaced quantiles, a column for each quantity."""
     unlearnt = []
     for quantity, marginal, prior in zip(quantities, marginals, priors.T, strict=True):
@@ -27,9 +28,10 @@ def posterior_cautions(
         low, high = quantity.bounds
         outside = weights[(values < low) | (values > high)].sum()
         if outside > 0:
-            yield (
+            yield warning(
+                Code.OUTSIDE_PRIOR,
                 f"{_percent(outside)} of the adjusted values of {quantity.name} fall outside its "
-                f"prior ({low:g} to {high:g}). The logit transform keeps them inside."
+                f"prior ({low:g} to {high:g}). The logit transform keeps them inside.",
             )
         if quantity.kind and quantity.kind.is_whole:
             values = np.floor(values + 0.5)
@@ -40,15 +42,17 @@ def posterior_cautions(
             if quantity.kind and _is_piled(
                 sign * (values - bound), weights, sign * (prior - bound)
             ):
-                yield (
+                yield warning(
+                    Code.AT_PRIOR_BOUND,
                     f"The posterior of {quantity.name} is piled against its prior's {side} bound "
                     f"({bound:g}), so the prior sets that end of it. If values beyond are "
-                    "possible, widen the prior and simulate again."
+                    "possible, widen the prior and simulate again.",
                 )
     if unlearnt:
-        yield (
+        yield warning(
+            Code.UNINFORMED,
             f"The data say almost nothing about {listing(unlearnt, 12)}: the posterior is much "
-            "the same as the prior, and should not be reported as a finding."
+            "the same as the prior, and should not be reported as a finding.",
         )
 
 
@@ -69,7 +73,7 @@ def _is_piled(inward: Floats, weights: Floats, prior_inward: Floats) -> bool:
 
 def broken_conditions(
     project: Project, scenarios: Sequence[Scenario], marginals: Mapping[str, Marginal]
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     """The regression moves each parameter on its own, and knows nothing of conditions."""
     parameters = project.parameters(scenarios[0])
     values = {
@@ -80,9 +84,10 @@ def broken_conditions(
         if values.keys() >= set(condition.names):
             share = weights[~condition.holds(values, len(weights))].sum()
             if share >= _NOTABLE_SHARE:
-                yield (
+                yield warning(
+                    Code.BROKEN_CONDITION,
                     f"{_percent(share)} of the adjusted values break the condition {condition}, "
-                    "which the regression does not know of. Each parameter's own summary stands."
+                    "which the regression does not know of. Each parameter's own summary stands.",
                 )
 
 

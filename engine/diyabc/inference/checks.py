@@ -10,7 +10,9 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.data.genotypes import Marker
 from diyabc.errors import UserError, listing
+from diyabc.findings import Code, warning
 from diyabc.inference.analysis import Analysis, several
+from diyabc.inference.fit import FIT_ROWS, POOR_FIT
 from diyabc.inference.results import Result
 from diyabc.inference.tails import count_below, joint_tail, out_of_reach, principal_components
 from diyabc.inference.truths import Basis, Truths
@@ -26,9 +28,8 @@ from diyabc.statistics.catalogue import (
     with_samples,
 )
 
-_SAMPLE_ROWS, _PLOTTED = 5000, 1000
+_PLOTTED = 1000
 _MOST_COLUMNS_OF_A_CODE = 60
-_POOR_FIT = 0.01
 _MISSES = "The scenario or the mutation model misses something."
 
 
@@ -82,16 +83,17 @@ def prior_check(
     )
     columns, observed = list(analysis.observed), np.array(list(analysis.observed.values()))
     samples = {
-        t.scenario.name: t.take("statistics", columns, range(_SAMPLE_ROWS)) for t in analysis.tables
+        t.scenario.name: t.take("statistics", columns, range(FIT_ROWS)) for t in analysis.tables
     }
     arrays, explained = _project(np.concatenate(list(samples.values())), samples, observed)
     overall = {name: joint_tail(sample, observed) for name, sample in samples.items()}
-    warnings = list(analysis.warnings)
-    if max(overall.values()) < _POOR_FIT:
-        warnings.append(
+    findings = list(analysis.findings)
+    if max(overall.values()) < POOR_FIT:
+        message = (
             "Taken together, the observed statistics are unusual under every scenario "
-            f"(p < {_POOR_FIT}). Review the scenarios and the priors."
+            f"(p < {POOR_FIT}). Review the scenarios and the priors."
         )
+        findings.insert(0, warning(Code.MISFIT, message))
     return PriorCheck(
         statistics={
             name: Tail(value, dict(zip(samples, below, strict=True)))
@@ -103,7 +105,7 @@ def prior_check(
         clouds=list(samples),
         explained=explained,
         arrays=arrays,
-        warnings=warnings,
+        findings=findings,
         provenance=analysis.provenance(scenarios=list(samples)),
     )
 
@@ -139,17 +141,19 @@ def model_check(
     samples = {"prior": prior, "posterior": posterior}
     arrays, explained = _project(prior, samples, observed)
     overall = joint_tail(posterior, observed)
-    warnings = list(truths.warnings)
+    findings = truths.findings + project.model_findings
     if far := out_of_reach(wider.statistics, below[None]):
-        warnings.append(
+        message = (
             f"Data simulated from the posterior of '{model.name}' almost never match the observed "
             f"{listing(with_samples(far, project.data.names), 8)}. {_MISSES}"
         )
-    elif overall < _POOR_FIT:
-        warnings.append(
+        findings.insert(0, warning(Code.OUT_OF_REACH, message))
+    if overall < POOR_FIT:
+        message = (
             f"Taken together, the observed statistics are unusual for the posterior of "
-            f"'{model.name}' (p < {_POOR_FIT}). {_MISSES}"
+            f"'{model.name}' (p < {POOR_FIT}). {_MISSES}"
         )
+        findings.insert(0, warning(Code.MISFIT, message))
     return ModelCheck(
         scenario=model.name,
         tests=tests,
@@ -163,7 +167,7 @@ def model_check(
         clouds=list(samples),
         explained=explained,
         arrays=arrays,
-        warnings=warnings,
+        findings=findings,
         provenance=analysis.provenance(
             scenario=model.name, tests=tests, keep=keep, check=check and list(check), seed=seed
         ),

@@ -51,20 +51,26 @@ def _from_counts(counts: Floats, factors: Floats) -> Choice:
     return Choice(weighted / weighted.sum(), low, high, counts == 0, np.zeros(len(counts), bool))
 
 
-def logistic_choice(neighbours: Neighbours, factors: Floats, lda: bool = False) -> Choice:
+def logistic_choice(
+    neighbours: Neighbours, factors: Floats, lda: bool = False, components: int | None = None
+) -> Choice:
     """The regression's probabilities at the data set. Absent scenarios get 0."""
-    return next(logistic_choices(neighbours, [len(neighbours.rows)], factors, lda))
+    return next(logistic_choices(neighbours, [len(neighbours.rows)], factors, lda, components))
 
 
 def logistic_choices(
-    neighbours: Neighbours, keeps: Sequence[int], factors: Floats, lda: bool
+    neighbours: Neighbours, keeps: Sequence[int], factors: Floats, lda: bool, components: int | None
 ) -> Iterator[Choice]:
     """On ever fewer of the nearest rows. Each fit starts from the one before."""
     scores = np.zeros((len(factors), len(neighbours.rows)))
-    return (_regressed(neighbours.closest(keep), factors, lda, scores) for keep in keeps)
+    return (
+        _regressed(neighbours.closest(keep), factors, lda, components, scores) for keep in keeps
+    )
 
 
-def _regressed(neighbours: Neighbours, factors: Floats, lda: bool, scores: Floats) -> Choice:
+def _regressed(
+    neighbours: Neighbours, factors: Floats, lda: bool, components: int | None, scores: Floats
+) -> Choice:
     """`scores` holds those of the last fit, if there was one, and is given this one's."""
     weights = neighbours.weights
     used = np.count_nonzero(weights)  # the furthest rows weigh nothing
@@ -73,7 +79,7 @@ def _regressed(neighbours: Neighbours, factors: Floats, lda: bool, scores: Float
     if present.sum() == 1:
         return choice
     scenario = (np.cumsum(present) - 1)[neighbours.scenario[:used]]
-    design = whiten(neighbours.differences[:used], weights[:used])
+    design = whiten(neighbours.differences[:used], weights[:used], components)
     design = discriminant(design, scenario) if lda else design
     near = scores[present, :used] if scores.any() else None
     fit = fit_logistic(design, scenario, np.log(factors[present]), near)

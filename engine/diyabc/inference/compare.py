@@ -1,19 +1,23 @@
 """Which scenario fits the data?"""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
 
-from diyabc.arrays import Floats
 from diyabc.errors import UserError
+from diyabc.findings import Code, Finding, warning
 from diyabc.inference.analysis import Analysis, several
 from diyabc.inference.choice import Choice, direct_choice, logistic_choices
+from diyabc.inference.decision import Support, open_choice
+from diyabc.inference.fit import misfit, scenario_fits
 from diyabc.inference.forests.compare import ForestComparison, Groups, compare_by_forest
 from diyabc.inference.forests.forest import Forests
 from diyabc.inference.methods import Method, chosen_method, require_method
+from diyabc.inference.monte_carlo import noisy_probabilities
 from diyabc.inference.results import Result
+from diyabc.inference.summaries import interval_error
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.parallel import own_cores
@@ -53,11 +57,22 @@ class Comparison(Result):
     logistic_kept: int
     direct_curve: Curve
     logistic_curve: Curve
+    #: By name, the p-value of the test of fit, and the standard error of the logistic probability.
+    fit: dict[str, float] = field(default_factory=dict)
+    monte_carlo_error: dict[str, float] = field(default_factory=dict)
 
     @property
     def best(self) -> ScenarioProbability:
         """The scenario with the highest logistic probability."""
         return max(self.scenarios, key=lambda scenario: scenario.logistic)
+
+    @property
+    def support(self) -> list[Support]:
+        return _support(self.scenarios)
+
+
+def _support(scenarios: Sequence[ScenarioProbability]) -> list[Support]:
+    return [Support(s.name, s.prior, s.logistic, s.logistic_interval[0]) for s in scenarios]
 
 
 @own_cores()
@@ -68,6 +83,7 @@ def compare(
     direct: int | None = None,
     logistic: int | None = None,
     lda: bool = False,
+    components: int | None = None,
     trees: int | None = None,
     groups: Groups | None = None,
     scenarios: Sequence[str | int] | None = None,
@@ -83,47 +99,63 @@ def compare(
         project, competing(project, scenarios), statistics, source, monitor, threads
     )
     used = chosen_method(method, analysis.tables, len(analysis.observed))
-    require_method(Method.CLASSICAL, [used], direct=direct, logistic=logistic, lda=lda)
+    require_method(
+        Method.CLASSICAL, [used], direct=direct, logistic=logistic, lda=lda, components=components
+    )
     require_method(Method.FOREST, [used], trees=trees, groups=groups or None)
     if used is Method.FOREST:
         forests = Forests(analysis, trees, seed)
         return compare_by_forest(analysis, forests, groups or {})
-    return _by_nearest_rows(analysis, direct, logistic, lda)
+    return _by_nearest_rows(analysis, direct, logistic, lda, components)
 
 
 def _by_nearest_rows(
-    analysis: Analysis, direct: int | None, logistic: int | None, lda: bool
+    analysis: Analysis, direct: int | None, logistic: int | None, lda: bool, components: int | None
 ) -> Comparison:
     direct = analysis.rows_for_direct(direct)
-    logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
+    size = analysis.regression_size(logistic, components, LOGISTIC_FLOOR)
+    logistic = size.keep
     nearest = analysis.nearest_to_observed(max(direct, logistic))
     factors = analysis.factors
     shares = {k: direct_choice(nearest.closest(k), factors) for k in _steps(direct, 100, 1)}
-    steps = _steps(logistic, 10, min(3 * analysis.fewest_for_regression, logistic))[::-1]
+    steps = _steps(logistic, 10, min(3 * size.fewest, logistic))[::-1]
     analysis.monitor.begin("Fitting regressions", len(steps), "fits")
     fits = {}
-    for keep, fit in zip(steps, logistic_choices(nearest, steps, factors, lda), strict=True):
-        fits[keep] = fit
+    for keep, choice in zip(
+        steps, logistic_choices(nearest, steps, factors, lda, size.components), strict=True
+    ):
+        fits[keep] = choice
         analysis.monitor.step()
     names = [scenario.name for scenario in analysis.scenarios]
     total = sum(scenario.weight for scenario in analysis.scenarios)
+    scenarios = [
+        ScenarioProbability(
+            s.name, s.weight / total, *_of(shares[direct], i), *_of(fits[logistic], i)
+        )
+        for i, s in enumerate(analysis.scenarios)
+    ]
+    best, fit = names[fits[logistic].probability.argmax()], scenario_fits(analysis)
+    errors = {s.name: interval_error(*s.logistic_interval) for s in scenarios}
+    disputes = list(_disagreement(shares[direct], fits[logistic], names))
     return Comparison(
-        scenarios=[
-            ScenarioProbability(
-                s.name, s.weight / total, *_of(shares[direct], i), *_of(fits[logistic], i)
-            )
-            for i, s in enumerate(analysis.scenarios)
-        ],
+        scenarios=scenarios,
         direct_kept=direct,
         logistic_kept=logistic,
         direct_curve=_curve(shares, names),
         logistic_curve=_curve(fits, names),
-        warnings=[
-            *analysis.warnings,
-            *_fit_warnings(fits[logistic], names, logistic),
-            *_disagreement(shares[direct].probability, fits[logistic].probability, names),
+        fit=fit,
+        monte_carlo_error=errors,
+        findings=[
+            *misfit(fit, [best]),
+            *open_choice(_support(scenarios), best, bool(disputes)),
+            *noisy_probabilities(errors),
+            *analysis.findings,
+            *_regression_findings(fits[logistic], names, logistic),
+            *disputes,
         ],
-        provenance=analysis.provenance(direct=direct, logistic=logistic, lda=lda, scenarios=names),
+        provenance=analysis.provenance(
+            direct=direct, logistic=logistic, lda=lda, **size.settings, scenarios=names
+        ),
     )
 
 
@@ -147,28 +179,29 @@ def _curve(choices: dict[int, Choice], names: list[str]) -> Curve:
     return Curve(sorted(choices), dict(zip(names, by_scenario, strict=True)))
 
 
-def _fit_warnings(fit: Choice, names: list[str], kept: int) -> list[str]:
-    warnings = []
+def _regression_findings(fit: Choice, names: list[str], kept: int) -> Iterator[Finding]:
     for name, absent, separated in zip(names, fit.absent, fit.separated, strict=True):
         if absent:
-            warnings.append(
+            yield warning(
+                Code.ABSENT_SCENARIO,
                 f"None of the {kept:,} nearest rows is from '{name}', so its probability is "
-                "given as 0."
+                "given as 0.",
             )
         if separated:
-            warnings.append(
+            yield warning(
+                Code.PERFECT_SEPARATION,
                 f"Among the {kept:,} nearest rows, the statistics separate '{name}' perfectly "
                 "from the rest. Its logistic probability shows on which side the data lie, but "
-                "its digits and interval are rough."
+                "its digits and interval are rough.",
             )
-    return warnings
 
 
-def _disagreement(direct: Floats, logistic: Floats, names: list[str]) -> list[str]:
-    if direct[logistic.argmax()] >= direct.max():
-        return []
-    return [
-        f"The methods disagree: direct favours '{names[direct.argmax()]}' and logistic "
-        f"'{names[logistic.argmax()]}'. Treat the choice as open, simulate more rows, and "
-        "measure the confidence in each method."
-    ]
+def _disagreement(direct: Choice, logistic: Choice, names: list[str]) -> Iterator[Finding]:
+    """Warn if the direct estimate favours another scenario by more than its own noise."""
+    first, second = direct.probability.argmax(), logistic.probability.argmax()
+    if direct.low[first] > direct.high[second]:
+        yield warning(
+            Code.METHODS_DISAGREE,
+            f"The methods disagree: direct favours '{names[first]}' and logistic "
+            f"'{names[second]}'. Simulate more rows, and measure the confidence in each method.",
+        )

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.inference.analysis import Analysis
+from diyabc.inference.analysis import Analysis, RegressionSize
 from diyabc.inference.choice import direct_choice, logistic_choice, wilson_interval
 from diyabc.inference.compare import LOGISTIC_FLOOR, competing
 from diyabc.inference.forests.forest import Forests
@@ -75,6 +75,7 @@ def confidence(
     direct: int | None = None,
     logistic: int | None = None,
     lda: bool = False,
+    components: int | None = None,
     trees: int | None = None,
     scenarios: Sequence[str | int] | None = None,
     statistics: Sequence[str] | None = None,
@@ -86,7 +87,9 @@ def confidence(
     """Errors of scenario choice, on `tests` new data sets of each scenario."""
     monitor, models = monitor or Monitor(), competing(project, scenarios)
     used, basis = compared_methods(method), Basis(None, statistics, source)
-    require_method(Method.CLASSICAL, used, direct=direct, logistic=logistic, lda=lda)
+    require_method(
+        Method.CLASSICAL, used, direct=direct, logistic=logistic, lda=lda, components=components
+    )
     require_method(Method.FOREST, used, trees=trees)
     truths = Truths(project, "confidence", tests, seed, monitor, draw, values or {}, threads, basis)
     truths.warn_of_unused_values(models)
@@ -97,9 +100,9 @@ def confidence(
     choices: _Choices = {}
     if Method.CLASSICAL in used:
         direct = analysis.rows_for_direct(direct)
-        logistic = analysis.rows_for_regression(logistic, LOGISTIC_FLOOR)
-        choices |= _by_nearest_rows(analysis, targets, direct, logistic, lda)
-        settings |= {"direct": direct, "logistic": logistic, "lda": lda}
+        size = analysis.regression_size(logistic, components, LOGISTIC_FLOOR)
+        choices |= _by_nearest_rows(analysis, targets, direct, size, lda)
+        settings |= {"direct": direct, "logistic": size.keep, "lda": lda, **size.settings}
     if Method.FOREST in used:
         forests = Forests(analysis, trees, seed)
         voting = Voting(forests, forests.scenario, forests.targets(targets))
@@ -116,7 +119,7 @@ def confidence(
         arrays={
             name: given.reshape(len(models), tests, -1) for name, (given, _) in choices.items()
         },
-        warnings=analysis.warnings + truths.warnings,
+        findings=analysis.findings + truths.findings,
         provenance=analysis.provenance(**settings),
     )
 
@@ -125,19 +128,19 @@ def _by_nearest_rows(
     analysis: Analysis,
     targets: Floats,
     direct: int,
-    logistic: int,
+    size: RegressionSize,
     lda: bool,
 ) -> _Choices:
     factors = analysis.factors
 
     def choose(nearest: Neighbours) -> tuple[Floats, Floats, Floats]:
         analysis.monitor.raise_if_cancelled()
-        few, many = nearest.closest(direct), nearest.closest(logistic)
+        few, many = nearest.closest(direct), nearest.closest(size.keep)
         closeness = np.bincount(few.scenario, few.weights, len(factors)) * factors
-        fitted = logistic_choice(many, factors, lda)
+        fitted = logistic_choice(many, factors, lda, size.components)
         return direct_choice(few, factors).probability, fitted.probability, closeness
 
-    keep = max(direct, logistic)
+    keep = max(direct, size.keep)
     found = analysis.for_each(targets, keep, lambda batch: list(map(choose, batch)))
     shares, fitted, closeness = np.array(found).swapaxes(0, 1)
     # Equal shares go to the scenario whose rows are closer, and not to the one listed first.

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from diyabc.inference.analysis import Analysis, several
-from diyabc.inference.cautions import broken_conditions, posterior_cautions
+from diyabc.inference.cautions import broken_conditions
 from diyabc.inference.estimator import Estimator
 from diyabc.inference.forests.estimate import ForestEstimate, estimate_by_forest
 from diyabc.inference.forests.forest import Forests
 from diyabc.inference.methods import Method, chosen_method, require_method
-from diyabc.inference.posteriors import Posteriors
+from diyabc.inference.posteriors import Posteriors, described
 from diyabc.inference.quantities import Quantities
 from diyabc.inference.results import Sheet
 from diyabc.model.project import Project
@@ -42,6 +42,7 @@ def estimate(
     keep: int | None = None,
     transform: str | None = None,
     weighted: bool = True,
+    components: int | None = None,
     trees: int | None = None,
     derived: Sequence[str] = (),
     composites: bool = False,
@@ -56,11 +57,17 @@ def estimate(
     Several scenarios are pooled, for the parameters that they share.
     """
     scenarios = several(project, [scenario] if isinstance(scenario, str | int) else scenario)
-    quantities, monitor = Quantities(project, scenarios, derived, composites), monitor or Monitor()
+    quantities = Quantities(project, scenarios, derived, composites, ratios=True)
+    monitor = monitor or Monitor()
     analysis = Analysis(project, scenarios, statistics, source, monitor, threads)
     used = chosen_method(method, analysis.tables, len(analysis.observed))
     require_method(
-        Method.CLASSICAL, [used], keep=keep, transform=transform, unweighted=not weighted
+        Method.CLASSICAL,
+        [used],
+        keep=keep,
+        transform=transform,
+        unweighted=not weighted,
+        components=components,
     )
     require_method(Method.FOREST, [used], trees=trees)
     names = [each.name for each in scenarios]
@@ -73,25 +80,19 @@ def estimate(
     if used is Method.FOREST:
         forests = Forests(analysis, trees, seed)
         return estimate_by_forest(analysis, forests, quantities, settings)
-    estimator = Estimator(analysis, quantities, keep, transform, weighted)
-    marginals, prior = estimator.of_observed(), quantities.prior_quantiles()
+    estimator = Estimator(analysis, quantities, keep, transform, weighted, components)
+    (marginals, errors), prior = estimator.with_errors(), quantities.prior_quantiles()
     by_name = dict(zip(quantities.names, marginals, strict=True))
+    broken = broken_conditions(project, scenarios, by_name)
     return Estimate(
-        scenarios=names,
+        **described(analysis, quantities, marginals, errors, prior, broken),
         kept=estimator.keep,
         transform=estimator.transform.value,
         weighted=weighted,
-        parameters={name: marginal.summary() for name, marginal in by_name.items()},
-        derived=quantities.derived,
         arrays={
             "posterior": np.column_stack([marginal.values for marginal in marginals]),
             "weights": marginals[0].weights,
             "prior": prior,
         },
-        warnings=[
-            *analysis.warnings,
-            *posterior_cautions(quantities.all, marginals, prior),
-            *broken_conditions(project, scenarios, by_name),
-        ],
         provenance=analysis.provenance(**settings, **estimator.settings, weighted=weighted),
     )

@@ -81,7 +81,7 @@ def generate(
             files=files,
             parameters=names,
             arrays={"parameters": parameters, "statistics": statistics},
-            warnings=truths.warnings,
+            findings=truths.findings,
             provenance=provenance(project, [], project.statistics, settings),
         )
         write_csv(temporary / "truth.csv", *result.sheets()["truth"])

@@ -1,7 +1,8 @@
 """What is estimated: parameters, and quantities derived from them row by row."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from diyabc.model.draws import draw_priors
 from diyabc.model.expressions import Expression, Interval, parse_expression, parse_named
 from diyabc.model.priors import Parameter
 from diyabc.model.project import Project
+from diyabc.model.scale import scale_findings, scale_free_ratios
 from diyabc.model.scenario import Action, Kind, Scenario
 
 _PRIOR_DRAWS = 200_000
@@ -36,7 +38,9 @@ class Quantities:
         scenarios: Sequence[Scenario],
         derived: Sequence[str] = (),
         composites: bool = False,
+        ratios: bool = False,
     ) -> None:
+        """With `ratios`, a scenario that has no scale also gets the ratios that are measured."""
         self._project, self._scenarios = project, scenarios
         everywhere = set.intersection(*(set(project.parameters(s)) for s in scenarios))
         shared = {p.name: p for p in project.parameters(scenarios[0]) if p in everywhere}
@@ -48,6 +52,13 @@ class Quantities:
         formulas = _composites(project, scenarios[0], shared) if composites else {}
         formulas |= {n: e for n, e in project.derived.items() if shared.keys() >= set(e.names)}
         formulas |= {name: self._checked(name, e, shared) for name, e in map(parse_named, derived)}
+        if ratios and scale_findings(project, scenarios):
+            known = {expression.steps for expression in formulas.values()}
+            formulas |= {
+                e.text: e
+                for e in _ratios(project, scenarios)
+                if e.steps not in known and shared.keys() >= set(e.names)
+            }
         ranges = {name: parameter.bounds for name, parameter in shared.items()}
         for name, expression in formulas.items():
             low, high = expression.bounds(ranges)
@@ -87,6 +98,23 @@ class Quantities:
             raise UserError(f"'{text}' is not a finite number for some draws. Change it.")
         return values
 
+    def scale_free(self) -> list[str]:
+        """Name the quantities that stay the same when every size and time is doubled."""
+        parameters = self._project.parameters(self._scenarios[0])
+        values = draw_priors(parameters, (), 20).values
+        factors = {Kind.SIZE: 2, Kind.TIME: 2, Kind.MIGRATION: 0.5}
+        doubled = {p.name: values[p.name] * factors.get(p.kind, 1) for p in parameters}
+        return [
+            q.name
+            for q in self.all
+            if np.allclose(
+                q.expression.evaluate(values),
+                q.expression.evaluate(doubled),
+                atol=0,
+                equal_nan=True,
+            )
+        ]
+
     def prior_quantiles(self, count: int = 1001) -> Floats:
         """(count, quantities): evenly spaced, from the least value drawn to the greatest."""
         project, parts = self._project, []
@@ -100,6 +128,13 @@ class Quantities:
         values = np.sort(np.concatenate(parts).T).T
         spaced: Floats = values[np.linspace(0, len(values) - 1, count).astype(int)]
         return spaced
+
+
+def _ratios(project: Project, scenarios: Sequence[Scenario]) -> Iterator[Expression]:
+    for scenario in scenarios:
+        for text in scale_free_ratios(project, scenario):
+            with suppress(UserError):  # a ratio of two plain numbers
+                yield parse_expression(text)
 
 
 def _composites(

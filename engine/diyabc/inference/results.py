@@ -1,4 +1,4 @@
-"""What all results have in common: where they came from, and their warnings."""
+"""What all results have in common: where they came from, and their findings."""
 
 import hashlib
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from diyabc.data.genotypes import Genotypes
+from diyabc.findings import Code, Finding, findings_json
 from diyabc.model.project import Project
 from diyabc.table.scenario_table import ScenarioTable, Source
 from diyabc.version import __version__
@@ -83,10 +84,18 @@ class Result:
     #: The name of the command that makes this kind of result.
     kind: ClassVar[str]
 
-    warnings: list[str]
+    findings: list[Finding]
     provenance: Provenance
     #: Numbers too many for JSON, as numpy arrays.
     arrays: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def warnings(self) -> list[str]:
+        """The sentences of `findings`."""
+        return [finding.message for finding in self.findings]
+
+    def has(self, code: Code) -> bool:
+        return any(finding.code == code for finding in self.findings)
 
     def sheets(self) -> dict[str, Sheet]:
         """What is also saved as CSV, by the file's name."""
@@ -95,6 +104,10 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         """Everything but `arrays`, as plain dictionaries and lists."""
         values = asdict(replace(self, arrays={}))
-        del values["arrays"]
-        last = {name: values.pop(name) for name in ("warnings", "provenance")}
+        del values["arrays"], values["findings"]
+        last = {
+            "warnings": self.warnings,
+            "findings": findings_json(self.findings),
+            "provenance": values.pop("provenance"),
+        }
         return {"kind": self.kind, **values, **last}

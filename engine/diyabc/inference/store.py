@@ -16,11 +16,12 @@ from diyabc.inference.folders import next_folder
 from diyabc.inference.forests.compare import ForestComparison
 from diyabc.inference.forests.estimate import ForestEstimate
 from diyabc.inference.generate import Generated
+from diyabc.inference.migrations import from_format_1
 from diyabc.inference.results import Result
 from diyabc.model.project import Project
 from diyabc.spreadsheet import write_csv
 
-FORMAT = 1
+FORMAT = 2
 _KINDS: dict[str, type[Result]] = {
     kind.kind: kind
     for kind in (Comparison, Estimate, Confidence, Accuracy, PriorCheck, ModelCheck, Generated)
@@ -60,6 +61,8 @@ def load_result(folder: Path | str) -> Result:
     try:
         values = json.loads(read_text(path))
         require_format(values["format"], FORMAT, path)
+        if values["format"] == 1:
+            values = from_format_1(values)
         kinds = _OF_FORESTS if values.get("method") == "forest" else _KINDS
         result = msgspec.convert(values, kinds[values["kind"]])
         with h5py.File(path.with_name("arrays.h5"), "r", locking=False) as file:

@@ -59,3 +59,8 @@ def _mode(values: Floats, weights: Floats, bandwidth: float, reach: tuple[float,
     kernel = np.exp(-0.5 * (np.arange(-half, half + 1) / width) ** 2)
     peak = np.convolve(np.pad(counts, half, "symmetric"), kernel, "valid").argmax()
     return float(edges[peak] + edges[peak + 1]) / 2
+
+
+def interval_error(low: float, high: float) -> float:
+    """Give the standard error that a 95% interval stands for."""
+    return (high - low) / 3.92

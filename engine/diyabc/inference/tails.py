@@ -6,10 +6,12 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import listing
+from diyabc.findings import Code, Finding, warning
 from diyabc.inference.regression import whiten
 from diyabc.statistics.catalogue import with_samples
 
 _EXTREME = 0.001
+_MOST_JOINTLY = 1000
 
 
 def count_below(simulated: Floats, observed: Floats) -> Floats:
@@ -26,15 +28,16 @@ def out_of_reach(names: Sequence[str], below: Floats) -> list[str]:
     return [name for name, far in zip(names, extreme, strict=True) if far]
 
 
-def reach_warnings(names: Sequence[str], below: Floats, samples: Sequence[str]) -> list[str]:
+def reach_warnings(names: Sequence[str], below: Floats, samples: Sequence[str]) -> list[Finding]:
     if not (far := out_of_reach(names, below)):
         return []
     which = "any scenario" if len(below) > 1 else "the scenario"
     named = listing(with_samples(far, samples), 8)
-    return [
+    message = (
         f"The observed data lie outside what {which} simulates, in {named}. Results then rest on "
         "extrapolation: review the scenarios, the priors and the mutation model."
-    ]
+    )
+    return [warning(Code.OUT_OF_REACH, message)]
 
 
 def joint_tail(simulated: Floats, observed: Floats) -> float:
@@ -43,7 +46,9 @@ def joint_tail(simulated: Floats, observed: Floats) -> float:
     Distances are Mahalanobis's. The observed data set is among those that define them, which
     makes this an exact p-value.
     """
-    everything = np.vstack([observed.astype(np.float32), simulated])
+    # With nearly as many statistics as data sets, every one of them would be as far as any other.
+    step = -(-len(observed) // max(min(_MOST_JOINTLY, len(simulated) // 3), 1))
+    everything = np.vstack([observed.astype(np.float32), simulated])[:, ::step]
     axes = whiten(everything - everything.mean(axis=0), np.ones(len(everything))).rows
     distance = np.einsum("ij,ij->i", axes, axes)
     return float(np.mean(distance >= distance[0] * (1 - 1e-9)))

@@ -8,6 +8,7 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import UserError, listing, suggest
+from diyabc.findings import Code, Finding, warning
 from diyabc.inference.analysis import Analysis
 from diyabc.inference.estimator import Estimator
 from diyabc.inference.quantities import Quantities
@@ -53,7 +54,7 @@ class Truths:
     values: Values = field(default_factory=dict)
     threads: int | None = None
     basis: Basis = field(default_factory=Basis)
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     #: The analysis behind each scenario's posterior draws, by name.
     analyses: dict[str, Analysis] = field(default_factory=dict)
 
@@ -96,10 +97,13 @@ class Truths:
         names = [parameter.name for parameter in self.project.parameters(scenario)]
         return DataSets(dict(zip(names, values.T, strict=True)), statistics)
 
+    def _warn(self, code: Code, message: str) -> None:
+        self.findings.append(warning(code, message))
+
     def warn_of_unused_values(self, scenarios: Sequence[Scenario]) -> None:
         if unused := unused_values(self.project, scenarios, self.values):
             names = listing(repr(scenario.name) for scenario in scenarios)
-            self.warnings.append(f"Ignored, as no part of {names}: {listing(unused)}.")
+            self._warn(Code.UNUSED_VALUE, f"Ignored, as no part of {names}: {listing(unused)}.")
 
     def _warn_of_values_outside(self, changed: Project, scenario: Scenario) -> None:
         pairs = zip(self.project.parameters(scenario), changed.parameters(scenario), strict=True)
@@ -109,9 +113,10 @@ class Truths:
             if given.bounds[0] < own.bounds[0] or given.bounds[1] > own.bounds[1]
         ]
         if outside:
-            self.warnings.append(
+            self._warn(
+                Code.TRUTH_OUTSIDE_PRIOR,
                 f"In '{scenario.name}', true values of {listing(outside)} lie outside the "
-                "project's priors, so its table has no row like them."
+                "project's priors, so its table has no row like them.",
             )
 
     def _posterior_draws(self, scenario: Scenario) -> Floats:
@@ -139,9 +144,10 @@ class Truths:
                 "far from what it simulates. Run prior-check."
             )
         if (lost := 1 - weights.sum()) >= 0.05:
-            self.warnings.append(
+            self._warn(
+                Code.BROKEN_CONDITION,
                 f"{lost:.0%} of the adjusted posterior of '{scenario.name}' breaks a condition; "
-                "data were simulated from the rest."
+                "data were simulated from the rest.",
             )
         rng = np.random.default_rng([project.seed, self.seed, project.scenarios.index(scenario)])
         rows = rng.choice(len(weights), self.count, p=weights / weights.sum())

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from diyabc.errors import UserError, counted
+from diyabc.findings import Code, Finding, warning
 from diyabc.inference.observed import remembered_statistics
 from diyabc.jobs.cluster import dask_pool
 from diyabc.jobs.growth import Growth
@@ -36,6 +37,7 @@ class SimulationReport:
     #: The rows of each scenario, by name.
     scenarios: dict[str, int]
     warnings: list[str]
+    findings: list[Finding]
 
 
 def simulate(
@@ -59,12 +61,13 @@ def simulate(
     wanted = wanted_rows(project, rows, part)
     require_possible(project)
     monitor.begin("Checking the table")
-    growths, warnings = [], []
+    growths, findings = [], project.model_findings
     for table, own in zip(scenario_tables(project, Source.SIMULATED), wanted, strict=True):
         damaged = [] if part else set_damaged_aside(table)
         for shard in damaged:
             lost = counted(shard.stop - shard.start, "row")
-            warnings.append(f"{shard.path} was damaged, so its {lost} were simulated again.")
+            message = f"{shard.path} was damaged, so its {lost} were simulated again."
+            findings.append(warning(Code.DAMAGED_TABLE, message))
         table.refresh()
         gaps = table.missing([own, *(range(shard.start, shard.stop) for shard in damaged)])
         growths.append(Growth(table, Simulator(project, table.scenario), gaps, len(own)))
@@ -85,7 +88,8 @@ def simulate(
     for growth in growths:
         merge_shards(growth.table, 2)
     after = {t.scenario.name: t.rows for t in scenario_tables(project, Source.SIMULATED)}
-    return SimulationReport(sum(after.values()), added, time.monotonic() - started, after, warnings)
+    seconds, messages = time.monotonic() - started, [finding.message for finding in findings]
+    return SimulationReport(sum(after.values()), added, seconds, after, messages, findings)
 
 
 def wanted_rows(project: Project, rows: int, part: str | None = None) -> list[range]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from diyabc.errors import Problem, UserError, listing
+from diyabc.errors import UserError, listing
+from diyabc.findings import Code, Finding
 from diyabc.model.conditions import Condition
 from diyabc.model.draws import MOST_TRIES, Draws, UnmetConditions, draw_priors
 from diyabc.model.project import Project
@@ -25,8 +26,12 @@ class _Requirement:
     line: int
     severity: Literal["error", "warning"] = "error"
 
+    def finding(self, message: str, condition: str | None = None) -> Finding:
+        code = Code.IMPOSSIBLE_HISTORY if self.severity == "error" else Code.IDLE_EVENT
+        return Finding(message, None, self.line, self.severity, condition, code=code)
 
-def impossible_draws(project: Project) -> list[Problem]:
+
+def impossible_draws(project: Project) -> list[Finding]:
     """The ways in which draws can fail, each with how often and its remedy."""
     return [p for scenario in project.drawable for p in scenario_problems(project, scenario)]
 
@@ -36,7 +41,7 @@ def require_possible(project: Project) -> None:
         raise UserError(errors)
 
 
-def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Problem]:
+def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Finding]:
     parameters = [p for p in project.parameters(scenario) if p.kind is not Kind.MUTATION]
     conditions = project.conditions_on(scenario)
     try:
@@ -48,7 +53,7 @@ def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Problem]
             f"scenario '{scenario.name}'. Remove it, or change the priors so that it can hold."
         )
         place = ("priors", "conditions", project.conditions.index(unmet.condition))
-        yield project.locate(place, Problem(message))
+        yield project.locate(place, Finding(message, code=Code.UNMET_CONDITION))
         return
     try:
         extremes = draw_priors(parameters, conditions, DRAWS, extremes=True)
@@ -56,7 +61,9 @@ def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Problem]
         extremes = draws
     key = ("scenarios", scenario.index, "events")
     if excess := too_much_work(project, scenario, draws):
-        yield project.locate(key, Problem(f"in scenario '{scenario.name}', {excess}"))
+        yield project.locate(
+            key, Finding(f"in scenario '{scenario.name}', {excess}", code=Code.TOO_MUCH_WORK)
+        )
     for requirement in _requirements(scenario.history):
         if problem := _test(requirement, draws, extremes):
             yield project.locate(
@@ -106,7 +113,7 @@ def _requirements(history: History) -> Iterator[_Requirement]:
                 yield _Requirement(in_time, late, event.line)
 
 
-def _test(requirement: _Requirement, draws: Draws, extremes: Draws) -> Problem | None:
+def _test(requirement: _Requirement, draws: Draws, extremes: Draws) -> Finding | None:
     condition = requirement.condition
     failures = draws.count - int(condition.holds(draws.values, draws.count).sum())
     if not failures and (
@@ -117,16 +124,14 @@ def _test(requirement: _Requirement, draws: Draws, extremes: Draws) -> Problem |
         tied = draws.where(replace(condition, strict=False)).count > 0
         remedy = "Write it before that line." if tied else "Change the event or the priors."
         message = f"{requirement.failure} in every draw. {remedy}"
-        return Problem(message, line=requirement.line, severity=requirement.severity)
+        return requirement.finding(message)
     # Between two events users expect a strict order, wherever that can be had.
     strict = replace(condition, strict=True)
     if condition.larger.terms and condition.smaller.terms and draws.where(strict).count:
         condition = strict
     share = 100 * failures / draws.count
     often = f"{min(share, 99):.2g}% of" if failures else f"fewer than 1 in {draws.count:,}"
-    return Problem(
+    return requirement.finding(
         f"{requirement.failure} in {often} draws. Add the condition {condition}.",
-        line=requirement.line,
-        severity=requirement.severity,
         condition=str(condition),
     )

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from diyabc import limits
-from diyabc.errors import Problem, UserError, counted, listing, suggest
+from diyabc.errors import UserError, counted, listing, suggest
+from diyabc.findings import Finding
 from diyabc.model.scenario import VALUE_KIND, Action, Event, History, Kind
 from diyabc.model.sums import Sum, parse_sum
 
@@ -39,7 +40,7 @@ def parse_history(text: str, samples: Sequence[str]) -> History:
         try:
             events.append(replace(_parse_event(words, len(sizes), samples), line=number))
         except UserError as error:
-            problems.append(Problem(str(error), line=number))
+            problems.append(Finding(str(error), line=number))
     if problems:
         raise UserError(problems)
     history = History(sizes, _assign_samples(events, samples, sizes_line), sizes_line)
@@ -139,21 +140,21 @@ def _assign_samples(events: list[Event], samples: Sequence[str], line: int) -> t
     )
 
 
-def _mixed_kinds(history: History) -> Iterator[Problem]:
+def _mixed_kinds(history: History) -> Iterator[Finding]:
     first: dict[str, Kind] = {}
     for value, kind, line in history.quantities():
         for name in value.names:
             if first.setdefault(name, kind) is not kind:
-                yield Problem(
+                yield Finding(
                     f"{name} is used both as {first[name]} and as {kind}. Use two names.", line=line
                 )
 
 
-def _wrong_ends(history: History) -> Iterator[Problem]:
+def _wrong_ends(history: History) -> Iterator[Finding]:
     ends: dict[int, Event] = {}
     for event in history.events:
         if event.ends is not None and ends.setdefault(event.ends, event) is not event:
-            yield Problem(
+            yield Finding(
                 f"population {event.ends} ends twice: here and at '{ends[event.ends]}'. "
                 "In 'merge p q' it is q that ends; in 'split p q s r' it is p.",
                 line=event.line,
@@ -162,7 +163,7 @@ def _wrong_ends(history: History) -> Iterator[Problem]:
     left = [number for number in range(1, len(history.sizes) + 1) if number not in ends]
     if len(left) != 1:
         found = f"populations {listing(left)} never join" if left else "every population ends"
-        yield Problem(
+        yield Finding(
             f"{found}, but exactly one must remain as the ancestor of all. "
             + (f"Add a line such as 't merge {left[0]} {left[1]}'." if left else "Remove an end."),
             line=history.events[-1].line,

@@ -7,7 +7,8 @@ from functools import cached_property
 from pathlib import Path
 
 from diyabc.data.genotypes import Genotypes
-from diyabc.errors import Problem, UserError, listing
+from diyabc.errors import UserError, listing
+from diyabc.findings import Finding
 from diyabc.model.cluster import Cluster
 from diyabc.model.conditions import Condition
 from diyabc.model.expressions import Expression
@@ -20,7 +21,7 @@ from diyabc.statistics.catalogue import Column
 #: Where a setting lies in the project file, such as ("scenarios", 0, "events").
 Key = tuple[str | int, ...]
 #: Gives a problem the file and line of a setting. A line that it already has is within the value.
-Locator = Callable[[Key, Problem], Problem]
+Locator = Callable[[Key, Finding], Finding]
 
 
 class Coalescence(StrEnum):
@@ -67,6 +68,12 @@ class Project:
     def maf(self) -> float:
         """The least minor allele frequency of its SNPs."""
         return next((g.selection.maf for g in self.groups if isinstance(g, SnpGroup)), 0.0)
+
+    @property
+    def model_findings(self) -> list[Finding]:
+        """The doubts about the model that bear on every conclusion from the observed data."""
+        snps = [g for g in self.groups if isinstance(g, SnpGroup) and self.data.observed]
+        return [bias for group in snps if (bias := group.bias(self.data))]
 
     def scenario(self, wanted: str | int) -> Scenario:
         """The scenario with this name, or else with this number from 1."""

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError, coded
 from diyabc.files import read_text, require_format
+from diyabc.findings import Code, Finding
 from diyabc.model.project import Project
 from diyabc.model.read_project import read_project
 from diyabc.model.settings import Setting
@@ -27,12 +28,12 @@ def project_from_text(text: str, folder: Path) -> Project:
     return project
 
 
-def check(folder: Path | str) -> list[Problem]:
+def check(folder: Path | str) -> list[Finding]:
     """Every error and warning of the project in a folder."""
     return inspect_project(Path(folder))[1]
 
 
-def inspect_project(folder: Path, draw: bool = True) -> tuple[Project | None, list[Problem]]:
+def inspect_project(folder: Path, draw: bool = True) -> tuple[Project | None, list[Finding]]:
     """The project, or None if it cannot be read, and all its errors and warnings."""
     try:
         folder = project_folder(folder)
@@ -56,6 +57,7 @@ def project_folder(path: Path) -> Path:
     return folder
 
 
+@coded(Code.BAD_SETTING)
 def open_source(text: str, folder: Path) -> TomlSource:
     source = TomlSource(text, folder / FILE_NAME)
     require_format(source.values.get("format"), FORMAT, folder / FILE_NAME)

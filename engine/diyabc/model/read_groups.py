@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from diyabc import limits
 from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.errors import UserError, counted, listing, suggest
+from diyabc.findings import Code
 from diyabc.model.groups import Group, Mutation
 from diyabc.model.microsatellites import Ladder, MicrosatelliteGroup, guess_ladder, states_spanned
 from diyabc.model.read_mutation import read_sequence_mutation, read_stepwise_mutation
@@ -34,7 +35,7 @@ def read_groups(section: Setting, data: Genotypes) -> tuple[Group, ...]:
     listed = (each.name for each in data.loci if each.marker is not Marker.SNP)
     if len(groups) == len(section.items()) and (free := [n for n in listed if n not in taken]):
         left = counted(len(free), "locus is", "loci are")
-        section.warn(f"{left} in no group, and so left out: {listing(free)}.")
+        section.warn(Code.LOCI_LEFT_OUT, f"{left} in no group, and so left out: {listing(free)}.")
     return tuple(groups)
 
 
@@ -59,9 +60,12 @@ def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) ->
                 names, reasons = select_snps(data, selection)
                 if reasons:
                     some = f"{len(reasons):,} of {len(reasons) + len(names):,} SNPs are left out"
-                    item.warn(f"{some}: {left_out(reasons)}.")
+                    item.warn(Code.LOCI_LEFT_OUT, f"{some}: {left_out(reasons)}.")
         genealogies = item["genealogies"].choice(Genealogies, Genealogies.HUDSON)
-        return SnpGroup(number, names, columns, Mutation(), selection, genealogies)
+        group = SnpGroup(number, names, columns, Mutation(), selection, genealogies)
+        if data.observed and (bias := group.bias(data)):
+            item["genealogies"].report(bias)
+        return group
     entries = list(_claim_loci(item["loci"], marker, data, taken))
     if marker is Marker.SEQUENCE:
         names = tuple(entry.only(*([] if data.observed else ["length"])).name for entry in entries)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from diyabc.errors import UserError
+from diyabc.findings import Code
 from diyabc.model.groups import Hierarchy, LocusSpread, Mutation
 from diyabc.model.microsatellites import StepwiseMutation
 from diyabc.model.read_priors import read_prior
@@ -66,7 +67,8 @@ def _read_hierarchy(section: Setting, name: str, hierarchy: Hierarchy) -> Hierar
         means = hierarchy.mean
         if spread.shape and means.max and (means.max < spread.min or means.min > spread.max):
             locus.warn(
+                Code.NARROW_LOCUS_RANGE,
                 f"{locus.name} keeps loci between {spread.min:g} and {spread.max:g}, where "
-                f"{mean.name} never lies, so loci will not follow their mean. Widen {locus.name}."
+                f"{mean.name} never lies, so loci will not follow their mean. Widen {locus.name}.",
             )
     return hierarchy

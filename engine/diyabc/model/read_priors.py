@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 
 from diyabc.errors import UserError, suggest
+from diyabc.findings import Code
 from diyabc.model.conditions import Condition, parse_condition
 from diyabc.model.expressions import Expression, parse_expression
 from diyabc.model.priors import SHAPE_NAMES, Law, Prior
@@ -55,7 +56,7 @@ def read_priors(section: Setting, kinds: Mapping[str, Kind], complete: bool) -> 
             if entry.name in kinds:
                 check_range(priors[entry.name], kinds[entry.name])
             elif complete:
-                entry.warn(f"no scenario uses the parameter {entry.name}.")
+                entry.warn(Code.UNUSED_PRIOR, f"no scenario uses the parameter {entry.name}.")
     return priors
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from diyabc import limits
 from diyabc.data.quality import locus_warnings
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Code, Finding
 from diyabc.model.feasibility import impossible_draws
 from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import MicrosatelliteGroup
@@ -26,7 +27,7 @@ _RESERVED = re.compile(
 )
 
 
-def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | None, list[Problem]]:
+def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | None, list[Finding]]:
     """The project, or None if it cannot be read, and all its errors and warnings.
 
     With `draw`, histories that cannot happen are sought too. Those stop only a simulation:
@@ -47,7 +48,7 @@ def read_partly(root: Setting, folder: Path) -> Project | None:
     return None
 
 
-def _errors(problems: Sequence[Problem]) -> int:
+def _errors(problems: Sequence[Finding]) -> int:
     return sum(problem.severity == "error" for problem in problems)
 
 
@@ -92,8 +93,8 @@ def _read(root: Setting, folder: Path) -> Project:
         motifs = {
             n: each.motif for g in stepwise for n, each in zip(g.loci, g.ladders, strict=True)
         }
-        for warning in locus_warnings(data, motifs):
-            root["groups"].warn(warning)
+        for doubt in locus_warnings(data, motifs):
+            root["groups"].report(doubt)
     names = [*kinds, *(parameter.name for group in groups for parameter in group.parameters)]
     complete = complete and len(groups) == len(root["groups"].items())
     derived = read_derived(root["derived"], names, complete)
@@ -156,4 +157,7 @@ def _warn_of_idle_conditions(root: Setting, project: Project) -> None:
         root["priors"]["conditions"].items(), project.conditions, strict=True
     ):
         if condition not in applied:
-            item.warn(f"the condition {condition} does nothing: no scenario has all it names.")
+            item.warn(
+                Code.UNUSED_CONDITION,
+                f"the condition {condition} does nothing: no scenario has all it names.",
+            )

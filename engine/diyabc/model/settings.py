@@ -3,11 +3,22 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from diyabc.errors import Choice, Problem, UserError, named_choice, suggest
+from diyabc.errors import Choice, UserError, named_choice, suggest, with_code
+from diyabc.findings import Code, Finding, warning
 from diyabc.model.project import Key, Locator
+
+#: The code of an error, by the section that it is in.
+_CODES: dict[str | int, Code] = {
+    "data": Code.BAD_DATA,
+    "samples": Code.BAD_DATA,
+    "scenarios": Code.BAD_SCENARIO,
+    "priors": Code.BAD_PRIOR,
+    "derived": Code.BAD_PRIOR,
+    "groups": Code.BAD_LOCI,
+}
 
 
 @dataclass(frozen=True)
@@ -17,7 +28,7 @@ class Setting:
     value: Any
     locate: Locator
     key: Key = ()
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[Finding] = field(default_factory=list)
 
     def __getitem__(self, name: str) -> "Setting":
         return self._child(name, self._table().get(name))
@@ -30,10 +41,17 @@ class Setting:
         return next((part for part in reversed(self.key) if isinstance(part, str)), "")
 
     def error(self, message: str) -> UserError:
-        return UserError([self.locate(self.key, Problem(message))])
+        return UserError([self._placed(Finding(message))])
 
-    def warn(self, message: str) -> None:
-        self.problems.append(self.locate(self.key, Problem(message, severity="warning")))
+    def warn(self, code: Code, message: str) -> None:
+        self.report(warning(code, message))
+
+    def report(self, finding: Finding) -> None:
+        self.problems.append(self._placed(finding))
+
+    def _placed(self, finding: Finding) -> Finding:
+        code = _CODES.get(self.key[0] if self.key else "", Code.BAD_SETTING)
+        return self.locate(self.key, with_code(finding, code))
 
     @contextmanager
     def reporting(self, about: str = "") -> Iterator[None]:
@@ -46,8 +64,7 @@ class Setting:
         except UserError as error:
             for problem in error.problems:
                 if problem.file is None:
-                    worded = Problem(about + problem.message, line=problem.line)
-                    problem = self.locate(self.key, worded)
+                    problem = self._placed(replace(problem, message=about + problem.message))
                 self.problems.append(problem)
 
     def _expect(self, kinds: tuple[type, ...], what: str, default: Any = None) -> Any:

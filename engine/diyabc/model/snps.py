@@ -11,6 +11,7 @@ import numpy as np
 from diyabc.arrays import Ints
 from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.errors import UserError, listing
+from diyabc.findings import Code, Finding, warning
 from diyabc.model.groups import Group
 from diyabc.statistics.flatten import snp_counts
 
@@ -47,6 +48,19 @@ class SnpGroup(Group):
             "Hudson's method" if self.genealogies is Genealogies.HUDSON else "weighted by length"
         )
         return f"SNPs, {method}" + (f", MAF {self.selection.maf:g}" if self.selection.maf else "")
+
+    def bias(self, data: Genotypes) -> Finding | None:
+        """Warn if Hudson's method is in use. Loci that share a genealogy are never weighted."""
+        if self.genealogies is Genealogies.WEIGHTED or all(
+            data.loci[data.index[name]].inheritance.is_linked for name in self.loci
+        ):
+            return None
+        return warning(
+            Code.HUDSON_SNPS,
+            "SNPs are simulated by Hudson's method, as in DIYABC. It gives too many rare alleles, "
+            "so real data seem to show a decline in size. Use weighted genealogies.",
+            fix=f"groups.{self.number}.genealogies=weighted",
+        )
 
     def fingerprint(self) -> dict[str, Any]:
         return {"maf": self.selection.maf, "genealogies": self.genealogies, "loci": len(self.loci)}

@@ -7,7 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Finding
 from diyabc.model.project import Key
 
 #: Finding a line takes several parses, so a large file full of errors gets only the first ones'.
@@ -34,7 +35,7 @@ class TomlSource:
                 "a number is far too long, or lists are nested too deep.", path
             ) from None
 
-    def locate(self, key: Key, problem: Problem) -> Problem:
+    def locate(self, key: Key, problem: Finding) -> Finding:
         """Give a problem the line of `key`, or of the nearest table above a key that is missing."""
         while _find(self.values, key) is None:
             key, problem = key[:-1], replace(problem, line=None)

@@ -10,7 +10,7 @@ from diyabc.errors import listing
 from diyabc.inference.accuracy import Accuracy
 from diyabc.inference.measures import LEVELS, POINTS, ParameterAccuracy
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number
-from diyabc.views.wording import about_methods, about_truth
+from diyabc.views.wording import about_methods, about_truth, outdated
 
 _SAMPLE = {"RRMISE": "rrmise", "RMAD": "rmad", "50% cover": "coverage50", "95% cover": "coverage95"}
 _POINT = {"relative bias": "bias", "RRMSE": "rrmse", "factor 2": "factor2"}
@@ -51,7 +51,7 @@ def accuracy_view(result: Accuracy) -> View:
     ]
     return View(
         label=f"accuracy: {result.scenario}",
-        headline=" ".join(_findings(result)),
+        headline=" ".join(_conclusions(result)) + outdated(result),
         method=f"{result.tests:,} test sets of '{result.scenario}', {about_truth(settings)}. "
         + about_methods(result.provenance),
         blocks=[
@@ -60,11 +60,11 @@ def accuracy_view(result: Accuracy) -> View:
             Plots("Posterior median against the true value", scatters),
             Plots("Coverage against the interval's probability", calibrations),
         ],
-        warnings=result.warnings,
+        findings=result.findings,
     )
 
 
-def _findings(result: Accuracy) -> Iterator[str]:
+def _conclusions(result: Accuracy) -> Iterator[str]:
     errors = {
         name: {method: own[name].rmad or 0 for method, own in result.methods.items()}
         for name in result.parameters

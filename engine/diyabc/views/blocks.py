@@ -7,6 +7,8 @@ from itertools import islice
 from typing import Literal
 
 from diyabc.arrays import Floats
+from diyabc.findings import Finding
+from diyabc.inference.summaries import interval_error
 
 
 @dataclass(frozen=True)
@@ -68,21 +70,36 @@ class View:
     headline: str
     method: str
     blocks: list[Table | Plots]
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
 
-def number(value: float) -> str:
-    """Three significant digits, without an exponent where it would save nothing."""
+def number(value: float, error: float = 0.0) -> str:
+    """Write three significant digits, or as few as one if `error` makes the others noise.
+
+    There is no exponent where it would save nothing.
+    """
     if value == 0 or not math.isfinite(value):
         return f"{value:g}"
-    value = float(f"{value:.3g}")
+    last = round(math.log10(error)) if error > 0 else -400
+    value = float(f"{value:.{_digits(value, last) - 1}e}")
+    digits = _digits(value, last)  # rounding up may have added one before the point
     if not 1e-3 <= abs(value) < 1e8:
-        return f"{value:.2e}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
-    return f"{value:,.{max(2 - math.floor(math.log10(abs(value))), 0)}f}"
+        return f"{value:.{digits - 1}e}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
 
 
-def number_cell(value: float | None) -> Cell:
-    return Cell("-") if value is None else Cell(number(value), value)
+def _digits(value: float, last: int) -> int:
+    """Count the digits from a value's first to the one worth 10 to the power `last`."""
+    return min(max(math.floor(math.log10(abs(value))) - last + 1, 1), 3)
+
+
+def decimals(error: float) -> int:
+    """Count the decimals of a share, from 1 to 3, whose last is of the order of its error."""
+    return min(max(-round(math.log10(max(error, 1e-9))), 1), 3)
+
+
+def number_cell(value: float | None, error: float = 0.0) -> Cell:
+    return Cell("-") if value is None else Cell(number(value, error), value)
 
 
 def count_cell(value: int | None) -> Cell:
@@ -90,8 +107,16 @@ def count_cell(value: int | None) -> Cell:
 
 
 def share_cell(value: float, interval: tuple[float, float] | None = None) -> Cell:
-    bounds = f" [{interval[0]:.3f}, {interval[1]:.3f}]" if interval else ""
-    return Cell(f"{value:.3f}{bounds}", value)
+    """Show a share, and with its 95% interval only the decimals that this leaves meaningful."""
+    if interval is None:
+        return Cell(f"{value:.3f}", value)
+    places = decimals(interval_error(*interval))
+    # Rounding must not make an interval look narrower than it is.
+    low, high = (
+        outward(round(end * 10**places, 6)) / 10**places
+        for outward, end in zip((math.floor, math.ceil), interval, strict=True)
+    )
+    return Cell(f"{value:.{places}f} [{low:.{places}f}, {high:.{places}f}]", value)
 
 
 def percent_cell(value: float) -> Cell:

@@ -29,7 +29,7 @@ def prior_check_view(result: PriorCheck) -> View:
             ),
             _tails(result, [f"scenario {number}" for number in range(1, len(result.overall) + 1)]),
         ],
-        warnings=result.warnings,
+        findings=result.findings,
     )
 
 
@@ -41,7 +41,7 @@ def model_check_view(result: ModelCheck) -> View:
         method=f"{result.tests:,} data sets simulated from the posterior of '{result.scenario}'. "
         "Statistics that the estimate did not use are the sterner test.",
         blocks=[_components(result), _tails(result, ["share"], with_use=True)],
-        warnings=result.warnings,
+        findings=result.findings,
     )
 
 

@@ -4,25 +4,20 @@ import numpy as np
 
 from diyabc.inference.compare import Comparison, Curve
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, share_cell
-from diyabc.views.wording import about_methods, probability
+from diyabc.views.wording import about_methods, choice_headline, fit_cell
 
 
 def comparison_view(result: Comparison) -> View:
-    best = result.best
-    rivals = [s for s in result.scenarios if s is not best]
-    second = max(rivals, key=lambda scenario: scenario.logistic)
-    headline = f"Best supported: '{best.name}', with probability {probability(best.logistic)}."
-    if second.logistic_interval[1] >= best.logistic_interval[0]:
-        headline += f" It is not clearly ahead of '{second.name}' ({probability(second.logistic)})."
     table = Table(
         "Posterior probabilities, with 95% intervals",
-        ["scenario", "prior", "direct", "logistic"],
+        ["scenario", "prior", "direct", "logistic", "fit (p)"],
         [
             [
                 Cell(s.name),
                 share_cell(s.prior),
                 share_cell(s.direct, s.direct_interval),
                 share_cell(s.logistic, s.logistic_interval),
+                fit_cell(result.fit, [s.name]),
             ]
             for s in result.scenarios
         ],
@@ -30,10 +25,10 @@ def comparison_view(result: Comparison) -> View:
     curves = [_curve("Direct", result.direct_curve), _curve("Logistic", result.logistic_curve)]
     return View(
         label="scenario choice",
-        headline=headline,
+        headline=choice_headline(result),
         method=about_methods(result.provenance),
         blocks=[table, Plots("Probability against the number of rows kept", curves)],
-        warnings=result.warnings,
+        findings=result.findings,
     )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from diyabc.inference.confidence import Confidence
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, count_cell, share_cell
-from diyabc.views.wording import about_methods, about_truth
+from diyabc.views.wording import about_methods, about_truth, outdated
 
 _EDGES = np.linspace(0, 1, 21)
 
@@ -39,7 +39,7 @@ def confidence_view(result: Confidence) -> View:
     rates = ", ".join(f"{each.error:.1%} ({method})" for method, each in result.methods.items())
     return View(
         label="errors of choice",
-        headline=f"Test sets where the wrong scenario is chosen: {rates}.",
+        headline=f"Test sets where the wrong scenario is chosen: {rates}.{outdated(result)}",
         method=f"{result.tests:,} test sets a scenario, {about_truth(settings)}. "
         + about_methods(result.provenance),
         blocks=[
@@ -54,7 +54,7 @@ def confidence_view(result: Confidence) -> View:
             ),
             Plots("The probability given to the true scenario", histograms),
         ],
-        warnings=result.warnings,
+        findings=result.findings,
     )
 
 

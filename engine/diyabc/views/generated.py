@@ -20,5 +20,5 @@ def generated_view(result: Generated) -> View:
         method=f"Under '{result.scenario}', {about_truth(result.provenance.settings)}. truth.csv, "
         "beside the files, has each one's parameters and statistics.",
         blocks=[Table("True values", ["file", *result.parameters], rows)],
-        warnings=result.warnings,
+        findings=result.findings,
     )

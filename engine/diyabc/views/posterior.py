@@ -4,12 +4,14 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import listing
+from diyabc.findings import Code
 from diyabc.inference.estimate import Estimate
 from diyabc.inference.forests.estimate import ForestEstimate
+from diyabc.inference.posteriors import Posteriors
 from diyabc.inference.summaries import Summary, quantiles
 from diyabc.views.accuracy import measures_table
-from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number, number_cell
-from diyabc.views.wording import about_forest, about_methods
+from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
+from diyabc.views.wording import about_forest, about_methods, outdated
 
 _BINS = 30
 _HEADINGS = {
@@ -27,38 +29,72 @@ _HEADINGS = {
 
 
 def estimate_view(result: Estimate | ForestEstimate) -> View:
-    arrays, scenarios = result.arrays, listing(map(repr, result.scenarios))
-    plots = [
-        _plot(name, summary, arrays["posterior"][:, i], arrays["weights"], arrays["prior"][:, i])
-        for i, (name, summary) in enumerate(result.parameters.items())
-    ]
-    rows = [
-        [Cell(name), *(number_cell(getattr(summary, key)) for key in _HEADINGS)]
-        for name, summary in result.parameters.items()
-    ]
-    errors = []
-    if isinstance(result, ForestEstimate):
+    """Where nothing sets the scale, what the data measure comes first, and the rest apart."""
+    parts = {"": list(result.parameters)}
+    if result.has(Code.NO_SCALE):
+        scaled = [name for name in result.parameters if name not in result.scale_free]
+        parts = {", free of scale": result.scale_free, ", scaled by the priors alone": scaled}
+    blocks = [b for title, names in parts.items() if names for b in _blocks(result, names, title)]
+    if result.monte_carlo_error:
+        rows = [
+            [Cell(name), *(number_cell(value, value) for value in _summaries(error))]
+            for name, error in result.monte_carlo_error.items()
+        ]
+        title = "Monte Carlo errors: how far another seed would move each"
+        blocks.append(Table(title, ["parameter", *_HEADINGS.values()], rows))
+    if forest := isinstance(result, ForestEstimate):
         how = f"For each parameter, {about_forest(result.trees, result.rows, result.provenance)}."
-        errors += [
+        blocks += [
             measures_table(result.out_of_bag, "Out-of-bag errors of the whole posterior"),
             measures_table(result.out_of_bag, "Out-of-bag errors of the median", "median"),
         ]
     else:
         how = about_methods(result.provenance) + ("" if result.weighted else " Unweighted.")
+    if result.fit:
+        how += f" Test of fit: p = {max(result.fit.values()):.2g}."
     return View(
-        label=f"posteriors{', forest' if errors else ''}: {listing(result.scenarios, 2)}",
-        headline=f"Parameters under {scenarios}.",
+        label=f"posteriors{', forest' if forest else ''}: {listing(result.scenarios, 2)}",
+        headline=_headline(result) + outdated(result),
         method=how + "".join(f" {n} = {text}." for n, text in result.derived.items() if n != text),
-        blocks=[
-            Plots("Median (90% interval)", plots),
-            Table("Posterior summaries", ["parameter", *_HEADINGS.values()], rows),
-            *errors,
-        ],
-        warnings=result.warnings,
+        blocks=blocks,
+        findings=result.findings,
     )
 
 
-def _plot(name: str, summary: Summary, values: Floats, weights: Floats, prior: Floats) -> Plot:
+def _headline(result: Posteriors) -> str:
+    scenarios, scale = listing(map(repr, result.scenarios)), ""
+    if result.has(Code.NO_SCALE):
+        scale = "These SNPs have no scale: they measure only ratios, not sizes or dates. "
+    if result.has(Code.MISFIT):
+        return (
+            f"{scenarios} does not fit the data (p = {max(result.fit.values()):.1g}), so do not "
+            f"report its parameters. {scale}"
+        ).strip()
+    return f"{scale}Parameters under {scenarios}."
+
+
+def _summaries(summary: Summary | None) -> list[float]:
+    return [getattr(summary, key, 0.0) for key in _HEADINGS]
+
+
+def _blocks(result: Posteriors, names: list[str], title: str) -> list[Table | Plots]:
+    arrays, plots, rows = result.arrays, [], []
+    for name in names:
+        values, errors = (
+            _summaries(each.get(name)) for each in (result.parameters, result.monte_carlo_error)
+        )
+        cells, index = list(map(number_cell, values, errors)), list(result.parameters).index(name)
+        note = f"{cells[0].text} ({cells[1].text}–{cells[2].text})"
+        posterior, prior = arrays["posterior"][:, index], arrays["prior"][:, index]
+        plots.append(_plot(name, note, posterior, arrays["weights"], prior))
+        rows.append([Cell(name), *cells])
+    return [
+        Plots(f"Median (90% interval){title}", plots),
+        Table(f"Posterior summaries{title}", ["parameter", *_HEADINGS.values()], rows),
+    ]
+
+
+def _plot(name: str, note: str, values: Floats, weights: Floats, prior: Floats) -> Plot:
     """`prior` holds evenly spaced quantiles."""
     low, high = quantiles(values, weights, [0.005, 0.995])
     # A prior that crowds into the bottom of its range is easier to read on a log scale.
@@ -78,7 +114,7 @@ def _plot(name: str, summary: Summary, values: Floats, weights: Floats, prior: F
         ],
         x_label=name,
         y_label="density",
-        note=f"{number(summary.median)} ({number(summary.q050)}–{number(summary.q950)})",
+        note=note,
         log_x=log,
     )
 

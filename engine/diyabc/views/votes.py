@@ -1,18 +1,36 @@
 """The view of a forest's choice of scenario."""
 
+import math
+
 import numpy as np
 
-from diyabc.inference.forests.compare import ForestComparison
+from diyabc.inference.forests.compare import ForestComparison, ScenarioVotes
 from diyabc.statistics.catalogue import about_samples
-from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, count_cell, share_cell
+from diyabc.views.blocks import (
+    Cell,
+    Plot,
+    Plots,
+    Series,
+    Table,
+    View,
+    count_cell,
+    decimals,
+    share_cell,
+)
 from diyabc.views.confidence import confusion_table
-from diyabc.views.wording import about_forest, probability
+from diyabc.views.wording import about_forest, choice_headline, fit_cell, outdated, probability
 
 
 def votes_view(result: ForestComparison) -> View:
     names, provenance = [scenario.name for scenario in result.scenarios], result.provenance
     votes = [
-        [Cell(s.name), share_cell(s.prior), count_cell(s.votes), share_cell(s.probability)]
+        [
+            Cell(s.name),
+            share_cell(s.prior),
+            count_cell(s.votes),
+            _probability(result, s),
+            fit_cell(result.fit, s.members),
+        ]
         for s in result.scenarios
     ]
     importance = [
@@ -26,19 +44,20 @@ def votes_view(result: ForestComparison) -> View:
     trees, errors = np.array(result.error_curve).T
     curve = Series("", "line", trees, errors)
     groups = [s for s in result.scenarios if s.members != [s.name]]
+    places = decimals(math.sqrt(result.error * (1 - result.error) / np.sum(result.confusion)))
+    error = f"{result.error:.{max(places - 2, 0)}%}"
     return View(
         label="scenario choice, forest",
-        headline=f"Best supported: '{result.chosen}', with {result.best.votes} of {result.trees} "
-        f"votes and probability {probability(result.best.probability)}. The forest errs on "
-        f"{result.error:.1%} of simulated data.",
+        headline=f"{choice_headline(result)} The forest errs on {error} of simulated data."
+        + outdated(result),
         method=f"{about_forest(result.trees, result.rows, provenance)} and discriminant axes. "
         "Probabilities are calibrated on out-of-bag votes. A second forest, on where the first "
-        f"errs, gives the choice {probability(result.chosen_probability)} (Pudlo et al. 2016)."
-        + "".join(f" '{s.name}' is {', '.join(s.members)}." for s in groups),
+        f"errs, gives the choice {probability(result.chosen_probability, 0.01)} "
+        "(Pudlo et al. 2016)." + "".join(f" '{s.name}' is {', '.join(s.members)}." for s in groups),
         blocks=[
             Table(
-                "Votes and posterior probabilities",
-                ["scenario", "prior", "votes", "probability"],
+                "Votes, and posterior probabilities with 95% intervals",
+                ["scenario", "prior", "votes", "probability", "fit (p)"],
                 votes,
             ),
             Plots("Discriminant axes", [_axes(result, names)]),
@@ -48,8 +67,15 @@ def votes_view(result: ForestComparison) -> View:
                 "Most informative statistics", ["statistic", "samples", "importance"], importance
             ),
         ],
-        warnings=result.warnings,
+        findings=result.findings,
     )
+
+
+def _probability(result: ForestComparison, scenario: ScenarioVotes) -> Cell:
+    value, error = scenario.probability, result.monte_carlo_error.get(scenario.name)
+    if error is None:
+        return share_cell(value)
+    return share_cell(value, (max(value - 1.96 * error, 0), min(value + 1.96 * error, 1)))
 
 
 def _axes(result: ForestComparison, names: list[str]) -> Plot:

@@ -1,17 +1,59 @@
 """Phrases that several views use."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from diyabc.errors import counted
-from diyabc.inference.results import Provenance
+from diyabc.findings import Code
+from diyabc.inference.compare import Comparison
+from diyabc.inference.decision import Support, is_settled, runner_up
+from diyabc.inference.fit import POOR_FIT
+from diyabc.inference.forests.compare import ForestComparison
+from diyabc.inference.results import Provenance, Result
+from diyabc.views.blocks import Cell, decimals
 
 
-def probability(value: float) -> str:
-    """Never a bare 1 or 0, which simulation cannot establish."""
-    if value > 0.999:
-        return "above 0.999"
-    return "below 0.001" if value < 0.001 else f"{value:.3f}"
+def probability(value: float, error: float = 0.0) -> str:
+    """Write the digits that are not noise, and never a bare 1 or 0, which no simulation shows."""
+    places = decimals(error)
+    if 10**-places <= value <= 1 - 10**-places:
+        return f"{value:.{places}f}"
+    reach = min(min(value, 1 - value) + 2 * error, 0.9)
+    gap = max(math.ceil(round(reach * 10**places, 6)), 1) / 10**places
+    return f"above {1 - gap:.{places}f}" if value > 0.5 else f"below {gap:.{places}f}"
+
+
+def choice_headline(result: Comparison | ForestComparison) -> str:
+    """Say first what is most important: a misfit, then an open choice, and else the winner."""
+    support, best = result.support, result.best.name
+    first, second = next(s for s in support if s.name == best), runner_up(support, best)
+
+    def chance(each: Support) -> str:
+        error = result.monte_carlo_error.get(each.name, (each.probability - each.low) / 2)
+        return probability(each.probability, error)
+
+    if result.has(Code.MISFIT):
+        if (highest := max(result.fit.values())) < POOR_FIT:
+            return (
+                f"No scenario fits the data (p = {highest:.1g} at best). '{best}' is only the "
+                "least bad."
+            )
+        return f"'{best}' comes first, but does not fit the data, so no scenario is supported."
+    if result.has(Code.OPEN_CHOICE) or not is_settled(support, best):
+        return (
+            f"The choice is open: '{best}' ({chance(first)}) is not clearly ahead of "
+            f"'{second.name}' ({chance(second)})."
+        )
+    return f"Best supported: '{best}', with probability {chance(first)}."
+
+
+def fit_cell(fit: Mapping[str, float], scenarios: Sequence[str]) -> Cell:
+    """Show the best p-value of these scenarios. A result of format 1 has none."""
+    if not fit:
+        return Cell("-")
+    best = max(fit[name] for name in scenarios)
+    return Cell(f"{best:.2f}" if best >= POOR_FIT else f"! {best:.1g}", best)
 
 
 def about_rows(provenance: Provenance) -> str:
@@ -33,9 +75,11 @@ def about_methods(provenance: Provenance) -> str:
         parts += [f"the nearest {direct:,} (direct) and {logistic:,} (logistic{axes})"]
     if "keep" in settings:
         parts += [f"the nearest {settings['keep']:,} (transform: {settings['transform']})"]
+    if "components" in settings:
+        parts[-1] += f", regressed on {counted(settings['components'], 'principal component')},"
     if "trees" in settings:
         parts += [f"forests of {settings['trees']:,} trees on samples"]
-    text = ", and ".join(parts)
+    text = ", and ".join(parts).replace(",,", ",")
     return f"{text[0].upper()}{text[1:]} {about_rows(provenance)}."
 
 
@@ -45,3 +89,8 @@ def about_truth(settings: Mapping[str, Any]) -> str:
     if given:
         return f"with {given}, and any other value from its prior"
     return f"with values from the {settings['draw']}"
+
+
+def outdated(result: Result) -> str:
+    """Give the sentence that ends the headline of a result whose forests could see the answer."""
+    return " Possibly affected by a fault: run it again." * result.has(Code.OUTDATED_FOREST)

@@ -1,15 +1,19 @@
 """Which scenario, or group of scenarios, does a forest choose?"""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
 
 from diyabc.errors import UserError
+from diyabc.findings import Code, Finding, warning
 from diyabc.inference.analysis import Analysis
+from diyabc.inference.decision import Support, open_choice
+from diyabc.inference.fit import misfit, scenario_fits
 from diyabc.inference.forests.forest import Forests
 from diyabc.inference.forests.voting import Voting
+from diyabc.inference.monte_carlo import noisy_probabilities
 from diyabc.inference.results import Result
 from diyabc.model.scenario import Scenario
 
@@ -53,10 +57,25 @@ class ForestComparison(Result):
     error_curve: list[tuple[int, float]]
     #: The most informative statistics and axes, each with its share of the fall in impurity.
     importance: dict[str, float]
+    #: For each scenario, the p-value of the test of fit.
+    fit: dict[str, float] = field(default_factory=dict)
+    #: For each of `scenarios`, the standard error of its probability.
+    monte_carlo_error: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def support(self) -> list[Support]:
+        return _support(self.scenarios, self.monte_carlo_error)
 
     @property
     def best(self) -> ScenarioVotes:
         return next(scenario for scenario in self.scenarios if scenario.name == self.chosen)
+
+
+def _support(scenarios: Sequence[ScenarioVotes], errors: Mapping[str, float]) -> list[Support]:
+    return [
+        Support(s.name, s.prior, s.probability, max(s.probability - 2 * errors.get(s.name, 0), 0))
+        for s in scenarios
+    ]
 
 
 def compare_by_forest(analysis: Analysis, forests: Forests, groups: Groups) -> ForestComparison:
@@ -74,10 +93,13 @@ def compare_by_forest(analysis: Analysis, forests: Forests, groups: Groups) -> F
     confusion = np.zeros((len(names), len(names)), int)
     np.add.at(confusion, (label[voting.judged], voting.chosen), 1)
     features = [*forests.statistics, *(f"LD{n + 1}" for n in range(voting.axes.shape[1]))]
-    shown = forests.spread(_PLOTTED * len(names))
+    shown = slice(None, None, -(-len(voting.judged) // (_PLOTTED * len(names))))
+    axes, labels = voting.axes[shown, :2], label[voting.judged[shown]]
+    chosen, fit = names[voting.winners[0]], scenario_fits(analysis)
+    errors = dict(zip(names, voting.monte_carlo_error()[0].tolist(), strict=True))
     return ForestComparison(
         scenarios=scenarios,
-        chosen=names[voting.winners[0]],
+        chosen=chosen,
         chosen_probability=float(voting.chance_of_being_right()[0]),
         trees=forests.trees,
         rows=len(label),
@@ -90,12 +112,17 @@ def compare_by_forest(analysis: Analysis, forests: Forests, groups: Groups) -> F
         },
         arrays={
             "observed": voting.target_axes[0, :2],
-            **{
-                f"cloud_{i + 1}": voting.axes[shown[label[shown] == i], :2]
-                for i in range(len(names))
-            },
+            **{f"cloud_{i + 1}": axes[labels == i] for i in range(len(names))},
         },
-        warnings=[*analysis.warnings, *_warnings(voting, names)],
+        fit=fit,
+        monte_carlo_error=errors,
+        findings=[
+            *misfit(fit, [scenario.name for scenario in members[chosen]]),
+            *open_choice(_support(scenarios, errors), chosen, disputed=False),
+            *noisy_probabilities(errors),
+            *analysis.findings,
+            *_forest_findings(voting, names),
+        ],
         provenance=analysis.provenance(
             method="forest",
             **forests.settings,
@@ -121,13 +148,13 @@ def _members(analysis: Analysis, groups: Groups) -> dict[str, list[Scenario]]:
     return members | alone
 
 
-def _warnings(voting: Voting, names: list[str]) -> list[str]:
-    warnings, errors = [], list(voting.errors.values())
+def _forest_findings(voting: Voting, names: list[str]) -> Iterator[Finding]:
+    errors = list(voting.errors.values())
     if errors[len(errors) // 2] - errors[-1] > _STILL_FALLING:
-        warnings.append("The error is still falling as trees are added. Grow more.")
+        yield warning(Code.FEW_TREES, "The error is still falling as trees are added. Grow more.")
     if (likeliest := voting.probabilities[0].argmax()) != voting.winners[0]:
-        warnings.append(
+        yield warning(
+            Code.METHODS_DISAGREE,
             f"'{names[voting.winners[0]]}' has most votes, but '{names[likeliest]}' the highest "
-            "probability. Treat the choice as open."
+            "probability.",
         )
-    return warnings

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from diyabc.inference.analysis import Analysis
-from diyabc.inference.cautions import posterior_cautions
 from diyabc.inference.forests.forest import Forests
 from diyabc.inference.forests.quantiles import QuantileForests
 from diyabc.inference.measures import ParameterAccuracy, beside_prior, score
-from diyabc.inference.posteriors import Posteriors
+from diyabc.inference.posteriors import Posteriors, described
 from diyabc.inference.quantities import Quantities
 from diyabc.inference.results import Sheet
 from diyabc.inference.summaries import quantiles
@@ -56,9 +55,7 @@ def estimate_by_forest(
         marginals.append(own)
     levels = (np.arange(_KEPT_QUANTILES) + 0.5) / _KEPT_QUANTILES
     return ForestEstimate(
-        scenarios=[scenario.name for scenario in analysis.scenarios],
-        parameters={n: m.summary() for n, m in zip(quantities.names, marginals, strict=True)},
-        derived=quantities.derived,
+        **described(analysis, quantities, marginals, [m.error() for m in marginals], prior),
         trees=forests.trees,
         rows=len(forests.rows),
         out_of_bag=out_of_bag,
@@ -69,6 +66,5 @@ def estimate_by_forest(
             "weights": np.full(_KEPT_QUANTILES, 1 / _KEPT_QUANTILES),
             "prior": prior,
         },
-        warnings=[*analysis.warnings, *posterior_cautions(quantities.all, marginals, prior)],
         provenance=analysis.provenance(**settings, **forests.settings),
     )

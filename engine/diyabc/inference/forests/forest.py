@@ -1,19 +1,26 @@
 """Grows scikit-learn's trees on a table.
 
+Trees see the statistics, and linear combinations of them that are fitted to the outcome. Such a
+feature betrays the outcomes that it was fitted to: even a fit that leaves each row out does, among
+rows with equal statistics. So trees come in teams. A team fits its combinations to a quarter of the
+rows and grows its trees on half, and a row is judged only by trees that used it for neither.
+
 Each tree is used and dropped as soon as it is grown, so memory does not depend on their number.
 """
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, TypeVar
 
 import numpy as np
 
 from diyabc import limits
-from diyabc.arrays import Floats, Ints
+from diyabc.arrays import Bools, Floats, Ints
 from diyabc.errors import UserError
 from diyabc.inference.analysis import Analysis
+from diyabc.inference.forests.linear import Projection
 from diyabc.parallel import in_batches
 
 Use = TypeVar("Use")
@@ -23,14 +30,45 @@ _MOST_ROWS, _MOST_VALUES, _MOST_IN_BAG = 1_000_000, 150_000_000, 100_000
 _FEWEST_ROWS, _MOST_TREES = 50, 10_000
 
 
+#: Teams come in pairs, which grow their trees on opposite halves of the rows.
+_TEAMS = 20
+_MOST_LINEAR_VALUES = 10_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Team:
+    #: Each row's quarter: 0 and 1 for growing trees, 2 for the linear fit, and 3 for neither.
+    quarter: Ints
+    linear_rows: Ints
+
+    def draws_on(self, rows: Ints) -> Bools:
+        return np.asarray(self.quarter[rows] < 2)
+
+    def fits_to(self, rows: Ints) -> Bools:
+        return np.asarray(self.quarter[rows] == 2)
+
+
 @dataclass(frozen=True, eq=False)
 class Tree:
     model: Any
+    team: Team
+    projection: Projection
     #: The rows that it was grown on, in random order, and their features.
     bag: Ints
     features: Floats
     #: How often each row of the table was drawn for it.
     draws: Ints
+
+    def features_of(self, statistics: Floats) -> Floats:
+        return _features(statistics, self.projection)
+
+    def never_saw(self, rows: Ints) -> Bools:
+        """Say of each row whether neither the tree nor its features depend on that row."""
+        return np.asarray((self.draws[rows] == 0) & ~self.team.fits_to(rows))
+
+
+def _features(statistics: Floats, projection: Projection) -> Floats:
+    return np.hstack([statistics, projection(statistics)], dtype=np.float32)
 
 
 def _crowd(rows: int, features: int) -> int:
@@ -46,12 +84,19 @@ def classification_tree(seed: int, rows: int, features: int) -> Any:
     return DecisionTreeClassifier(max_features="sqrt", min_samples_leaf=leaf, random_state=seed)
 
 
-def regression_tree(seed: int, rows: int, features: int) -> Any:
+def regression_tree(seed: int, rows: int, features: int, leaf: int = 1) -> Any:
     """With cuts at random places (Geurts et al. 2006), which needs no sorting and so is quick."""
     from sklearn.tree import ExtraTreeRegressor
 
     tried, node = max(features // 3, min(features, 8)), max(_crowd(rows, features), 12)
-    return ExtraTreeRegressor(max_features=tried, min_samples_split=node, random_state=seed)
+    return ExtraTreeRegressor(
+        max_features=tried, min_samples_split=node, min_samples_leaf=leaf, random_state=seed
+    )
+
+
+def smoothing_tree(seed: int, rows: int, features: int) -> Any:
+    """A regression tree for outcomes of 0 or 1, which are so noisy that leaves must be large."""
+    return regression_tree(seed, rows, features, max(math.isqrt(rows) // 4, 5))
 
 
 class Forests:
@@ -79,6 +124,26 @@ class Forests:
         for index, (table, count) in enumerate(zip(tables, self._counts, strict=True)):
             own = table.take("statistics", self.statistics, range(count))
             self.rows[self.scenario == index] = search.scaled(own)
+        self.teams = list(islice(self._new_teams(), min(self.trees, _TEAMS)))
+
+    def _new_teams(self) -> Iterator[Team]:
+        rng = np.random.default_rng(self.seed)
+        most = _MOST_LINEAR_VALUES // min(len(self.statistics), 500)
+        while True:
+            quarters = np.concatenate([rng.permutation(count) % 4 for count in self._counts])
+            for quarter in (quarters, (quarters + 2) % 4):
+                fitted = rng.permutation(np.flatnonzero(quarter == 2))[:most]
+                yield Team(quarter.astype(np.int8), np.sort(fitted))
+
+    def each_team(self) -> Iterator[Team]:
+        """Go through the teams, with progress."""
+        self.monitor.begin("Fitting linear combinations", len(self.teams), "fits")
+        for team in self.teams:
+            yield team
+            self.monitor.step()
+
+    def team_of(self, tree: int) -> int:
+        return tree % len(self.teams)
 
     @property
     def settings(self) -> dict[str, int]:
@@ -97,6 +162,12 @@ class Forests:
         values = np.concatenate([t.take("parameters", names, range(n)) for t, n in pairs])
         return dict(zip(names, values.T, strict=True))
 
+    def tied_share(self) -> float:
+        """Give the share of rows whose statistics all equal those of another row."""
+        rows = self.rows[self.spread(_MOST_IN_BAG)]
+        counts = np.unique(rows.view(f"V{rows[0].nbytes}"), return_counts=True)[1]
+        return float(counts[counts > 1].sum() / len(rows))
+
     def spread(self, most: int) -> Ints:
         """Up to so many rows, from all scenarios."""
         return np.linspace(0, len(self.rows) - 1, min(most, len(self.rows))).astype(int)
@@ -105,30 +176,29 @@ class Forests:
         self,
         name: str,
         new_tree: Callable[[int, int, int], Any],
-        added: Floats,
+        projections: Sequence[Projection],
         outcome: Floats | Ints,
         use: Callable[[Tree], Use],
         among: Ints | None = None,
     ) -> Iterator[Use]:
         """What `use` makes of each tree, in an order that does not depend on the threads.
 
-        `added` holds more features. With `among`, only those rows are drawn.
+        `projections` gives each team's added features. With `among`, only those rows are drawn.
         """
         among = np.arange(len(self.rows)) if among is None else among
-        reach = np.cumsum(self.weights[among])
+        halves = [among[team.draws_on(among)] for team in self.teams]
 
         def work(number: range) -> Use:
             rng = np.random.default_rng([self.seed, number.start, *name.encode()])
+            index = self.team_of(number.start)
+            team, projection, half = self.teams[index], projections[index], halves[index]
+            reach = np.cumsum(self.weights[half])
             points = np.sort(rng.random(min(len(among), _MOST_IN_BAG))) * reach[-1]
-            draws = np.bincount(among[reach.searchsorted(points)], minlength=len(self.rows))
+            draws = np.bincount(half[reach.searchsorted(points)], minlength=len(self.rows))
             bag = rng.permutation(np.flatnonzero(draws))
-            features = with_added(self.rows[bag], added[bag])
+            features = _features(self.rows[bag], projection)
             model = new_tree(int(rng.integers(2**31)), *features.shape)
             model.fit(np.asfortranarray(features), outcome[bag], draws[bag], check_input=False)
-            return use(Tree(model, bag, features, draws))
+            return use(Tree(model, team, projection, bag, features, draws))
 
         return in_batches(work, self.trees, 1, self._analysis.threads, self.monitor)
-
-
-def with_added(statistics: Floats, added: Floats) -> Floats:
-    return np.hstack([statistics, added], dtype=np.float32)

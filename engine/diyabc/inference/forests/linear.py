@@ -1,45 +1,60 @@
 """Linear combinations of the statistics, which a tree could only approach in many small steps."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
 from diyabc.inference.regression import whiten
 
-_MOST_COLUMNS, _BLOCK_VALUES = 2000, 1 << 21
+_MOST_COLUMNS = 2000
+#: The ridges that are tried, for each row, on statistics of unit variance.
+_RIDGES = np.logspace(-5, 2, 15)
 
 
-def linear_guesses(rows: Floats, outcomes: Floats, targets: Floats) -> Floats:
-    """Ridge regression's guess of the outcomes, for the rows and then for the targets.
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """A linear function of the statistics. It has no intercept, which a tree would not use."""
 
-    Each row's guess is from the fit that leaves it out. Otherwise, with many statistics, a guess
-    would give its own answer away, and out-of-bag errors would look too small.
-    """
+    columns: slice
+    #: (columns, outputs).
+    slopes: Floats
+
+    def __call__(self, rows: Floats) -> Floats:
+        return rows[:, self.columns] @ self.slopes
+
+    def then(self, matrix: Floats) -> "Projection":
+        return Projection(self.columns, (self.slopes @ matrix).astype(np.float32))
+
+
+def ridge_regression(rows: Floats, outcomes: Floats) -> Projection:
+    """Regress each outcome on the statistics, with the ridge that cross-validation prefers."""
     columns = slice(None, None, -(-rows.shape[1] // _MOST_COLUMNS))
-    rows, targets = rows[:, columns], targets[:, columns]
-    centre, mean = rows.mean(axis=0, dtype=np.float64), outcomes.mean(axis=0)
-
-    def blocks() -> Iterator[tuple[Floats, Floats]]:
-        size = _BLOCK_VALUES // rows.shape[1]
-        for start in range(0, len(rows), size):
-            yield rows[start : start + size] - centre, outcomes[start : start + size] - mean
-
-    inverse = np.linalg.inv(sum((x.T @ x for x, _ in blocks()), np.eye(rows.shape[1])))
-    slopes = inverse @ sum(x.T @ y for x, y in blocks())
-    guesses = []
-    for x, y in blocks():
-        leverage = (np.einsum("ij,ij->i", x @ inverse, x) + 1 / len(rows))[:, None]
-        guesses.append((x @ slopes - leverage * y) / (1 - leverage))
-    return np.concatenate([*guesses, (targets - centre) @ slopes])
+    x, y = (a - a.mean(axis=0, dtype=np.float64) for a in (rows[:, columns], outcomes))
+    variances, directions = np.linalg.eigh(x.T @ x)
+    along = directions.T @ (x.T @ y)
+    # (ridges, directions), and then generalised cross-validation's error for (ridges, outcomes).
+    inverse = 1 / (np.maximum(variances, 0) + len(x) * _RIDGES[:, None])
+    kept = np.maximum(variances, 0) * inverse
+    residual = (y**2).sum(axis=0) - (inverse * (2 - kept)) @ along**2
+    freedom = np.maximum(len(x) - 1 - kept.sum(axis=1), 1e-9)
+    best = (residual / freedom[:, None] ** 2).argmin(axis=0)
+    return Projection(columns, (directions @ (inverse[best].T * along)).astype(np.float32))
 
 
-def discriminant_axes(rows: Floats, label: Ints, targets: Floats) -> Floats:
-    """The rows and then the targets on Fisher's axes, the one that separates labels most first."""
-    members = np.eye(label.max() + 1)[label]
-    guesses = linear_guesses(rows, members, targets)[:, 1:]
-    scores = whiten(guesses, (np.arange(len(guesses)) < len(rows)) / 1).rows
-    sums = members.T @ scores[: len(rows)]
+def membership(rows: Floats, label: Ints, labels: int) -> Projection:
+    """Regress on the statistics whether a row has each label but the first."""
+    return ridge_regression(rows, np.eye(labels)[label][:, 1:])
+
+
+def fisher_rotation(scores: Floats, label: Ints) -> Floats:
+    """Find the matrix that turns scores into Fisher's axes, the most discriminating one first.
+
+    It is square: where the scores span fewer dimensions, the last axes are 0.
+    """
+    design, size = whiten(scores, np.ones(len(scores))), scores.shape[1]
+    members = (label[:, None] == np.unique(label)).astype(np.float64)
+    sums = members.T @ design.rows
     axes = np.linalg.eigh(sums.T / members.sum(axis=0) @ sums)[1][:, ::-1]
-    turned: Floats = scores @ (axes * np.where(sums[0] @ axes > 0, -1, 1))
-    return turned
+    turn = design.axes @ (axes * np.where(sums[0] @ axes > 0, -1, 1))
+    return np.pad(turn, ((0, 0), (0, size - turn.shape[1])))

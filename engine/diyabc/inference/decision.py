@@ -1,0 +1,47 @@
+"""Whether the scenarios' probabilities settle the choice, whichever method gave them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from diyabc.findings import Code, Finding, warning
+
+#: A choice is settled by this probability, if noise could not take it below the second.
+_SURE, _SURE_DESPITE_NOISE = 0.9, 0.75
+#: And the data themselves must favour it over the next by this factor, whatever the priors say.
+_LEAST_BAYES_FACTOR = 3
+
+
+@dataclass(frozen=True)
+class Support:
+    """What a method makes of one scenario, or of one group of them."""
+
+    name: str
+    prior: float
+    probability: float
+    #: The lower end of the 95% interval that simulation noise leaves to the probability.
+    low: float
+
+
+def runner_up(support: Sequence[Support], best: str) -> Support:
+    return max((each for each in support if each.name != best), key=lambda s: s.probability)
+
+
+def is_settled(support: Sequence[Support], best: str) -> bool:
+    first, second = next(s for s in support if s.name == best), runner_up(support, best)
+    return (
+        first.probability >= _SURE
+        and first.low >= _SURE_DESPITE_NOISE
+        and first.probability * second.prior
+        >= _LEAST_BAYES_FACTOR * second.probability * first.prior
+    )
+
+
+def open_choice(support: Sequence[Support], best: str, disputed: bool) -> Iterator[Finding]:
+    """Warn unless the choice is settled. A choice is `disputed` if another method makes another."""
+    if disputed or not is_settled(support, best):
+        yield warning(
+            Code.OPEN_CHOICE,
+            f"The choice is open: '{best}' is not clearly ahead of "
+            f"'{runner_up(support, best).name}'. Report both, and measure the confidence to see "
+            "whether data like yours can tell them apart.",
+        )

@@ -1,0 +1,123 @@
+"""Whether anything sets the scale of a scenario's sizes and times, and what is measured if not.
+
+SNPs have no mutation rate, so multiplying every size and time by one number changes nothing that
+they show. Only something known in individuals or generations can tie that number down.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from diyabc.arrays import Floats
+from diyabc.data.genotypes import Marker
+from diyabc.findings import Code, Finding, warning
+from diyabc.model.draws import Draws, UnmetConditions, draw_priors
+from diyabc.model.project import Project
+from diyabc.model.scenario import Action, Event, Scenario
+from diyabc.model.sums import Sum
+
+#: A value is tightly known if the central 95% of its prior spans no more than this factor.
+_TIGHT = 2.0
+_DRAWS = 4000
+
+NO_SCALE = (
+    "SNPs alone do not measure sizes or times, only their ratios: the numbers of individuals and "
+    "generations here come from the priors. To set the scale, fix a size or a date that you know, "
+    "or add dated samples or another kind of marker."
+)
+
+
+def scale_findings(project: Project, scenarios: Sequence[Scenario]) -> list[Finding]:
+    lacking = any(not has_scale(project, scenario) for scenario in scenarios)
+    return [warning(Code.NO_SCALE, NO_SCALE)] if lacking else []
+
+
+def has_scale(project: Project, scenario: Scenario) -> bool:
+    """Say whether a mutation rate, or a tightly known size, date or migration rate, anchors it."""
+    if any(group.marker is not Marker.SNP and group.columns for group in project.groups):
+        return True
+    draws, history = _draws(project, scenario), scenario.history
+
+    def drawn(value: Sum) -> Floats:
+        return value.evaluate(draws.values, draws.count)
+
+    # A founder group's size and the length of its bottleneck measure only each other.
+    sizes = [drawn(size) for size in history.sizes] + [
+        drawn(event.value)
+        for event in history.events
+        if event.value and event.action in (Action.VARNE, Action.EXPNE) and not _is_founding(event)
+    ]
+    rates = [drawn(e.value) for e in history.events if e.value and e.action is Action.MIGRATE]
+    latest = np.min([drawn(e.time) for e in history.events if e.action is Action.SAMPLE], axis=0)
+    # Nor does a date help if too little drift can have passed since for the SNPs to show.
+    genes = 2 * max(len(sample.individuals) for sample in project.data.samples)
+    shortest = np.quantile(sizes, 0.025) * 2 * math.sqrt(2 / len(project.data.loci)) / genes
+    dates = [drawn(event.time) - latest for event in history.events]
+    dates = [date for date in dates if np.median(date) >= shortest]
+    return any(map(_is_tight, [*sizes, *rates, *dates]))
+
+
+def _is_founding(event: Event) -> bool:
+    """Say whether the event is written as a bottleneck's end, as in 't-db varNe 2 Nb'."""
+    time = event.time
+    return any(sign < 0 for _, sign in time.terms) or (bool(time.terms) and time.constant < 0)
+
+
+def _is_tight(values: Floats) -> bool:
+    low, high = np.quantile(values, [0.025, 0.975])
+    return bool(low > 0 and high <= _TIGHT * low)
+
+
+def _draws(project: Project, scenario: Scenario) -> Draws:
+    parameters = project.parameters(scenario)
+    try:
+        return draw_priors(parameters, project.conditions_on(scenario), _DRAWS)
+    except UnmetConditions:
+        return draw_priors(parameters, (), _DRAWS)
+
+
+def scale_free_ratios(project: Project, scenario: Scenario) -> list[str]:
+    """Write what SNPs do measure, as expressions: the drift t/2N along each stretch of constant
+    size, and each size over the ancestor's."""
+    draws, history = _draws(project, scenario), scenario.history
+    events = sorted(
+        history.events, key=lambda e: float(np.median(e.time.evaluate(draws.values, draws.count)))
+    )
+    sizes, since = dict(enumerate(history.sizes, 1)), dict[int, Sum]()
+    seen, drifts = list(history.sizes), []
+    for event in events:
+        for population in event.populations:
+            since.setdefault(population, event.time)
+        resized = event.action in (Action.VARNE, Action.EXPNE)
+        if population := event.populations[0] if resized else event.ends or 0:
+            if span := _difference(event.time, since[population]):
+                drifts.append(f"{span}/(2*{_bracketed(str(sizes[population]))})")
+            since[population] = event.time
+        if resized and event.value:
+            sizes[population] = event.value
+            seen.append(event.value)
+    ended = {event.ends for event in events}
+    ancestor = next(size for population, size in sizes.items() if population not in ended)
+    ratios = [
+        f"{_bracketed(str(size))}/{_bracketed(str(ancestor))}" for size in seen if size != ancestor
+    ]
+    return list(dict.fromkeys([*drifts, *ratios]))
+
+
+def _difference(later: Sum, earlier: Sum) -> str:
+    """Write one time less another, or nothing if they are the same."""
+    terms = Counter(dict(later.terms))
+    terms.subtract(dict(earlier.terms))
+    return _bracketed("".join(_signed(terms, later.constant - earlier.constant)).removeprefix("+"))
+
+
+def _signed(terms: Counter[str], constant: float) -> Iterator[str]:
+    for name, times in terms.most_common():
+        yield f"{'+' if times > 0 else '-'}{name}" * abs(times)
+    yield f"{constant:+.0f}" if constant else ""
+
+
+def _bracketed(text: str) -> str:
+    return f"({text})" if "+" in text or "-" in text else text
