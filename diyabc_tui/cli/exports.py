@@ -7,10 +7,11 @@ from typing import Annotated, Any
 import typer
 
 import diyabc
-from diyabc.errors import counted
+from diyabc.errors import Problem, counted
 from diyabc.exchange.csv_export import export_posterior
+from diyabc.exchange.diyabc_export import export_with_notes
 from diyabc.jobs.running import best_scenario
-from diyabc_tui.cli.messages import say
+from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Folder, Json, Source, Values
 from diyabc_tui.cli.output import monitoring, show, show_json
 from diyabc_tui.parsing import parse_assignments
@@ -47,11 +48,15 @@ def export(
         raise diyabc.UserError("give one of --table, --posterior, --diyabc and --demes.")
     project = diyabc.load_project(folder)
     done: dict[str, Any] = {"file": str(targets[0])}
+    notes: list[Problem] = []
     with monitoring() as monitor:
         if table:
             done["rows"] = diyabc.export_table(project, table, source=source, monitor=monitor)
         elif to_diyabc:
-            done["rows"] = diyabc.export_diyabc(project, to_diyabc, source=source, monitor=monitor)
+            done["rows"], notes = export_with_notes(
+                project, to_diyabc, source=source, monitor=monitor
+            )
+            done["problems"] = [asdict(note) for note in notes]
         elif posterior:
             done["rows"] = export_posterior(project, posterior, scenario)
         elif demes:
@@ -60,6 +65,7 @@ def export(
             done["values"] = diyabc.export_demes(
                 project, chosen, demes, values=given, monitor=monitor
             )
+    report_problems(notes)
     if json:
         show_json(done)
     elif demes:

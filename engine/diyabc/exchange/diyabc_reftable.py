@@ -63,9 +63,14 @@ class Reftable:
             ]
 
 
-def write_reftable(path: Path, tables: Sequence[ScenarioTable], monitor: Monitor) -> int:
-    """DIYABC analyses the first rows of a table as if scenarios had been drawn by their weights.
-    So they are written in turn, and rows beyond those weights are left out."""
+def write_reftable(
+    path: Path, tables: Sequence[ScenarioTable], columns: Sequence[Sequence[str]], monitor: Monitor
+) -> int:
+    """Write the tables, each with its parameters in the order of `columns`, and return the rows.
+
+    DIYABC analyses the first rows of a table as if scenarios had been drawn by their weights.
+    So they are written in turn, and rows beyond those weights are left out.
+    """
     scale = min(table.rows / table.scenario.weight for table in tables)
     counts = [min(int(scale * table.scenario.weight) + 1, table.rows) for table in tables]
     widths = [1 + len(table.parameters) + len(table.statistics) for table in tables]
@@ -82,7 +87,9 @@ def write_reftable(path: Path, tables: Sequence[ScenarioTable], monitor: Monitor
             words.view("<i4")[:, 0] = scenario + 1
             for index, (table, part) in enumerate(zip(tables, parts, strict=True)):
                 if part:
-                    words[scenario == index, 1 : widths[index]] = np.hstack(table.slice(part))
+                    drawn = table.take("parameters", columns[index], part)
+                    statistics = table.take("statistics", table.statistics, part)
+                    words[scenario == index, 1 : widths[index]] = np.hstack([drawn, statistics])
             places = [(np.array(part) + 0.5) / n for part, n in zip(parts, counts, strict=True)]
             order = np.argsort(np.concatenate(places), kind="stable")
             used = np.arange(max(widths)) < np.array(widths)[scenario[order], None]

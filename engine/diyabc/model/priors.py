@@ -51,7 +51,7 @@ class Prior:
             raise UserError("a log-normal prior needs a median above 0 and a geometric_sd above 1.")
         if self.law is Law.GAMMA and (self.min < 0 or self.centre <= 0 or self.spread <= 0):
             raise UserError("a gamma prior needs a mean and a shape above 0, and no negative min.")
-        if self.law in SHAPE_NAMES and self._sigmas_from_range() > 25:
+        if self.law in SHAPE_NAMES and self.sigmas_from_range() > 25:
             raise UserError(
                 f"this {self.law} prior has practically no weight between min and max. "
                 f"Move its {SHAPE_NAMES[self.law][0]} into that range."
@@ -75,7 +75,7 @@ class Prior:
     def is_fixed(self) -> bool:
         return self.min == self.max
 
-    def _sigmas_from_range(self) -> float:
+    def sigmas_from_range(self) -> float:
         """How far the nearer bound lies in a tail, on the scale of a standard normal."""
         nearest = min(max(self.centre, self.min), self.max)
         if self.law is Law.NORMAL:

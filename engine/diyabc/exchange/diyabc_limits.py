@@ -1,0 +1,107 @@
+"""Refuses what DIYABC cannot simulate, however it is written."""
+
+from collections.abc import Iterator, Sequence
+
+from diyabc.errors import Problem, UserError
+from diyabc.model.draws import Draws
+from diyabc.model.priors import SHAPE_NAMES, Prior
+from diyabc.model.project import Coalescence, Key, Project
+from diyabc.model.scenario import Action, History
+from diyabc.model.snps import Genealogies, SnpGroup
+
+#: DIYABC holds sizes and times as 32-bit integers.
+_LARGEST = 2**31 - 1
+#: It takes a prior no wider than this share of its max for a fixed value, which has no column.
+_NARROWEST = 1e-6
+#: It takes a gamma over loci with no more than this shape for no variation at all.
+_LEAST_SHAPE = 0.001
+#: It redraws until a value is within the bounds, which this far out takes millions of tries.
+_MOST_SIGMAS = 5
+
+
+def check_settings(project: Project) -> None:
+    """Raise a UserError with every event and setting that DIYABC lacks."""
+    if problems := [project.locate(key, problem) for key, problem in _lacking(project)]:
+        raise UserError(problems)
+
+
+def _lacking(project: Project) -> Iterator[tuple[Key, Problem]]:
+    command = (
+        f"To export it, change the project and simulate again: diyabc-tui set {project.folder}"
+    )
+    for scenario in project.scenarios:
+        for event in scenario.history.events:
+            if event.action in (Action.MIGRATE, Action.EXPNE):
+                message = f"DIYABC has no '{event.action}', which '{scenario.name}' uses."
+                yield ("scenarios", scenario.index, "events"), Problem(message, line=event.line)
+                break
+    if project.coalescence is not Coalescence.AUTO:
+        message = (
+            f"DIYABC chooses its own algorithm, so it has no coalescence '{project.coalescence}'. "
+            f"{command} simulation.coalescence=auto"
+        )
+        yield ("simulation", "coalescence"), Problem(message)
+    for index, group in enumerate(project.groups):
+        if isinstance(group, SnpGroup) and group.genealogies is not Genealogies.HUDSON:
+            message = (
+                "DIYABC cannot weight the genealogies of SNPs by their length. "
+                f"{command} groups.{index + 1}.genealogies=hudson"
+            )
+            yield ("groups", index, "genealogies"), Problem(message)
+        for name, hierarchy in group.mutation.hierarchies.items():
+            if fault := _prior_fault(f"mean_{name}", hierarchy.mean):
+                yield ("groups", index, "mutation", f"mean_{name}"), Problem(fault)
+            if 0 < hierarchy.locus.shape <= _LEAST_SHAPE:
+                message = f"DIYABC takes the shape of locus_{name} for 0. Raise it above 0.001."
+                yield ("groups", index, "mutation", f"locus_{name}"), Problem(message)
+
+
+def check_prior(name: str, prior: Prior) -> None:
+    """Raise a UserError if DIYABC would not draw from this prior as we do."""
+    if fault := _prior_fault(name, prior):
+        raise UserError(fault)
+
+
+def _prior_fault(name: str, prior: Prior) -> str | None:
+    if prior.is_fixed:
+        return None
+    if prior.max <= 0:
+        return (
+            f"DIYABC takes {name} for fixed, since its max is not above 0. Give it positive "
+            "values, and subtract it."
+        )
+    if (prior.max - prior.min) / prior.max <= _NARROWEST:
+        return f"DIYABC takes {name} for fixed, since its prior is so narrow. Fix it, or widen it."
+    if prior.law in SHAPE_NAMES and prior.sigmas_from_range() > _MOST_SIGMAS:
+        return (
+            f"DIYABC would hardly ever draw a value of {name} between its min and max. Move its "
+            f"{SHAPE_NAMES[prior.law][0]} nearer to that range."
+        )
+    return None
+
+
+def check_history(history: History, draws: Sequence[Draws]) -> None:
+    """Raise a UserError, with the line in the scenario, for a size or time that DIYABC mangles."""
+    for value, kind, line in history.quantities():
+        if any(abs(value.evaluate(d.values, d.count)).max() > _LARGEST for d in draws):
+            raise UserError(
+                f"the {kind} {value} can exceed {_LARGEST:,}, the most that DIYABC holds. "
+                "Lower it.",
+                line=line,
+            )
+    for event in history.events:
+        time = event.time
+        if event.action is not Action.SAMPLE:
+            continue
+        if time.terms and (time.constant or time.terms != ((time.names[0], 1),)):
+            raise UserError(
+                f"DIYABC does not add up the time of a sample, so it would misdate '{event}'. "
+                "Write a number or a single parameter.",
+                line=event.line,
+            )
+        if any(time.evaluate(d.values, d.count).min() < 0 for d in draws):
+            raise UserError(
+                f"'{event}' can be at a negative time, which DIYABC lacks. Count times from the "
+                "latest sample.",
+                line=event.line,
+            )

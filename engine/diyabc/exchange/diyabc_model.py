@@ -1,0 +1,160 @@
+"""Restates a project as the same model in terms that DIYABC reads, or refuses it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+
+from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.errors import Problem, UserError
+from diyabc.exchange.diyabc_events import ordered_events
+from diyabc.exchange.diyabc_limits import check_history, check_prior, check_settings
+from diyabc.exchange.diyabc_names import changes, parameter_names, readable_data, unused_name
+from diyabc.exchange.diyabc_sums import as_comparison, bounded, number_text, readable_sum
+from diyabc.model.conditions import Condition
+from diyabc.model.draws import UnmetConditions, draw_priors
+from diyabc.model.feasibility import require_possible
+from diyabc.model.priors import Prior
+from diyabc.model.project import Key, Project
+from diyabc.model.scenario import VALUE_KIND, History, Kind, Scenario
+from diyabc.model.sums import Sum
+
+_DRAWS = 5000
+_LETTERS = {Kind.SIZE: "N", Kind.TIME: "t", Kind.ADMIXTURE: "r"}
+
+
+@dataclass(frozen=True)
+class Restated:
+    """A project as it is written for DIYABC."""
+
+    project: Project
+    #: For each scenario, our names for its parameter columns, in the order of DIYABC's.
+    columns: list[list[str]]
+    #: What was renamed or moved, and what a user of DIYABC should know.
+    notes: list[Problem]
+
+
+def restate(project: Project) -> Restated:
+    """Return the project in DIYABC's terms, or raise a UserError if it has none."""
+    check_settings(project)
+    require_possible(project)
+    writer = _Writer(project)
+    conditions = writer.conditions()
+    scenarios = tuple(map(writer.scenario, project.scenarios))
+    data = writer.data()
+    loci = {old.name: new.name for old, new in zip(project.data.loci, data.loci, strict=True)}
+    restated = replace(
+        project,
+        data=data,
+        scenarios=scenarios,
+        priors=writer.checked_priors(),
+        conditions=conditions,
+        groups=tuple(replace(g, loci=tuple(loci[n] for n in g.loci)) for g in project.groups),
+    )
+    ours = {new: old for old, new in writer.names.items()}
+    columns = [[ours.get(p.name, p.name) for p in restated.free_parameters(s)] for s in scenarios]
+    return Restated(restated, columns, writer.notes)
+
+
+class _Writer:
+    """Restates the parts of a project, and collects the priors and notes that they need."""
+
+    def __init__(self, project: Project) -> None:
+        self.project, self.names = project, parameter_names(project)
+        self.notes: list[Problem] = []
+        self._kinds = {n: k for s in project.scenarios for n, k in s.history.parameters.items()}
+        self._priors = {new: project.priors[old] for old, new in self.names.items()}
+        self._constants: dict[tuple[Kind, float], str] = {}
+        if renamed := changes(self.names, self.names.values()):
+            self._note(f"parameters that DIYABC or abcranger would misread are renamed: {renamed}.")
+
+    def _note(self, message: str) -> None:
+        self.notes.append(Problem(message, severity="warning"))
+
+    @contextmanager
+    def _at(self, key: Key, place: str = "") -> Iterator[None]:
+        try:
+            yield
+        except UserError as error:
+            raise UserError(
+                self.project.locate(key, replace(problem, message=place + problem.message))
+                for problem in error.problems
+            ) from None
+
+    def conditions(self) -> tuple[Condition, ...]:
+        """Return the comparisons of two parameters. A bound on one goes into its prior."""
+        project, kept = self.project, []
+        for condition in dict.fromkeys(
+            c for s in project.scenarios for c in project.conditions_on(s)
+        ):
+            kind, name = self._kinds[condition.names[0]], self.names[condition.names[0]]
+            with self._at(("priors", "conditions", project.conditions.index(condition))):
+                if len(condition.names) > 1:
+                    kept.append(as_comparison(condition, kind, self.names))
+                    continue
+                self._priors[name] = bounded(self._priors[name], condition, kind)
+            self._note(f"the condition {condition} is written as a bound of the prior of {name}.")
+        return tuple(dict.fromkeys(kept))
+
+    def checked_priors(self) -> dict[str, Prior]:
+        for old, new in self.names.items():
+            prior = self._priors[new]
+            with self._at(("priors", old)):
+                check_prior(old, prior)
+            if prior.min < 0 and not prior.is_fixed:
+                self._note(f"abcranger cannot read the negative min of {new}, though DIYABC can.")
+        return self._priors
+
+    def scenario(self, scenario: Scenario) -> Scenario:
+        history, project = scenario.history, self.project
+        parameters = [p for p in project.parameters(scenario) if p.kind is not Kind.MUTATION]
+        conditions = project.conditions_on(scenario)
+        draws = [draw_priors(parameters, conditions, _DRAWS)]
+        with suppress(UnmetConditions):
+            draws.append(draw_priors(parameters, conditions, _DRAWS, extremes=True))
+        with self._at(("scenarios", scenario.index, "events"), f"in scenario '{scenario.name}', "):
+            check_history(history, draws)
+            ordered = ordered_events(history.events, draws)
+        if ordered != list(history.events):
+            self._note(
+                f"the events of scenario '{scenario.name}' are reordered as DIYABC needs them. "
+                "The history is the same, and the table's columns follow the new order."
+            )
+        sizes = tuple(self._sum(size, Kind.SIZE) for size in history.sizes)
+        events = tuple(
+            replace(
+                event,
+                time=self._sum(event.time, Kind.TIME),
+                value=event.value and self._sum(event.value, VALUE_KIND[event.action]),
+            )
+            for event in ordered
+        )
+        return replace(scenario, history=History(sizes, events))
+
+    def _sum(self, value: Sum, kind: Kind) -> Sum:
+        return readable_sum(value, kind, self.names, self._constant)
+
+    def _constant(self, kind: Kind, value: float) -> str:
+        """Return the name of a fixed parameter with this value, which is made if need be."""
+        if (kind, value) not in self._constants:
+            text = number_text(value)
+            name = unused_name(f"{_LETTERS[kind]}_{text.replace('.', '_')}", self._priors)
+            self._constants[kind, value], self._priors[name] = name, Prior.fixed(float(value))
+            self._note(
+                f"the fixed parameter {name} stands for the {kind} {text} where DIYABC cannot "
+                "read a number."
+            )
+        return self._constants[kind, value]
+
+    def data(self) -> Genotypes:
+        old = self.project.data
+        new = readable_data(replace(old, maf=self.project.maf))
+        if renamed := changes(old.index, new.index):
+            self._note(f"loci that DIYABC would misread are renamed: {renamed}.")
+        if renamed := changes(old.names, new.names):
+            self._note(f"samples that DIYABC would misread are renamed: {renamed}.")
+        if Marker.SNP in old.markers and old.male_share != 0.5:
+            self._note(
+                "DIYABC takes the sex ratio to be even whenever it finds the file data.snp.bin "
+                "from an earlier run. Delete that file before each run."
+            )
+        return new
