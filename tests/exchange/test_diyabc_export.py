@@ -15,6 +15,13 @@ FILES = {
 }
 
 
+def new_exportable_project(folder):
+    """A new project on the file `data`, with the only genealogies of SNPs that DIYABC has."""
+    path = diyabc.new_project(folder / "ours", folder / "data").folder / "project.toml"
+    path.write_text(path.read_text("utf-8").replace('"weighted"', '"hudson"'), "utf-8")
+    return diyabc.load_project(path.parent)
+
+
 def assert_same(project, again):
     assert diyabc.observed_statistics(again) == diyabc.observed_statistics(project)
     for ours, theirs in zip(scenario_tables(project), scenario_tables(again), strict=True):
@@ -27,7 +34,7 @@ def assert_same(project, again):
 @pytest.mark.parametrize("header", ["header.txt", "headerRF.txt"])
 def test_an_exported_project_imports_again(tmp_path, name, header):
     (tmp_path / "data").write_text(FILES[name])
-    project = diyabc.new_project(tmp_path / "ours", tmp_path / "data")
+    project = new_exportable_project(tmp_path)
     diyabc.simulate(project, 30)
     assert diyabc.export_diyabc(project, tmp_path / "out") == 30
     assert_same(project, diyabc.import_project(tmp_path / "out" / header, tmp_path / "in").project)
@@ -51,7 +58,7 @@ def test_what_the_other_programs_parsers_need(small, tmp_path):
 
 def test_older_snp_statistics_are_replaced(tmp_path):
     (tmp_path / "data").write_text(snp_text([4, 4], "AAA"))
-    diyabc.export_diyabc(diyabc.new_project(tmp_path / "ours", tmp_path / "data"), tmp_path / "out")
+    diyabc.export_diyabc(new_exportable_project(tmp_path), tmp_path / "out")
     edit(tmp_path / "out", "HWm 1 2", "HP0 1 2\nFM1 1&2", "header.txt")
     report = diyabc.import_project(tmp_path / "out", tmp_path / "in")
     assert {"HWm_1", "FST2m_1.2"} <= set(report.project.statistics)

@@ -94,7 +94,9 @@ def _loci_and_mutation(project: Project) -> list[str]:
             details = [f"{ladder.motif} {ladder.states}" for ladder in group.ladders]
         for name, detail in zip(group.loci, details, strict=True):
             tag = data.loci[data.index[name]].inheritance.tag
-            lines.append(f"{name} <{tag}> {_letter(group)} G{group.number} {detail}")
+            lines.append(
+                f"{name.replace(' ', '_')} <{tag}> {_letter(group)} G{group.number} {detail}"
+            )
     return [
         *lines,
         "",

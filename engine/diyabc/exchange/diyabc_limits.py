@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
 from diyabc.errors import Problem, UserError
 from diyabc.model.draws import Draws
 from diyabc.model.priors import SHAPE_NAMES, Prior
@@ -41,6 +42,8 @@ def _lacking(project: Project) -> Iterator[tuple[Key, Problem]]:
             f"{command} simulation.coalescence=auto"
         )
         yield ("simulation", "coalescence"), Problem(message)
+    if fault := _sex_fault(project.data):
+        yield ("groups",), Problem(fault)
     for index, group in enumerate(project.groups):
         if isinstance(group, SnpGroup) and group.genealogies is not Genealogies.HUDSON:
             message = (
@@ -54,6 +57,26 @@ def _lacking(project: Project) -> Iterator[tuple[Key, Problem]]:
             if 0 < hierarchy.locus.shape <= _LEAST_SHAPE:
                 message = f"DIYABC takes the shape of locus_{name} for 0. Raise it above 0.001."
                 yield ("groups", index, "mutation", f"locus_{name}"), Problem(message)
+
+
+def _sex_fault(data: Genotypes) -> str | None:
+    """DIYABC tells males by their X or Y microsatellites alone, and crashes on one it misses."""
+
+    def loci(marker: Marker, inheritance: Inheritance) -> list[int]:
+        return [i for i in data.markers.get(marker, []) if data.loci[i].inheritance is inheritance]
+
+    sexed = loci(Marker.SEQUENCE, Inheritance.X) + loci(Marker.SEQUENCE, Inheritance.Y)
+    if not sexed or loci(Marker.MICROSATELLITE, Inheritance.X):
+        return None
+    for sample in data.samples:
+        typed = sample.alleles[:, loci(Marker.MICROSATELLITE, Inheritance.Y), 0] != MISSING
+        if (missed := sample.males & ~typed.any(axis=1)).any():
+            return (
+                "DIYABC tells males only by an X or Y microsatellite, so it would take "
+                f"'{sample.individuals[missed.argmax()]}' for a female at the sequence "
+                f"{data.loci[sexed[0]].name}. Leave out the X and Y sequences."
+            )
+    return None
 
 
 def check_prior(name: str, prior: Prior) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
-from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.errors import Problem, UserError
 from diyabc.exchange.diyabc_events import ordered_events
 from diyabc.exchange.diyabc_limits import check_history, check_prior, check_settings
@@ -156,5 +156,11 @@ class _Writer:
             self._note(
                 "DIYABC takes the sex ratio to be even whenever it finds the file data.snp.bin "
                 "from an earlier run. Delete that file before each run."
+            )
+        on_y = any(locus.inheritance is Inheritance.Y for locus in old.loci)
+        if on_y and Marker.SNP not in old.markers and not all(s.males.all() for s in old.samples):
+            self._note(
+                "DIYABC miscounts Y genes in samples that hold females, so the statistics that it "
+                "computes itself for groups with Y loci will differ from ours."
             )
         return new

@@ -50,12 +50,12 @@ def readable_data(data: Genotypes) -> Genotypes:
     title = _broken(_SNP_FILE, " ".join(re.sub("<[^<>]*>|[<,]", " ", data.title).split()))
     if Marker.SNP in data.markers:
         # Individuals are grouped by the name of their sample, which must be one word.
-        names = _distinct({name: _word(name, ",;") for name in data.names})
+        names = _distinct({name: _without(name, ",;").replace(" ", "_") for name in data.names})
         samples = tuple(replace(sample, name=names[sample.name]) for sample in data.samples)
         return replace(data, title=title, samples=samples)
     names = _distinct(
         {
-            locus.name: _broken(_SNP_FILE, _broken(_POP, _word(locus.name, ",<>[]")))
+            locus.name: _broken(_SNP_FILE, _broken(_POP, _without(locus.name, ",<>[]")))
             for locus in data.loci
         }
     )
@@ -85,8 +85,8 @@ def _broken(pattern: re.Pattern[str], text: str) -> str:
     return text
 
 
-def _word(name: str, signs: str) -> str:
-    return "_".join(name.translate(dict.fromkeys(map(ord, signs), " ")).split()) or "_"
+def _without(name: str, signs: str) -> str:
+    return " ".join(name.translate(dict.fromkeys(map(ord, signs), " ")).split()) or "_"
 
 
 def _ascii(name: str) -> str:
