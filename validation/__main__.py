@@ -1,10 +1,13 @@
 import argparse
 from pathlib import Path
 
-from validation import first_example, forests, gene_flow, second_example
+from validation import first_example, forests, gene_flow, outside_data, second_example, seeds
 from validation.page import fill
 
 PARTS = {
+    "constant-size": outside_data.constant_size,
+    "wrong-scenarios": outside_data.wrong_scenarios,
+    "seeds": seeds.ten_seeds,
     "admixture": first_example.full_size,
     "coverage": first_example.coverage,
     "paper-2008": first_example.paper_data,

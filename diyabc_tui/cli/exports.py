@@ -7,13 +7,14 @@ from typing import Annotated, Any
 import typer
 
 import diyabc
-from diyabc.errors import Problem, counted
+from diyabc.errors import counted
 from diyabc.exchange.csv_export import export_posterior
 from diyabc.exchange.diyabc_export import export_with_notes
+from diyabc.findings import Finding
 from diyabc.jobs.running import best_scenario
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Folder, Json, Source, Values
-from diyabc_tui.cli.output import monitoring, show, show_json
+from diyabc_tui.cli.output import monitoring, problems_json, show, show_json
 from diyabc_tui.parsing import parse_assignments
 
 
@@ -48,7 +49,7 @@ def export(
         raise diyabc.UserError("give one of --table, --posterior, --diyabc and --demes.")
     project = diyabc.load_project(folder)
     done: dict[str, Any] = {"file": str(targets[0])}
-    notes: list[Problem] = []
+    notes: list[Finding] = []
     with monitoring() as monitor:
         if table:
             done["rows"] = diyabc.export_table(project, table, source=source, monitor=monitor)
@@ -56,7 +57,7 @@ def export(
             done["rows"], notes = export_with_notes(
                 project, to_diyabc, source=source, monitor=monitor
             )
-            done["problems"] = [asdict(note) for note in notes]
+            done |= problems_json(notes)
         elif posterior:
             done["rows"] = export_posterior(project, posterior, scenario)
         elif demes:

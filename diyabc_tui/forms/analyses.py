@@ -120,8 +120,8 @@ def analysis_fields(form: AnalysisForm, project: Project, best: str) -> list[Fie
             placeholder="none",
         ),
         Field("direct", "Rows, direct", "", kept, placeholder="0.01%, and about 500 at least"),
-        Field("logistic", "Rows, logistic", "", kept, placeholder="1%, and about 3,000 at least"),
-        Field("keep", "Rows kept", "", kept, placeholder="1%, and about 1,000 at least"),
+        Field("logistic", "Rows, logistic", "", kept, placeholder="1%, or more of a small table"),
+        Field("keep", "Rows kept", "", kept, placeholder="1%, or more of a small table"),
         Field(
             "lda",
             "Discriminant axes",

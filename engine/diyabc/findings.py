@@ -45,6 +45,7 @@ class Code(StrEnum):
     DAMAGED_TABLE = "damaged-table"
     CHANGED_ON_IMPORT = "changed-on-import"
     CHANGED_ON_EXPORT = "changed-on-export"
+    NOT_EXPORTABLE = "not-exportable"
     # Analyses.
     MISFIT = "misfit"
     OUT_OF_REACH = "out-of-reach"

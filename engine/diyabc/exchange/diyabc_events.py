@@ -10,7 +10,8 @@ from itertools import groupby, permutations
 
 import numpy as np
 
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Finding
 from diyabc.model.draws import Draws
 from diyabc.model.scenario import Action, Event
 
@@ -76,7 +77,7 @@ def _in_order(events: Sequence[Event]) -> list[Event]:
     return list(placed.values())
 
 
-def _misreadings(events: Sequence[Event], draws: Sequence[Draws]) -> Iterator[Problem]:
+def _misreadings(events: Sequence[Event], draws: Sequence[Draws]) -> Iterator[Finding]:
     """Yield the ways in which DIYABC would run another history from events written so."""
     ended = {event.ends for event in events}
     alike = [
@@ -95,7 +96,7 @@ def _misreadings(events: Sequence[Event], draws: Sequence[Draws]) -> Iterator[Pr
                 if _must_precede(first, second) and (
                     rank[a] >= rank[b] or (unsure and first.time == second.time)
                 ):
-                    yield Problem(
+                    yield Finding(
                         f"DIYABC may swap '{first}' and '{second}' when they are simultaneous. "
                         "Put a generation between them.",
                         line=second.line,
@@ -103,7 +104,7 @@ def _misreadings(events: Sequence[Event], draws: Sequence[Draws]) -> Iterator[Pr
         for index in last:
             event = events[index]
             if rank[index] == max(rank.values()) and event.populations[0] in ended:
-                yield Problem(
+                yield Finding(
                     f"'{event}' can be the last event, though population {event.populations[0]} "
                     "has ended, and DIYABC would seek the common ancestor there. Remove it, or "
                     "add a condition that puts it before that end.",

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from diyabc.data.formats import data_suffix, data_text
 from diyabc.data.genotypes import Genotypes, Marker
-from diyabc.errors import Problem
 from diyabc.exchange.diyabc_header_writer import header_text
 from diyabc.exchange.diyabc_model import restate
 from diyabc.exchange.diyabc_reftable import write_reftable
 from diyabc.files import new_folder
+from diyabc.findings import Finding
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
@@ -43,7 +43,7 @@ def export_with_notes(
     table: bool = True,
     source: str | None = None,
     monitor: Monitor | None = None,
-) -> tuple[int, list[Problem]]:
+) -> tuple[int, list[Finding]]:
     """Do as `export_diyabc`, and return the rows and the notes."""
     data_file = f"data{data_suffix(project.data)}"
     restated = restate(project)

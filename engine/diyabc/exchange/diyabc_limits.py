@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError
+from diyabc.findings import Finding
 from diyabc.model.draws import Draws
 from diyabc.model.priors import SHAPE_NAMES, Prior
 from diyabc.model.project import Coalescence, Key, Project
@@ -26,7 +27,7 @@ def check_settings(project: Project) -> None:
         raise UserError(problems)
 
 
-def _lacking(project: Project) -> Iterator[tuple[Key, Problem]]:
+def _lacking(project: Project) -> Iterator[tuple[Key, Finding]]:
     command = (
         f"To export it, change the project and simulate again: diyabc-tui set {project.folder}"
     )
@@ -34,29 +35,29 @@ def _lacking(project: Project) -> Iterator[tuple[Key, Problem]]:
         for event in scenario.history.events:
             if event.action in (Action.MIGRATE, Action.EXPNE):
                 message = f"DIYABC has no '{event.action}', which '{scenario.name}' uses."
-                yield ("scenarios", scenario.index, "events"), Problem(message, line=event.line)
+                yield ("scenarios", scenario.index, "events"), Finding(message, line=event.line)
                 break
     if project.coalescence is not Coalescence.AUTO:
         message = (
             f"DIYABC chooses its own algorithm, so it has no coalescence '{project.coalescence}'. "
             f"{command} simulation.coalescence=auto"
         )
-        yield ("simulation", "coalescence"), Problem(message)
+        yield ("simulation", "coalescence"), Finding(message)
     if fault := _sex_fault(project.data):
-        yield ("groups",), Problem(fault)
+        yield ("groups",), Finding(fault)
     for index, group in enumerate(project.groups):
         if isinstance(group, SnpGroup) and group.genealogies is not Genealogies.HUDSON:
             message = (
                 "DIYABC cannot weight the genealogies of SNPs by their length. "
                 f"{command} groups.{index + 1}.genealogies=hudson"
             )
-            yield ("groups", index, "genealogies"), Problem(message)
+            yield ("groups", index, "genealogies"), Finding(message)
         for name, hierarchy in group.mutation.hierarchies.items():
             if fault := _prior_fault(f"mean_{name}", hierarchy.mean):
-                yield ("groups", index, "mutation", f"mean_{name}"), Problem(fault)
+                yield ("groups", index, "mutation", f"mean_{name}"), Finding(fault)
             if 0 < hierarchy.locus.shape <= _LEAST_SHAPE:
                 message = f"DIYABC takes the shape of locus_{name} for 0. Raise it above 0.001."
-                yield ("groups", index, "mutation", f"locus_{name}"), Problem(message)
+                yield ("groups", index, "mutation", f"locus_{name}"), Finding(message)
 
 
 def _sex_fault(data: Genotypes) -> str | None:

@@ -5,11 +5,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
 from diyabc.data.genotypes import Genotypes, Inheritance, Marker
-from diyabc.errors import Problem, UserError
+from diyabc.errors import UserError, coded
 from diyabc.exchange.diyabc_events import ordered_events
 from diyabc.exchange.diyabc_limits import check_history, check_prior, check_settings
 from diyabc.exchange.diyabc_names import changes, parameter_names, readable_data, unused_name
 from diyabc.exchange.diyabc_sums import as_comparison, bounded, number_text, readable_sum
+from diyabc.findings import Code, Finding, warning
 from diyabc.model.conditions import Condition
 from diyabc.model.draws import UnmetConditions, draw_priors
 from diyabc.model.feasibility import require_possible
@@ -30,9 +31,10 @@ class Restated:
     #: For each scenario, our names for its parameter columns, in the order of DIYABC's.
     columns: list[list[str]]
     #: What was renamed or moved, and what a user of DIYABC should know.
-    notes: list[Problem]
+    notes: list[Finding]
 
 
+@coded(Code.NOT_EXPORTABLE)
 def restate(project: Project) -> Restated:
     """Return the project in DIYABC's terms, or raise a UserError if it has none."""
     check_settings(project)
@@ -60,7 +62,7 @@ class _Writer:
 
     def __init__(self, project: Project) -> None:
         self.project, self.names = project, parameter_names(project)
-        self.notes: list[Problem] = []
+        self.notes: list[Finding] = []
         self._kinds = {n: k for s in project.scenarios for n, k in s.history.parameters.items()}
         self._priors = {new: project.priors[old] for old, new in self.names.items()}
         self._constants: dict[tuple[Kind, float], str] = {}
@@ -68,7 +70,7 @@ class _Writer:
             self._note(f"parameters that DIYABC or abcranger would misread are renamed: {renamed}.")
 
     def _note(self, message: str) -> None:
-        self.notes.append(Problem(message, severity="warning"))
+        self.notes.append(warning(Code.CHANGED_ON_EXPORT, message))
 
     @contextmanager
     def _at(self, key: Key, place: str = "") -> Iterator[None]:

@@ -22,8 +22,10 @@ from diyabc.table.reference import filled_tables
 
 Outcome = TypeVar("Outcome")
 
-#: A regression should have so many rows for each coefficient and scenario, and twice that for one.
-_AMPLE_ROWS_PER_COEFFICIENT = 10
+#: Rows for each coefficient and scenario, where one scenario counts as two. With fewer than the
+#: first a regression fits their noise; with the second its Monte Carlo error is about an eighth of
+#: a posterior's standard deviation.
+_AMPLE_ROWS_PER_COEFFICIENT, _STEADY_ROWS_PER_COEFFICIENT = 10, 50
 #: The most memory for a table that is searched once, and for one that is searched many times.
 CACHE_BYTES, REPEATED_CACHE_BYTES = 400_000_000, 4_000_000_000
 _BATCH_BYTES, _LARGEST_BATCH = 200_000_000, 50
@@ -130,7 +132,10 @@ class Analysis:
     def regression_size(
         self, wanted: int | None, components: int | None, floor: int
     ) -> RegressionSize:
-        """By default the paper's 1% of the rows, but `floor` or more if the table allows.
+        """Choose the rows to keep: by default the paper's 1%, but more from a small table.
+
+        More rows are steadier, and fewer are more like the data. So it keeps enough for little
+        Monte Carlo error, up to a fifth of the table; but `floor` or more, up to half of it.
 
         A regression with too few rows for each coefficient fits their noise. So where the table
         cannot give enough, the default uses only as many principal components as they can bear.
@@ -141,7 +146,9 @@ class Analysis:
         scenarios = max(len(self.scenarios), 2)
         ample = _AMPLE_ROWS_PER_COEFFICIENT * scenarios
         axes = min(components or statistics, statistics)
-        keep = max(rows // 100, min(max(floor, ample * (axes + 1)), rows // 2))
+        steady = max(_STEADY_ROWS_PER_COEFFICIENT * scenarios * (axes + 1), 2 * floor)
+        least = max(floor, ample * (axes + 1))
+        keep = max(rows // 100, min(steady, rows // 5), min(least, rows // 2))
         if wanted is None and components is None:
             axes = min(max(keep // ample - 1, 1), axes)
         fewest = scenarios * (axes + 1)
