@@ -10,6 +10,7 @@ from diyabc.inference.staleness import Present
 from diyabc.jobs.records import read_records
 from diyabc.jobs.running import ANALYSES
 from diyabc.table.reference import scenario_tables
+from diyabc.views.results import result_view
 from tests.support import STORED
 
 
@@ -57,3 +58,13 @@ def test_its_results(project):
             part = "scenarios" if result.kind == "compare" else "parameters"
             assert numbers(again[part]) == pytest.approx(numbers(stored[part]), rel=1e-3)
     assert len(diyabc.report(project).results) == len(folders) > 0
+
+
+def test_only_the_forests_of_format_1_are_marked():
+    marked = {
+        f"{folder.parents[1].name} {result.kind}"
+        for folder in STORED.glob("format-1/*/results/*")
+        if (result := diyabc.load_result(folder)).has("outdated-forest")
+        and "Possibly affected" in result_view(result).headline
+    }
+    assert marked == {"snps compare", "snps estimate", "mixed confidence", "mixed accuracy"}

@@ -93,7 +93,8 @@ def test_no_tree_that_judges_a_row_depends_on_its_outcome(small):
     changed = forests.scenario.copy()
     changed[row] = 1 - changed[row]
     pairs = list(zip(verdicts(forests.scenario), verdicts(changed), strict=True))
-    assert {(one[0], one == other) for one, other in pairs} == {(True, True), (False, False)}
+    assert {one == other for one, other in pairs if one[0]} == {True}
+    assert any(one != other for one, other in pairs)
 
 
 @pytest.mark.slow

@@ -1,7 +1,7 @@
 """Which scenario fits the data?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import numpy as np
@@ -128,15 +128,18 @@ def _by_nearest_rows(
         analysis.monitor.step()
     names = [scenario.name for scenario in analysis.scenarios]
     total = sum(scenario.weight for scenario in analysis.scenarios)
+    counted, fitted, fit = shares[direct], fits[logistic], scenario_fits(analysis)
+    best = names[fitted.probability.argmax()]
+    errors = dict(zip(names, map(float, map(interval_error, fitted.low, fitted.high)), strict=True))
+    if misfits := list(misfit(fit, [best])):
+        # The regression is then read where there is no row, which its own interval ignores.
+        low, high = np.minimum(fitted.low, counted.low), np.maximum(fitted.high, counted.high)
+        fitted = replace(fitted, low=low, high=high)
     scenarios = [
-        ScenarioProbability(
-            s.name, s.weight / total, *_of(shares[direct], i), *_of(fits[logistic], i)
-        )
+        ScenarioProbability(s.name, s.weight / total, *_of(counted, i), *_of(fitted, i))
         for i, s in enumerate(analysis.scenarios)
     ]
-    best, fit = names[fits[logistic].probability.argmax()], scenario_fits(analysis)
-    errors = {s.name: interval_error(*s.logistic_interval) for s in scenarios}
-    disputes = list(_disagreement(shares[direct], fits[logistic], names))
+    disputes = list(_disagreement(counted, fitted, names))
     return Comparison(
         scenarios=scenarios,
         direct_kept=direct,
@@ -146,11 +149,11 @@ def _by_nearest_rows(
         fit=fit,
         monte_carlo_error=errors,
         findings=[
-            *misfit(fit, [best]),
+            *misfits,
             *open_choice(_support(scenarios), best, bool(disputes)),
             *noisy_probabilities(errors),
             *analysis.findings,
-            *_regression_findings(fits[logistic], names, logistic),
+            *_regression_findings(fitted, names, logistic),
             *disputes,
         ],
         provenance=analysis.provenance(

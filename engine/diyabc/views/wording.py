@@ -33,14 +33,14 @@ def choice_headline(result: Comparison | ForestComparison) -> str:
         error = result.monte_carlo_error.get(each.name, (each.probability - each.low) / 2)
         return probability(each.probability, error)
 
+    is_open = result.has(Code.OPEN_CHOICE) or not is_settled(support, best)
     if result.has(Code.MISFIT):
+        text = f"'{best}' comes first, but does not fit the data, so no scenario is supported."
         if (highest := max(result.fit.values())) < POOR_FIT:
-            return (
-                f"No scenario fits the data (p = {highest:.1g} at best). '{best}' is only the "
-                "least bad."
-            )
-        return f"'{best}' comes first, but does not fit the data, so no scenario is supported."
-    if result.has(Code.OPEN_CHOICE) or not is_settled(support, best):
+            text = f"No scenario fits the data (p = {highest:.1g} at best)."
+            text += "" if is_open else f" '{best}' is only the least bad."
+        return text + " The choice is open as well." * is_open
+    if is_open:
         return (
             f"The choice is open: '{best}' ({chance(first)}) is not clearly ahead of "
             f"'{second.name}' ({chance(second)})."

@@ -76,27 +76,33 @@ def _crowd(rows: int, features: int) -> int:
     return 2 * math.isqrt(rows) // features
 
 
-def classification_tree(seed: int, rows: int, features: int) -> Any:
-    """Breiman's."""
+def classification_tree(seed: int, rows: int, features: int, missed: float) -> Any:
+    """Make one of Breiman's trees."""
     from sklearn.tree import DecisionTreeClassifier
 
     leaf = max(_crowd(rows, features) // 2, 1)
     return DecisionTreeClassifier(max_features="sqrt", min_samples_leaf=leaf, random_state=seed)
 
 
-def regression_tree(seed: int, rows: int, features: int, leaf: int = 1) -> Any:
-    """With cuts at random places (Geurts et al. 2006), which needs no sorting and so is quick."""
+def regression_tree(seed: int, rows: int, features: int, missed: float, leaf: int = 1) -> Any:
+    """Make a tree with cuts at random places (Geurts et al. 2006), which needs no sorting.
+
+    The more of the outcome a linear fit has `missed`, the noisier it is, and the larger the leaves.
+    """
     from sklearn.tree import ExtraTreeRegressor
 
-    tried, node = max(features // 3, min(features, 8)), max(_crowd(rows, features), 12)
+    node = round(max(_crowd(rows, features), 12) * (1 + 4 * missed**4))
     return ExtraTreeRegressor(
-        max_features=tried, min_samples_split=node, min_samples_leaf=leaf, random_state=seed
+        max_features=max(features // 3, min(features, 8)),
+        min_samples_split=node,
+        min_samples_leaf=max(leaf, round(node * missed**4 / 4)),
+        random_state=seed,
     )
 
 
-def smoothing_tree(seed: int, rows: int, features: int) -> Any:
-    """A regression tree for outcomes of 0 or 1, which are so noisy that leaves must be large."""
-    return regression_tree(seed, rows, features, max(math.isqrt(rows) // 4, 5))
+def smoothing_tree(seed: int, rows: int, features: int, missed: float) -> Any:
+    """Make a regression tree with the large leaves that outcomes of 0 or 1 need."""
+    return regression_tree(seed, rows, features, 0, max(math.isqrt(rows), 20))
 
 
 class Forests:
@@ -175,7 +181,7 @@ class Forests:
     def grow(
         self,
         name: str,
-        new_tree: Callable[[int, int, int], Any],
+        new_tree: Callable[[int, int, int, float], Any],
         projections: Sequence[Projection],
         outcome: Floats | Ints,
         use: Callable[[Tree], Use],
@@ -197,7 +203,9 @@ class Forests:
             draws = np.bincount(half[reach.searchsorted(points)], minlength=len(self.rows))
             bag = rng.permutation(np.flatnonzero(draws))
             features = _features(self.rows[bag], projection)
-            model = new_tree(int(rng.integers(2**31)), *features.shape)
+            model = new_tree(
+                int(rng.integers(2**31)), len(bag), features.shape[1], projection.missed[0]
+            )
             model.fit(np.asfortranarray(features), outcome[bag], draws[bag], check_input=False)
             return use(Tree(model, team, projection, bag, features, draws))
 

@@ -19,12 +19,17 @@ class Projection:
     columns: slice
     #: (columns, outputs).
     slopes: Floats
+    #: For each output, the share of its outcome's variance that cross-validation says it misses.
+    missed: Floats
 
     def __call__(self, rows: Floats) -> Floats:
         return rows[:, self.columns] @ self.slopes
 
     def then(self, matrix: Floats) -> "Projection":
-        return Projection(self.columns, (self.slopes @ matrix).astype(np.float32))
+        return Projection(self.columns, (self.slopes @ matrix).astype(np.float32), self.missed)
+
+    def only(self, output: int) -> "Projection":
+        return Projection(self.columns, self.slopes[:, [output]], self.missed[[output]])
 
 
 def ridge_regression(rows: Floats, outcomes: Floats) -> Projection:
@@ -38,8 +43,10 @@ def ridge_regression(rows: Floats, outcomes: Floats) -> Projection:
     kept = np.maximum(variances, 0) * inverse
     residual = (y**2).sum(axis=0) - (inverse * (2 - kept)) @ along**2
     freedom = np.maximum(len(x) - 1 - kept.sum(axis=1), 1e-9)
-    best = (residual / freedom[:, None] ** 2).argmin(axis=0)
-    return Projection(columns, (directions @ (inverse[best].T * along)).astype(np.float32))
+    error = len(x) * residual / freedom[:, None] ** 2
+    slopes = directions @ (inverse[error.argmin(axis=0)].T * along)
+    missed = np.clip(error.min(axis=0) / np.maximum(y.var(axis=0), 1e-30), 0, 1)
+    return Projection(columns, slopes.astype(np.float32), missed)
 
 
 def membership(rows: Floats, label: Ints, labels: int) -> Projection:

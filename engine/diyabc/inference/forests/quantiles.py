@@ -42,7 +42,7 @@ class QuantileForests:
         for index, (quantity, values) in enumerate(
             zip(self._quantities, self.values.T, strict=True)
         ):
-            own_guesses = [guess.then(np.eye(ranks.shape[1])[:, [index]]) for guess in guesses]
+            own_guesses = [guess.only(index) for guess in guesses]
             weights = self._weights(quantity, ranks[:, index], own_guesses, asked, rows)
             yield [
                 Marginal(values[own.indices], own.data / own.data.sum(), quantity.bounds)
