@@ -7,6 +7,7 @@ import pytest
 import typer
 
 import diyabc
+from diyabc.findings import Code
 from diyabc.model.language import parse_history
 from diyabc.statistics.catalogue import CATALOGUE
 from diyabc_tui.cli import COMMANDS, command_line, main
@@ -80,3 +81,7 @@ def test_everything_public_is_named():
     assert [name for name in COMMANDS if f"`{name} " not in text_of("commands.md")] == []
     codes = [*CATALOGUE["microsatellite"], *CATALOGUE["sequence"]]
     assert [code for code in codes if code not in text_of("methods.md")] == []
+
+
+def test_every_code_is_explained():
+    assert set(re.findall(r"`([a-z]+(?:-[a-z]+)*)`", text_of("findings.md"))) >= set(Code)

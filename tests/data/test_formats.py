@@ -129,4 +129,4 @@ def test_files_that_hold_no_data(tmp_path, content, message):
 def test_loci_that_would_mislead(tmp_path, genotypes, message):
     lines = "".join(f"x, {genotype}\n" for genotype in (genotypes * 8)[:24])
     (warning,) = locus_warnings(read(tmp_path, f"t\nA\nPop\n{lines}"), {})
-    assert message in warning
+    assert message in warning.message

@@ -66,7 +66,7 @@ def test_one_study_in_several_formats():
     ("name", "words"), [("cats.gen", "labels"), ("cisco_haplotypes.txt", "haplotypes")]
 )
 def test_codes_that_are_not_sizes(name, words):
-    assert any(words in warning for warning in locus_warnings(read(name), {}))
+    assert any(words in warning.message for warning in locus_warnings(read(name), {}))
 
 
 @pytest.mark.parametrize("name", ["leptoglossus", slow("pseudorasbora")])

@@ -1,7 +1,7 @@
 """Which scenario fits the data?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -37,6 +37,14 @@ class ScenarioProbability:
     logistic: float
     logistic_interval: tuple[float, float]
 
+    def trusted_interval(self, misfits: bool) -> tuple[float, float]:
+        """Give the logistic interval, stretched over the direct one where the data do not fit.
+
+        The regression is then read where there is no row, which its own interval ignores.
+        """
+        ends = (*self.logistic_interval, *(self.direct_interval if misfits else ()))
+        return min(ends), max(ends)
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -68,11 +76,11 @@ class Comparison(Result):
 
     @property
     def support(self) -> list[Support]:
-        return _support(self.scenarios)
+        return _support(self.scenarios, self.has(Code.MISFIT))
 
 
-def _support(scenarios: Sequence[ScenarioProbability]) -> list[Support]:
-    return [Support(s.name, s.prior, s.logistic, s.logistic_interval[0]) for s in scenarios]
+def _support(scenarios: Sequence[ScenarioProbability], misfits: bool) -> list[Support]:
+    return [Support(s.name, s.prior, s.logistic, s.trusted_interval(misfits)[0]) for s in scenarios]
 
 
 @own_cores()
@@ -131,10 +139,7 @@ def _by_nearest_rows(
     counted, fitted, fit = shares[direct], fits[logistic], scenario_fits(analysis)
     best = names[fitted.probability.argmax()]
     errors = dict(zip(names, map(float, map(interval_error, fitted.low, fitted.high)), strict=True))
-    if misfits := list(misfit(fit, [best])):
-        # The regression is then read where there is no row, which its own interval ignores.
-        low, high = np.minimum(fitted.low, counted.low), np.maximum(fitted.high, counted.high)
-        fitted = replace(fitted, low=low, high=high)
+    misfits = list(misfit(fit, [best]))
     scenarios = [
         ScenarioProbability(s.name, s.weight / total, *_of(counted, i), *_of(fitted, i))
         for i, s in enumerate(analysis.scenarios)
@@ -150,7 +155,7 @@ def _by_nearest_rows(
         monte_carlo_error=errors,
         findings=[
             *misfits,
-            *open_choice(_support(scenarios), best, bool(disputes)),
+            *open_choice(_support(scenarios, bool(misfits)), best, bool(disputes)),
             *noisy_probabilities(errors),
             *analysis.findings,
             *_regression_findings(fitted, names, logistic),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from diyabc.findings import Code
 from diyabc.inference.compare import Comparison, Curve
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, share_cell
 from diyabc.views.wording import about_methods, choice_headline, fit_cell
@@ -16,7 +17,7 @@ def comparison_view(result: Comparison) -> View:
                 Cell(s.name),
                 share_cell(s.prior),
                 share_cell(s.direct, s.direct_interval),
-                share_cell(s.logistic, s.logistic_interval),
+                share_cell(s.logistic, s.trusted_interval(result.has(Code.MISFIT))),
                 fit_cell(result.fit, [s.name]),
             ]
             for s in result.scenarios
