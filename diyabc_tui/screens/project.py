@@ -36,8 +36,8 @@ class ProjectScreen(StepScreen):
         yield Grid()
         with VerticalScroll(classes="pane prose", id="about"):
             yield Static(id="title", markup=False, classes="headline")
-            yield Static(id="notes", markup=False)
             yield Static(id="problems", markup=False, classes="warning")
+            yield Static(id="notes", markup=False)
 
     def show(self) -> None:
         project, state = self.project, self.session.state
@@ -61,8 +61,10 @@ class ProjectScreen(StepScreen):
         self.query_one("#notes", Static).update(project.notes or topic_text("project")[1])
 
     def own_problems(self) -> list[Finding]:
-        lines = (f"\n! {step_of(p).title()}: {with_key(p)}" for p in self.session.problems[:30])
-        self.query_one("#problems", Static).update("".join(lines))
+        lines = [f"! {step_of(p).title()}: {with_key(p)}" for p in self.session.problems[:30]]
+        shown = self.query_one("#problems", Static)
+        shown.display = bool(lines)
+        shown.update("\n".join(lines))
         return []
 
     async def action_choose(self) -> None:

@@ -42,6 +42,6 @@ def open_choice(support: Sequence[Support], best: str, disputed: bool) -> Iterat
         yield warning(
             Code.OPEN_CHOICE,
             f"The choice is open: '{best}' is not clearly ahead of "
-            f"'{runner_up(support, best).name}'. Report both, and measure the confidence to see "
+            f"'{runner_up(support, best).name}'. Measure the confidence in the choice, to see "
             "whether data like yours can tell them apart.",
         )
