@@ -28,7 +28,9 @@ def random_halves(rows: int) -> Iterator[Bools]:
 
 def summary_error(halves: Iterable[Summary]) -> Summary:
     """Give the standard deviation of each summary over the halves."""
-    return Summary(*np.std(list(map(astuple, halves)), axis=0, ddof=1).tolist())
+    values = np.array(list(map(astuple, halves)))
+    # About the first half, so that a summary that never moves gets exactly 0.
+    return Summary(*np.std(values - values[0], axis=0, ddof=1).tolist())
 
 
 def noisy_medians(
