@@ -1,17 +1,25 @@
 """The one place that sets numba's options. Importing this module imports numba."""
 
 import hashlib
+import pickle
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite
 import llvmlite.binding as llvm
 import numba
 import numpy as np
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
+from numba.core.sigutils import normalize_signature
 from numba.extending import intrinsic
 
-from diyabc.machine import cache_folder
+from diyabc.cache import cache_folder, read_entry, write_entry
 from diyabc.version import build
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -48,15 +56,51 @@ def not_inlined(_: Any) -> Any:
     return numba.void(), mark
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def stopped(_: Any, flag: Any) -> Any:
+    """Whether another thread has set `flag[0]`. LLVM could move a plain read out of its loop."""
+
+    def read(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        address = context.make_array(flag)(context, builder, arguments[0]).data
+        value = builder.load_atomic(address, "monotonic", flag.dtype.bitwidth // 8)
+        return builder.icmp_unsigned("!=", value, value.type(0))
+
+    return numba.boolean(flag), read
+
+
 def entry_kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code for later runs."""
-    folder = _cache_folder()
-    # numba reads the folder while it decorates; other code in the process keeps its own.
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = previous
+    compiled = numba.njit(**_OPTIONS)(function)
+    if folder := _cache_folder():
+        compiled._cache = _CodeCache(folder, function.__name__)
+    return cast(Function, compiled)
+
+
+class _CodeCache(NullCache):  # type: ignore[misc]
+    """Keeps a function's machine code, in one checked file for each signature.
+
+    numba's own cache runs damaged code unchecked, and fails when it cannot be read or written.
+    """
+
+    def __init__(self, folder: Path, name: str) -> None:
+        self._folder, self._name = folder, name
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        if content := read_entry(self._path(signature, context.codegen())):
+            # Whole code can still be unfit for this installation, and numba then compiles it.
+            with suppress(Exception):
+                return CompileResult._rebuild(context, *pickle.loads(content))
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if not compiled.library.has_dynamic_globals:  # addresses that only this process has
+            write_entry(self._path(signature, compiled.codegen), dumps(compiled._reduce()))
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        arguments = [str(argument) for argument in normalize_signature(signature)[0]]
+        digest = hashlib.sha256(f"{arguments} {codegen.magic_tuple()}".encode())
+        return self._folder / f"{self._name}-{digest.hexdigest()[:16]}.nbc"
 
 
 def is_loaded(function: Callable[..., Any]) -> bool:
@@ -66,22 +110,25 @@ def is_loaded(function: Callable[..., Any]) -> bool:
 
 def is_stored(function: Callable[..., Any]) -> bool:
     """Whether an entry kernel can start without compiling, as far as can be told beforehand."""
-    folder = _cache_folder()
-    return folder is not None and any(folder.glob(f"*/*.{function.__name__}-*.nbc"))
+    if folder := _cache_folder():
+        with suppress(OSError):
+            return any(map(read_entry, folder.glob(f"{function.__name__}-*.nbc")))
+    return False
 
 
 @cache
 def _cache_folder() -> Path | None:
-    """The user's cache folder for these very sources and this processor, if it can be written.
+    """The user's cache folder for these very sources, libraries and processor, if there is one.
 
-    numba notices an edit to a cached function's own file, but not to the files of its callees.
-    And nodes of a cluster that shared a folder could overwrite each other's machine code.
+    Machine code holds that of its callees, so an edit to any kernel outdates it. And nodes of a
+    cluster may share a folder without being able to run each other's code.
     """
     processor = (
         numba.config.CPU_NAME or llvm.get_host_cpu_name(),
         llvm.get_host_cpu_features().flatten(),
     )
-    digest = hashlib.sha256(f"{build()} {__file__} {numba.__version__} {processor}".encode())
+    tools = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__
+    digest = hashlib.sha256(f"{build()} {__file__!a} {tools} {processor}".encode())
     return cache_folder(f"kernels-{digest.hexdigest()[:16]}")
 
 

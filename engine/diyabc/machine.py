@@ -1,11 +1,9 @@
-"""The cores, the memory and the cache folder that this process may really use."""
+"""The cores and the memory that this process may really use."""
 
 import math
 import os
 from collections.abc import Iterator
 from pathlib import Path
-
-import platformdirs
 
 from diyabc.errors import UserError
 
@@ -54,16 +52,6 @@ def spare_memory() -> int:
             if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
                 spare.append(limit - taken)
     return max(int(min(spare)), 0)
-
-
-def cache_folder(name: str) -> Path | None:
-    """A folder in the user's cache, if it can be written. Losing its content costs only time."""
-    root = os.environ.get("DIYABC_CACHE_DIR") or platformdirs.user_cache_dir("diyabc-tui")
-    try:
-        (folder := Path(root) / name).mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return None
-    return folder if os.access(folder, os.W_OK) else None
 
 
 def _control_groups(controller: str) -> Iterator[Path]:

@@ -1,7 +1,7 @@
 """Runs independent pieces of work on several threads."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
@@ -23,9 +23,17 @@ def own_cores() -> Iterator[None]:
 
 
 def in_batches(
-    work: Callable[[range], Piece], count: int, size: int, threads: int, monitor: Monitor
-) -> Iterator[Piece]:
-    """The results of `work` on consecutive parts of range(count), in order, with progress."""
+    work: Callable[[range], Piece],
+    count: int,
+    size: int,
+    threads: int,
+    monitor: Monitor,
+    interrupt: Callable[[], None] | None = None,
+) -> Generator[Piece, None, None]:
+    """The results of `work` on consecutive parts of range(count), in order, with progress.
+
+    `interrupt` is called to end the work under way, if its results are no longer wanted.
+    """
     waiting = deque(range(start, min(start + size, count)) for start in range(0, count, size))
     running: deque[tuple[range, Future[Piece]]] = deque()
     # Each thread does its own linear algebra, so BLAS must not start more.
@@ -40,5 +48,9 @@ def in_batches(
                     yield future.result()
                     monitor.step(len(batch))
                 monitor.raise_if_cancelled()
+        except BaseException:
+            if interrupt:
+                interrupt()
+            raise
         finally:
             pool.shutdown(cancel_futures=True)

@@ -6,6 +6,7 @@ import numpy as np
 from diyabc.simulation.markers import MicrosatelliteMarkers
 from diyabc.statistics.flatten import new_allele_table
 from diyabc.statistics.microsatellites import summarise
+from diyabc.statistics.observed import NEVER_STOP
 
 
 def stepwise_model(states, p):
@@ -34,5 +35,5 @@ def msprime_rows(project, rows, rate, p=0.0, **ancestry):
         )
         for variant in mutated.variants():
             genes[:] = ladder.motif * np.array(variant.alleles, int)[variant.genotypes]
-        summarise(sampling, columns, genes, table, row)
+        summarise(sampling, columns, genes, table, row, NEVER_STOP)
     return found

@@ -12,6 +12,7 @@ from diyabc.editing.scenarios import scenario_names, unique_name
 from diyabc.errors import UserError, listing
 from diyabc.files import new_folder, read_text
 from diyabc.findings import Code, Finding, warning
+from diyabc.model.migration_graph import MigrationGraph, reachable
 from diyabc.model.new_project import plan_project
 from diyabc.model.project import Project
 from diyabc.model.project_file import FILE_NAME
@@ -112,6 +113,25 @@ def _samples(graph: Any, names: Sequence[str], notes: list[str]) -> list[_Sample
     return [(name, deme, 0) for name, deme in pairs]
 
 
+def _require_common_ancestor(graph: Any, samples: Sequence[_Sample]) -> None:
+    """Refuse roots that hold lineages, unless migration that never ends brings those together."""
+    migrations = [m for m in graph.migrations if m.rate]
+    links = [(m.dest, m.source) for m in migrations]
+    links += [(deme.name, ancestor) for deme in graph.demes for ancestor in deme.ancestors]
+    links += [(pulse.dest, source) for pulse in graph.pulses for source in pulse.sources]
+    visited = reachable((deme for _, deme, _ in samples), links)
+    roots = MigrationGraph(
+        (name for name in visited if not graph[name].ancestors),
+        [(m.dest, m.source) for m in migrations if m.start_time == math.inf],
+    )
+    if len(roots.dead_ends) > 1:
+        stranded = {group: name for name, group in roots.group.items() if group in roots.dead_ends}
+        raise UserError(
+            "the model has several roots, whose lineages would never meet: no ancestor or lasting "
+            f"migration joins {listing(stranded.values())}. Give them a common ancestor."
+        )
+
+
 class _Scenario:
     """Walks back through the model. A pulse ends a population, so its deme goes on in a new one."""
 
@@ -150,8 +170,8 @@ class _Scenario:
             self._time = time
             action(*arguments)
         first, *others = (self._now[deme.name] for deme in graph.demes if not deme.ancestors)
-        if others and not any(self._flows.values()):
-            raise UserError("the model has several roots, whose lineages would never meet.")
+        if others:
+            _require_common_ancestor(graph, samples)
         self._lines += [f"{_DEEP_PAST} merge {first} {other}" for other in others]
 
     def text(self) -> str:

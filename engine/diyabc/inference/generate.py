@@ -1,5 +1,6 @@
 """Simulates whole data sets of a scenario, and writes them as data files."""
 
+from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import count as numbers
 from pathlib import Path
@@ -14,7 +15,7 @@ from diyabc.inference.results import Result, Sheet, provenance
 from diyabc.inference.truths import Truths
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
-from diyabc.parallel import own_cores
+from diyabc.parallel import in_batches, own_cores
 from diyabc.progress import Monitor
 from diyabc.spreadsheet import write_csv
 
@@ -61,18 +62,25 @@ def generate(
         for row in range(1, count + 1)
     ]
     rows = []
-    with new_folder(folder) as temporary:
+    # On a thread apart, so that this one can take signals in the middle of a row.
+    data_sets = in_batches(
+        lambda one: simulator.data_set(one.start, project.data),
+        count,
+        1,
+        1,
+        monitor,
+        simulator.stop,
+    )
+    with new_folder(folder) as temporary, closing(data_sets):
         simulator.prepare(monitor)
         monitor.begin("Writing data files", count, "files")
-        for row, file in enumerate(files):
-            found, data = simulator.data_set(row, project.data)
+        for file, (found, data) in zip(files, data_sets, strict=True):
             drawn = zip(names, found.parameters[0], strict=True)
             title = f"Simulated under '{model.name}': " + " ".join(f"{n}={v:g}" for n, v in drawn)
             (temporary / file).write_text(
                 data_text(_anonymous(project, data, title)), encoding="utf-8"
             )
             rows.append(found)
-            monitor.step()
         parameters, statistics = map(np.concatenate, zip(*rows, strict=True))
         settings = {"scenario": model.name, "count": count, **truths.settings}
         result = Generated(

@@ -1,11 +1,9 @@
 """Remembers a project's observed statistics, so that an analysis need not load the compiler."""
 
 import json
-from contextlib import suppress
 
-from diyabc.files import atomic_file
+from diyabc.cache import cache_folder, read_entry, write_entry
 from diyabc.inference.results import data_digest
-from diyabc.machine import cache_folder
 from diyabc.model.fingerprint import digest, model_digest
 from diyabc.model.project import Project
 from diyabc.simulation.simulator import observed_statistics
@@ -17,13 +15,11 @@ def remembered_statistics(project: Project) -> dict[str, float]:
     folder = cache_folder("observed")
     if folder is None or not project.data.observed:
         return observed_statistics(project)
-    path = folder / f"{digest(str(project.folder.resolve())).hex()[:16]}.json"
+    path = folder / f"{digest(str(project.folder.resolve())).hex()[:16]}.entry"
     model = model_digest(project, project.scenarios[0])  # has the samples, loci and motifs
     key = digest([build(), model, data_digest(project.data), project.statistics]).hex()
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        values = json.loads(path.read_bytes())[key]
+    if values := json.loads(read_entry(path) or "{}").get(key):
         return dict(zip(project.statistics, map(float, values), strict=True))
     found = observed_statistics(project)
-    with suppress(OSError), atomic_file(path, durable=False) as temporary:
-        temporary.write_text(json.dumps({key: list(found.values())}), encoding="utf-8")
+    write_entry(path, json.dumps({key: list(found.values())}).encode())
     return found

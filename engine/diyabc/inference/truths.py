@@ -92,6 +92,7 @@ class Truths:
             25,
             threads,
             self.monitor,
+            simulator.stop,
         )
         values, statistics = map(np.concatenate, zip(*batches, strict=True))
         names = [parameter.name for parameter in self.project.parameters(scenario)]

@@ -25,11 +25,13 @@ def build_genealogy(
     gene_copies: float,
     first_leaf: Ints,
     tree: Tree,
+    stop: Ints,
 ) -> int:
     """Fill `tree` and return its number of nodes. The last one is the common ancestor.
 
     Sample s has the leaves `first_leaf[s]` to `first_leaf[s + 1]`. A population holds
-    `gene_copies` genes for each unit of its effective size.
+    `gene_copies` genes for each unit of its effective size. Once `stop` is set the tree may be
+    unfinished, and must not be read.
     """
     nodes = leaves = signed(first_leaf[-1])
     # Each coalescence takes a wait and a word, and each step the wait that overshoots its end.
@@ -49,7 +51,7 @@ def build_genealogy(
             _split(rng, tree.lineages, tree.held, p, q, s, value)
         elif step == Step.STRUCTURED:
             nodes = coalesce_structured(
-                rng, plan, index, algorithm, gene_copies, tree, nodes, 2 * leaves - 1
+                rng, plan, index, algorithm, gene_copies, tree, nodes, 2 * leaves - 1, stop
             )
         elif tree.held[p] > 1:
             end, copies = plan.end[index], gene_copies * value
@@ -72,7 +74,7 @@ def build_genealogy(
                 )
             else:
                 joined = coalesce_by_generations(
-                    rng, lineages, tree.parent, tree.time[nodes:], nodes, copies, start, end
+                    rng, lineages, tree.parent, tree.time[nodes:], nodes, copies, start, end, stop
                 )
             nodes += joined
             tree.held[p] -= joined

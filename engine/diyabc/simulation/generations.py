@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import inline_kernel, kernel, not_inlined, signed
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed, stopped
 from diyabc.simulation.blocks import word_at
 from diyabc.simulation.rng import exponential, uniform, uniform_of, word
 
@@ -28,6 +28,7 @@ def coalesce_by_generations(
     copies: float,
     time: float,
     end: float,
+    stop: Ints,
 ) -> int:
     """Each generation, each lineage picks a parent; those with the same parent coalesce.
 
@@ -36,7 +37,7 @@ def coalesce_by_generations(
     """
     not_inlined()
     j, joined, parents = len(lineages), 0, max(math.floor(copies + 0.5), 1)
-    while j > 1 and time + 1 <= end:
+    while j > 1 and time + 1 <= end and not stopped(stop):
         # The lineages before `first` have different parents, and it picks among `choices`.
         first, choices = 1, parents
         if j * j < parents:

@@ -10,7 +10,14 @@ from diyabc.simulation.rng import start_row
 
 @inline_kernel
 def locus_genealogy(
-    history: History, loci: Loci, work: Workspace, steps: int, locus: int, key: Ints, row: int
+    history: History,
+    loci: Loci,
+    work: Workspace,
+    steps: int,
+    locus: int,
+    key: Ints,
+    row: int,
+    stop: Ints,
 ) -> int:
     """A molecule has a stream of its own, so that all kinds of marker on it get the same tree."""
     rng = work.rng
@@ -19,7 +26,7 @@ def locus_genealogy(
         start_row(rng, key, row, loci.molecule[locus])
     copies, first_leaf = loci.gene_copies[locus], loci.first_leaf[locus]
     return build_genealogy(
-        rng, work.stock, work.plan, steps, history.algorithm, copies, first_leaf, work.tree
+        rng, work.stock, work.plan, steps, history.algorithm, copies, first_leaf, work.tree, stop
     )
 
 

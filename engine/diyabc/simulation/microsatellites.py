@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import inline_kernel, kernel, not_inlined, signed
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed, stopped
 from diyabc.simulation.blocks import exponential_of, fill_exponentials, fill_words, whole_blocks
 from diyabc.simulation.layout import MUTATIONS, Stock, Tree
 from diyabc.simulation.rng import exponential, poisson
@@ -38,6 +38,7 @@ def mutate(
     sni: float,
     motif: int,
     states: int,
+    stop: Ints,
 ) -> None:
     """Give every node its allele, in bases above the smallest that the locus allows.
 
@@ -49,7 +50,7 @@ def mutate(
     state, waits, steps, largest = tree.state, stock.waits, stock.steps[0], (states - 1) * motif
     node, gap, used = nodes - 1, exponential(rng), MUTATIONS
     state[node] = (states - 1) // 2 * motif
-    while True:
+    while not stopped(stop):
         node, gap, used = _descend(
             tree.parent, tree.time, state, waits, steps, rate + sni, largest, node, gap, used
         )
@@ -57,7 +58,7 @@ def mutate(
             return
         if gap < -_LONG:
             left = 1 + poisson(rng, -gap)
-            while left > 0:
+            while left > 0 and not stopped(stop):
                 count = min(left, MUTATIONS)
                 _draw_steps(rng, stock.words, stock.halves, law, stock.steps[1], count)
                 state[node] = _walk(state[node], stock.steps[1, :count], largest)

@@ -1,9 +1,10 @@
 """Draws parameters from their priors, under their conditions."""
 
 import math
+import sys
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import inline_kernel, kernel
+from diyabc.jit import inline_kernel, kernel, stopped
 from diyabc.simulation.layout import LawCode, Priors, Sums
 from diyabc.simulation.rng import gamma, normal, uniform
 
@@ -12,6 +13,7 @@ _MOST_TRIES = 500_000_000
 _TRIES_BEFORE_TAIL = 8
 # A density this far below its peak, on the log scale, is beyond the reach of a 53-bit uniform.
 _NEGLIGIBLE = 40.0
+_LARGEST = sys.float_info.max
 
 
 @kernel
@@ -23,12 +25,12 @@ def evaluate(sums: Sums, index: int, values: Floats) -> float:
 
 
 @kernel
-def draw_parameters(rng: Ints, priors: Priors, sums: Sums, values: Floats) -> bool:
-    """Fill `values`. False if the conditions could not be met."""
+def draw_parameters(rng: Ints, priors: Priors, sums: Sums, values: Floats, stop: Ints) -> bool:
+    """Fill `values`. False if the conditions could not be met, or `stop` was set."""
     for block in range(len(priors.first_of_block) - 1):
-        first, stop = priors.first_of_block[block], priors.first_of_block[block + 1]
+        first, end = priors.first_of_block[block], priors.first_of_block[block + 1]
         position, tries = first, 0
-        while position < stop:
+        while position < end:
             parameter = priors.order[position]
             value = _draw(rng, priors.law[parameter], priors.arguments[parameter])
             values[parameter] = math.floor(value + 0.5) if priors.whole[parameter] else value
@@ -36,7 +38,7 @@ def draw_parameters(rng: Ints, priors: Priors, sums: Sums, values: Floats) -> bo
                 position += 1
             else:
                 position, tries = first, tries + 1
-                if tries == _MOST_TRIES:
+                if tries == _MOST_TRIES or stopped(stop):
                     return False
     return True
 
@@ -109,7 +111,8 @@ def _log_concave(rng: Ints, shape: float, low: float, high: float) -> float:
     so rejection from a box around all that is not negligible accepts about 1 in 80 at worst.
     """
     peak = min(max(0.0, low), high)
-    left, right = low - peak, high - peak
+    # An edge that has overflowed would be halved for ever.
+    left, right = max(low - peak, -_LARGEST), min(high - peak, _LARGEST)
     while _log_drop(shape, peak, left / 2) > _NEGLIGIBLE:
         left /= 2
     while _log_drop(shape, peak, right / 2) > _NEGLIGIBLE:

@@ -1,7 +1,7 @@
 """From draws of the priors to finished rows, with no Python between one row and the next."""
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import entry_kernel, kernel, signed
+from diyabc.jit import entry_kernel, kernel, signed, stopped
 from diyabc.simulation.layout import History, Microsatellites, Outcome, Stream, Workspace
 from diyabc.simulation.loci import locus_genealogy, locus_value
 from diyabc.simulation.microsatellites import mutate
@@ -17,13 +17,15 @@ def draw_rows(
 ) -> tuple[int, int]:
     """Fill `values` (rows, parameters) from the priors.
 
-    Returns how many rows are done and the `Outcome`. Another thread may set `stop[0]`.
+    Returns how many rows are done and the `Outcome`. Another thread may set `stop[0]`, and never
+    clears it. Every long loop then ends early, so a row counts only if it is still clear after it.
     """
     for row in range(len(values)):
-        if stop[0]:
-            return row, Outcome.STOPPED.value
         start_row(rng, key, first_row + row, Stream.PARAMETERS.value)
-        if not draw_parameters(rng, history.priors, history.sums, values[row]):
+        met = draw_parameters(rng, history.priors, history.sums, values[row], stop)
+        if stopped(stop):
+            return row, Outcome.STOPPED.value
+        if not met:
             return row, Outcome.CONDITIONS_UNMET.value
     return len(values), Outcome.DONE.value
 
@@ -41,13 +43,13 @@ def microsatellite_rows(
 ) -> tuple[int, int]:
     """Fill `statistics` for these rows of parameters, and return as `draw_rows` does."""
     for row in range(len(values)):
-        if stop[0]:
-            return row, Outcome.STOPPED.value
         steps = make_plan(history.events, history.sums, values[row], work.plan)
         if steps == IMPOSSIBLE:
             return row, Outcome.IMPOSSIBLE_HISTORY.value
-        _simulate_loci(history, model, work, steps, key, first_row + row, values[row])
-        summarise(model.sampling, model.columns, work.genes, work.table, statistics[row])
+        _simulate_loci(history, model, work, steps, key, first_row + row, values[row], stop)
+        summarise(model.sampling, model.columns, work.genes, work.table, statistics[row], stop)
+        if stopped(stop):
+            return row, Outcome.STOPPED.value
     return len(values), Outcome.DONE.value
 
 
@@ -60,20 +62,23 @@ def _simulate_loci(
     key: Ints,
     row: int,
     values: Floats,
+    stop: Ints,
 ) -> None:
     rng, tree, loci = work.rng, work.tree, model.loci
     nodes = 0
     start_row(rng, key, row, Stream.MICROSATELLITES.value)
     for locus in loci.order:
         if not loci.linked[locus]:
-            nodes = locus_genealogy(history, loci, work, steps, locus, key, row)
+            nodes = locus_genealogy(history, loci, work, steps, locus, key, row, stop)
+        if stopped(stop):
+            return
         if nodes == 0:
             continue
         rate = locus_value(rng, loci, values, loci.group[locus], 0)
         p = locus_value(rng, loci, values, loci.group[locus], 1)
         sni = locus_value(rng, loci, values, loci.group[locus], 2)
         motif, states = signed(model.sampling.motif[locus]), model.states[locus]
-        mutate(rng, work.stock, tree, nodes, rate, p, sni, motif, states)
+        mutate(rng, work.stock, tree, nodes, rate, p, sni, motif, states, stop)
         first_gene = model.sampling.first_gene[locus]
         genes, leaves = work.genes[first_gene[0] : first_gene[-1]], loci.leaf[first_gene[0] :]
         if len(genes) == loci.first_leaf[locus, -1]:  # each gene is the leaf of its own number

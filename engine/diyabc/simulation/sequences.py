@@ -7,7 +7,7 @@ when it is first hit. A branch with mutations makes a new haplotype.
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import entry_kernel, inline_kernel, kernel, signed
+from diyabc.jit import entry_kernel, inline_kernel, kernel, signed, stopped
 from diyabc.simulation.layout import (
     History,
     Outcome,
@@ -37,8 +37,6 @@ def sequence_rows(
     """As `microsatellite_rows`."""
     rng, loci, scratch = work.rng, model.loci, work.table
     for row in range(len(values)):
-        if stop[0]:
-            return row, Outcome.STOPPED.value
         steps = make_plan(history.events, history.sums, values[row], work.plan)
         if steps == IMPOSSIBLE:
             return row, Outcome.IMPOSSIBLE_HISTORY.value
@@ -46,18 +44,30 @@ def sequence_rows(
         start_row(rng, key, first_row + row, Stream.SEQUENCES.value)
         for locus in loci.order:
             if not loci.linked[locus]:
-                nodes = locus_genealogy(history, loci, work, steps, locus, key, first_row + row)
+                nodes = locus_genealogy(
+                    history, loci, work, steps, locus, key, first_row + row, stop
+                )
+            if stopped(stop):
+                return row, Outcome.STOPPED.value
             # All loci share one table of haplotypes, unless their sequences are wanted.
             bases, sites = scratch.bases[locus % len(scratch.bases)], 0
             if nodes:
-                sites = _mutate(rng, model, locus, values[row], work.tree, nodes, bases, scratch)
+                sites = _mutate(
+                    rng, model, locus, values[row], work.tree, nodes, bases, scratch, stop
+                )
+            if stopped(stop):
+                return row, Outcome.STOPPED.value
             for gene in range(
                 model.sampling.first_gene[locus, 0], model.sampling.first_gene[locus, -1]
             ):
                 work.genes[gene] = work.tree.state[loci.leaf[gene]]
             scratch.sites[locus] = sites
-            add_locus(model.sampling, model.columns, work.genes, locus, bases, sites, scratch.table)
-        finish_sequences(model.sampling, model.columns, scratch.table, statistics[row])
+            add_locus(
+                model.sampling, model.columns, work.genes, locus, bases, sites, scratch.table, stop
+            )
+        finish_sequences(model.sampling, model.columns, scratch.table, statistics[row], stop)
+        if stopped(stop):
+            return row, Outcome.STOPPED.value
     return len(values), Outcome.DONE.value
 
 
@@ -71,6 +81,7 @@ def _mutate(
     nodes: int,
     bases: Ints,
     scratch: SequenceScratch,
+    stop: Ints,
 ) -> int:
     """Give every node its row of `bases`, and return how many sites have columns there."""
     group = model.loci.group[locus]
@@ -90,6 +101,8 @@ def _mutate(
             for column in range(sites):
                 bases[own, column] = bases[above, column]
         while gap < 0:
+            if stopped(stop):
+                return sites
             site = min(
                 np.searchsorted(reach, uniform(rng) * reach[-1], side="right"), len(reach) - 1
             )

@@ -129,7 +129,7 @@ class Simulator:
         return self._workspaces()[0]
 
     def stop(self) -> None:
-        """Make every running and later call to `rows` raise `Cancelled`."""
+        """Make every running and later call to `rows` raise `Cancelled`, even within a row."""
         self._stop[0] = 1
 
     def _check(self, values: Floats, done: int, outcome: int) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import entry_kernel, kernel, not_inlined, signed
+from diyabc.jit import entry_kernel, kernel, not_inlined, signed, stopped
 from diyabc.simulation.genealogy import build_genealogy
 from diyabc.simulation.layout import History, Outcome, Snps, Stream, Workspace
 from diyabc.simulation.plan import IMPOSSIBLE, make_plan
@@ -36,8 +36,10 @@ def snp_rows(
             if outcome != Outcome.DONE:
                 return row, outcome
         summarise_snps(
-            model.columns, model.genes, work.table.p, work.table.moments, statistics[row]
+            model.columns, model.genes, work.table.p, work.table.moments, statistics[row], stop
         )
+        if stopped(stop):
+            return row, Outcome.STOPPED.value
     return len(values), Outcome.DONE.value
 
 
@@ -57,16 +59,20 @@ def _simulate_kind(
     done = tries = nodes = trees = 0
     bound = 0.0
     while done < len(loci):
-        if stop[0] or tries == _MOST_TRIES:
-            return Outcome.STOPPED.value if stop[0] else Outcome.NEVER_PASSES.value
+        if stopped(stop):
+            return Outcome.STOPPED.value
+        if tries == _MOST_TRIES:
+            return Outcome.NEVER_PASSES.value
         tries += 1
         # Linked loci share a genealogy, unless it has no branch that can pass.
         if not linked or nodes == 0 or tries % _TRIES_ON_ONE_TREE == 0:
             rng = work.linked_rng if linked else work.rng
             copies = model.gene_copies[kind]
             nodes = build_genealogy(
-                rng, work.stock, work.plan, steps, history.algorithm, copies, first_leaf, tree
+                rng, work.stock, work.plan, steps, history.algorithm, copies, first_leaf, tree, stop
             )
+            if stopped(stop):
+                return Outcome.STOPPED.value
             _sum_lengths(tree.parent[: nodes - 1], tree.time, reach)
             done, trees = 0 if linked else done, trees + 1
         length = reach[nodes - 2]

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import inline_kernel, kernel, not_inlined, signed
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed, stopped
 from diyabc.simulation.generations import coalesce_by_generations, continuous_suits
 from diyabc.simulation.layout import Algorithm, Plan, Tree
 from diyabc.simulation.rng import exponential, uniform
@@ -28,6 +28,7 @@ def coalesce_structured(
     tree: Tree,
     node: int,
     last: int,
+    stop: Ints,
 ) -> int:
     """Returns the next free node. Nothing is left to do once that is `last`."""
     not_inlined()
@@ -36,7 +37,7 @@ def coalesce_structured(
     for p in range(len(sizes)):
         fastest = max(fastest, abs(growths[p]) * (sizes[p] > 0))
     time = start
-    while time < end and node < last:
+    while time < end and node < last and not stopped(stop):
         # Within a piece, no size changes by much more than a factor of two.
         until = min(end, time + np.ceil(0.7 / fastest))
         continuous = algorithm != Algorithm.GENERATIONS
@@ -51,18 +52,28 @@ def coalesce_structured(
                 continuous &= continuous_suits(tree.held[p], least, end - start)
         if continuous:
             node = _in_continuous_time(
-                rng, plan.links, flows, growths, tree, node, last, time, until
+                rng, plan.links, flows, growths, tree, node, last, time, until, stop
             )
             time = until
             continue
         for _ in range(int(min(until - time, _RECONSIDER))):
+            if stopped(stop):
+                break
             _migrate_once(rng, plan.links, flows, tree)
             for p in range(len(sizes)):
                 if sizes[p] > 0 and tree.held[p] > 1:
                     parents = gene_copies * sizes[p] * math.exp(growths[p] * (time + 1 - start))
                     lineages = tree.lineages[p, : tree.held[p]]
                     joined = coalesce_by_generations(
-                        rng, lineages, tree.parent, tree.time[node:], node, parents, time, time + 1
+                        rng,
+                        lineages,
+                        tree.parent,
+                        tree.time[node:],
+                        node,
+                        parents,
+                        time,
+                        time + 1,
+                        stop,
                     )
                     node, tree.held[p] = node + joined, tree.held[p] - joined
             time += 1
@@ -96,11 +107,12 @@ def _in_continuous_time(
     last: int,
     start: float,
     end: float,
+    stop: Ints,
 ) -> int:
     """`tree.copies` holds the fewest gene copies that each population has in this time.
     Coalescences are proposed at the rate that gives, and thinned to the true one."""
     held, copies, rates, time = tree.held, tree.copies, tree.rates, start
-    while node < last:
+    while node < last and not stopped(stop):
         total = 0.0
         for p in range(len(held)):
             total += held[p] * (held[p] - 1) / (2 * copies[p]) if copies[p] > 0 else 0.0

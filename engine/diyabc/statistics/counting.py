@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import inline_kernel, kernel, not_inlined, signed
+from diyabc.jit import inline_kernel, kernel, not_inlined, signed, stopped
 from diyabc.statistics.layout import AlleleTable, Sampling, Slot, Total
 
 # One word tallies an allele's copies, homozygotes and haploids, in 21 bits each.
@@ -13,10 +13,12 @@ _HOMOZYGOTE, _HAPLOID, _FIELD = 21, 42, 2**21 - 1
 
 
 @inline_kernel
-def count_alleles(sampling: Sampling, genes: Ints, table: AlleleTable) -> None:
+def count_alleles(sampling: Sampling, genes: Ints, table: AlleleTable, stop: Ints) -> None:
     """Fill `table` from the flat array of alleles, `genes`."""
     loci, samples = sampling.diploids.shape
     for locus in range(loci):
+        if stopped(stop):
+            return
         first_gene, first = sampling.first_gene[locus], signed(table.first_slot[locus])
         for sample in range(samples):
             own = genes[first_gene[sample] : first_gene[sample + 1]]

@@ -8,7 +8,7 @@ over the loci where the value is defined, and is 0 if there is none.
 import math
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import entry_kernel, inline_kernel, kernel
+from diyabc.jit import entry_kernel, inline_kernel, kernel, stopped
 from diyabc.statistics.admixture import best_share
 from diyabc.statistics.counting import count_alleles
 from diyabc.statistics.layout import AlleleTable, Columns, Kernel, Sampling, Slot, Total
@@ -18,18 +18,20 @@ _LOG10_2 = math.log10(2)
 
 @entry_kernel
 def summarise(
-    sampling: Sampling, columns: Columns, genes: Ints, table: AlleleTable, out: Floats
+    sampling: Sampling, columns: Columns, genes: Ints, table: AlleleTable, out: Floats, stop: Ints
 ) -> None:
     """Write the statistics of the data set `genes` to `out`, with `table` as scratch."""
-    count_alleles(sampling, genes, table)
+    count_alleles(sampling, genes, table, stop)
     for column in range(len(out)):
+        if stopped(stop):
+            return
         code = columns.kernel[column]
         group = columns.group[column]
         samples = columns.samples[column]
-        start, stop = sampling.first_locus[group], sampling.first_locus[group + 1]
-        first = table.first_slot[start : stop + 1]
+        start, end = sampling.first_locus[group], sampling.first_locus[group + 1]
+        first = table.first_slot[start : end + 1]
         # A statistic of one sample is that of the sample pooled with an empty one.
-        a, b = table.totals[samples[0], start:stop], table.totals[samples[1], start:stop]
+        a, b = table.totals[samples[0], start:end], table.totals[samples[1], start:end]
         in_a, in_b = table.slots[samples[0]], table.slots[samples[1]]
         if code == Kernel.NAL or code == Kernel.N2P:
             value = _alleles(a, b, in_a, in_b, first)
@@ -43,14 +45,14 @@ def summarise(
             value = _fst(a, b, in_a, in_b, first)
         elif code == Kernel.LIK:
             value = _assignment(
-                a, b, in_a, in_b, first, sampling.individuals[start:stop, samples[0]]
+                a, b, in_a, in_b, first, sampling.individuals[start:end, samples[0]]
             )
         elif code == Kernel.DAS:
             value = _shared_alleles(a, b, in_a, in_b, first)
         elif code == Kernel.DM2:
             value = _delta_mu_squared(a, b)
         else:
-            c, in_c = table.totals[samples[2], start:stop], table.slots[samples[2]]
+            c, in_c = table.totals[samples[2], start:end], table.slots[samples[2]]
             value = _admixture(b, c, in_a, in_b, in_c, first, table.terms)
         out[column] = value
 

@@ -14,13 +14,21 @@ from diyabc.statistics.flatten import (
 )
 from diyabc.statistics.layout import Columns, Sampling, SnpColumns
 
+#: A stop flag that nothing sets.
+NEVER_STOP = np.zeros(1, np.int64)
+
 
 def of_microsatellites(data: Genotypes, sampling: Sampling, columns: Columns) -> Floats:
     from diyabc.statistics.microsatellites import summarise
 
     genes, values = flatten_genes(data), np.zeros(len(columns.kernel))
     summarise(
-        sampling, columns, genes, new_allele_table(sampling, int(genes.max(initial=0))), values
+        sampling,
+        columns,
+        genes,
+        new_allele_table(sampling, int(genes.max(initial=0))),
+        values,
+        NEVER_STOP,
     )
     return values
 
@@ -35,8 +43,8 @@ def of_sequences(data: Genotypes, sampling: Sampling, columns: Columns) -> Float
     table = new_sequence_table(sampling, len(columns.kernel), haplotypes, sites)
     genes, values = flatten_genes(data).astype(np.uint32) - 1, np.zeros(len(columns.kernel))
     for locus, bases in enumerate(varying):
-        add_locus(sampling, columns, genes, locus, bases, bases.shape[1], table)
-    finish_sequences(sampling, columns, table, values)
+        add_locus(sampling, columns, genes, locus, bases, bases.shape[1], table, NEVER_STOP)
+    finish_sequences(sampling, columns, table, values, NEVER_STOP)
     return values
 
 
@@ -50,5 +58,7 @@ def of_snps(data: Genotypes, columns: SnpColumns) -> Floats:
 
     genes, copies = snp_counts(data)
     values, moments = np.zeros(len(columns.task)), np.zeros((len(columns.kernel), 2))
-    summarise_snps(columns, genes.astype(float), copies / np.maximum(genes, 1), moments, values)
+    summarise_snps(
+        columns, genes.astype(float), copies / np.maximum(genes, 1), moments, values, NEVER_STOP
+    )
     return values

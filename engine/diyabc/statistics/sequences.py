@@ -9,7 +9,7 @@ import numpy as np
 
 from diyabc.arrays import Floats, Ints
 from diyabc.data.genotypes import ANY_BASE
-from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel, signed
+from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel, signed, stopped
 from diyabc.statistics.admixture import best_share
 from diyabc.statistics.layout import Columns, Sampling, SequenceKernel, SequenceTable
 
@@ -23,21 +23,26 @@ def add_locus(
     bases: Ints,
     sites: int,
     table: SequenceTable,
+    stop: Ints,
 ) -> None:
     """`genes` are numbers of rows of `bases`, whose first `sites` columns are all that can vary.
     Loci come in any order; `table.slots` must be 0 before the first."""
     first, count = _count_haplotypes(sampling.first_gene[locus], genes, table, locus)
     kinds, copies = table.kinds[:count], table.copies[:, first : first + count]
     apart = table.apart[: count * count].reshape(count, count)
-    _compare_haplotypes(bases, sites, kinds, apart)
-    _count_bases(bases, sites, kinds, copies, table.at_site, table.varying)
+    _compare_haplotypes(bases, sites, kinds, apart, stop)
+    _count_bases(bases, sites, kinds, copies, table.at_site, table.varying, stop)
     for sample in range(len(copies) - 1):
         for h in range(count):
+            if stopped(stop):
+                return
             table.matching[sample, first + h] = 0
             for other in range(count):
                 table.matching[sample, first + h] += copies[sample, other] * (apart[h, other] == 0)
     group = np.searchsorted(sampling.first_locus, locus, side="right") - 1
     for column in range(len(columns.kernel)):
+        if stopped(stop):
+            return
         code, a, b = columns.kernel[column], columns.samples[column, 0], columns.samples[column, 1]
         if columns.group[column] == group and code != SequenceKernel.SML:
             top, bottom = _value(
@@ -56,17 +61,19 @@ def add_locus(
 
 @entry_kernel
 def finish_sequences(
-    sampling: Sampling, columns: Columns, table: SequenceTable, out: Floats
+    sampling: Sampling, columns: Columns, table: SequenceTable, out: Floats, stop: Ints
 ) -> None:
     """Write the statistics of the loci added so far, and leave `table` ready for more."""
     for column in range(len(out)):
+        if stopped(stop):
+            return
         top, bottom = table.sums[column, 0], table.sums[column, 1]
         out[column] = top / bottom if bottom > 0 else 0.0
         table.sums[column, 0] = table.sums[column, 1] = 0
         if columns.kernel[column] == SequenceKernel.SML:
             group = columns.group[column]
-            start, stop = sampling.first_locus[group], sampling.first_locus[group + 1]
-            out[column] = _admixture(sampling, table, start, stop, columns.samples[column])
+            start, end = sampling.first_locus[group], sampling.first_locus[group + 1]
+            out[column] = _admixture(sampling, table, start, end, columns.samples[column])
     table.slots[0] = 0
 
 
@@ -92,8 +99,10 @@ def _count_haplotypes(
 
 
 @kernel
-def _compare_haplotypes(bases: Ints, sites: int, kinds: Ints, apart: Ints) -> None:
+def _compare_haplotypes(bases: Ints, sites: int, kinds: Ints, apart: Ints, stop: Ints) -> None:
     for h in range(len(kinds)):
+        if stopped(stop):
+            return
         apart[h, h] = 0
         for other in range(h):
             x, y, differences = bases[kinds[h]], bases[kinds[other]], 0
@@ -104,12 +113,14 @@ def _compare_haplotypes(bases: Ints, sites: int, kinds: Ints, apart: Ints) -> No
 
 @kernel
 def _count_bases(
-    bases: Ints, sites: int, kinds: Ints, copies: Ints, at_site: Ints, varying: Ints
+    bases: Ints, sites: int, kinds: Ints, copies: Ints, at_site: Ints, varying: Ints, stop: Ints
 ) -> None:
     """`varying` gets, for each site, the number of samples in which it segregates."""
     for site in range(sites):
         varying[site] = 0
     for sample in range(len(copies) - 1):
+        if stopped(stop):
+            return
         counts = at_site[sample]
         for site in range(sites):
             for base in range(ANY_BASE + 1):

@@ -7,18 +7,22 @@ the value at one locus as a fraction, whose denominator is 0 where the value is 
 import math
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel
+from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel, stopped
 from diyabc.statistics.layout import SnpColumns, SnpKernel
 
 
 @entry_kernel
-def summarise_snps(columns: SnpColumns, n: Floats, p: Floats, moments: Floats, out: Floats) -> None:
+def summarise_snps(
+    columns: SnpColumns, n: Floats, p: Floats, moments: Floats, out: Floats, stop: Ints
+) -> None:
     """`moments` is scratch: a mean and a variance for each task."""
     between = -1.0
     for task in range(len(columns.kernel)):
+        if stopped(stop):
+            return
         code, samples = columns.kernel[task], columns.samples[task]
         if code == SnpKernel.FST1:
-            between = _mean_between(n, p) if between < 0 else between
+            between = _mean_between(n, p, stop) if between < 0 else between
             mean, variance = _moments(SnpKernel.HW.value, samples[:1], n, p)
             mean, variance = (1 - mean / between, variance / between**2) if between else (0.0, 0.0)
         else:
@@ -30,10 +34,12 @@ def summarise_snps(columns: SnpColumns, n: Floats, p: Floats, moments: Floats, o
 
 
 @kernel
-def _mean_between(n: Floats, p: Floats) -> float:
+def _mean_between(n: Floats, p: Floats, stop: Ints) -> float:
     total = 0.0
     for a in range(len(n)):
         for b in range(a):
+            if stopped(stop):
+                return 0.0
             diversity = loci = 0.0
             for locus in range(n.shape[1]):
                 top, bottom = _between(n[a, locus], p[a, locus], n[b, locus], p[b, locus])
