@@ -13,6 +13,7 @@ from diyabc.editing.scenarios import Shelf
 from diyabc.editing.state import State
 from diyabc.errors import UserError
 from diyabc.findings import Finding
+from diyabc.followed_folder import FolderLost
 from diyabc.jobs import queue
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import Record, read_records
@@ -36,7 +37,7 @@ class Session:
         #: The name of the result that the Results screen should turn to.
         self.wanted_result: str | None = None
         self._drawn: State | None = None
-        self._polls, self.touring = 0, False
+        self._polls, self.touring, self._lost = 0, False, False
 
     @property
     def state(self) -> State:
@@ -119,20 +120,26 @@ class Session:
             )
             if errors := [problem for problem in found if problem.severity == "error"]:
                 raise UserError(f"Not started: {errors[0].message}")
-            self.records.append(queue.submit(self.folder, self.state.text, jobs, after_rows))
+            self.records.append(
+                queue.submit(self.draft.follow(), self.state.text, jobs, after_rows)
+            )
         except UserError as error:
             self.tell(str(error), error=True)
         self.refresh()
 
     def stop(self) -> None:
         try:
-            queue.stop(self.folder)
+            queue.stop(self.draft.follow())
+        except UserError as error:
+            self.tell(str(error), error=True)
         except OSError as error:
             self.tell(f"The jobs cannot be stopped from here: {error.strerror}.", error=True)
 
     def poll(self) -> None:
         """Nothing is drawn unless something has changed."""
         self._polls += 1
+        if not self._follow():
+            return
         if self._polls % _IDLE_POLLS == 0:
             for screen in self.screens:
                 screen.save()  # so that typing is laid over a change made outside
@@ -150,6 +157,25 @@ class Session:
                 self._finished(record)
         for screen in self.screens if before or self.live else ():
             screen.show_jobs()
+
+    def _follow(self) -> bool:
+        """Keep up with a project that is moved. False, and said once, if it has been lost."""
+        try:
+            folder = self.draft.follow()
+        except FolderLost as error:
+            if not self._lost:
+                self._lost, self.records = True, []
+                self.tell(str(error), error=True)
+                for screen in self.screens:
+                    screen.show_jobs()
+            return False
+        self._lost = False
+        if folder != self.folder:
+            self.folder = folder
+            self.tell(f"The project has been moved to {folder}, and is followed there.")
+            preferences.keep_recent(folder)
+            self._changed()
+        return True
 
     def _finished(self, record: Record) -> None:
         estimates = [name for name in record.results if name.endswith("estimate")]

@@ -5,8 +5,10 @@ from dataclasses import asdict
 
 import diyabc
 from diyabc.errors import counted
+from diyabc.followed_folder import FollowedFolder
 from diyabc.jobs import queue
 from diyabc.jobs.records import read_records
+from diyabc.links import link_findings
 from diyabc.model.project_file import inspect_project, project_folder
 from diyabc.table.reference import scenario_tables
 from diyabc.views.progress import jobs_table
@@ -26,6 +28,8 @@ def status(folder: Folder, json: Json = False) -> None:
     tables = scenario_tables(project) if project else []
     if not project:
         say(f"warning: the project has errors, so no rows are counted: diyabc-tui check {folder}")
+    for finding in link_findings(project_folder(folder)):
+        say(f"warning: {finding}")
     if json:
         show_json(
             {
@@ -43,12 +47,15 @@ def status(folder: Folder, json: Json = False) -> None:
 
 def stop(folder: Folder, json: Json = False) -> None:
     """Stop every job, keeping the rows already simulated."""
-    stopping = {record.name for record in queue.stop(project_folder(folder))}
-    deadline = time.monotonic() + _STOP_SECONDS
-    while any(r.is_live and r.name in stopping for r in read_records(project_folder(folder))):
-        if time.monotonic() > deadline:
-            raise diyabc.UserError("a job has been asked to stop, but has not yet done so.", folder)
-        time.sleep(0.1)
+    location = FollowedFolder(project_folder(folder))
+    with location.held():
+        stopping = {record.name for record in location.attempt(queue.stop)}
+        deadline = time.monotonic() + _STOP_SECONDS
+        while any(r.is_live and r.name in stopping for r in read_records(location.require())):
+            if time.monotonic() > deadline:
+                cause = "a job has been asked to stop, but has not yet done so."
+                raise diyabc.UserError(cause, folder)
+            time.sleep(0.1)
     say(f"Stopped {counted(len(stopping), 'job')}." if stopping else "No job is running.")
     if json:
-        status(folder, json)
+        status(location.path, json)

@@ -55,13 +55,13 @@ def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any
 def attached(project: Project, job: Job) -> Iterator[Monitor]:
     """A monitor for a job in this process, which `status` shows and `stop` stops."""
     with monitoring() as monitor:
-        turn = Turn.attached(project.folder, job, monitor)
+        turn = Turn.attached(project.location, job, monitor)
         try:
             with turn.taken():
                 yield monitor
         except UserError:
             if job.kind != "simulate":  # a mistyped option is no part of the project's history
-                forget_record(project.folder, turn.record)
+                forget_record(project.location.path, turn.record)
             raise
 
 

@@ -12,6 +12,8 @@ import platformdirs
 
 from diyabc import limits
 from diyabc.errors import UserError
+from diyabc.followed_folder import FollowedFolder
+from diyabc.links import real_path, require_no_escape
 
 # UTF-32 comes first, since its little-endian mark starts like UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -81,8 +83,12 @@ def atomic_file(path: Path, durable: bool = True) -> Iterator[Path]:
 
 
 def write_text(path: Path, text: str) -> None:
-    """Replace a file's content, keeping its permissions and any link that leads to it."""
-    path = path.resolve()
+    """Replace a file's content, keeping its permissions and any link that leads to it.
+
+    A link out of a project is refused. Other hard links to the file keep the old content.
+    """
+    require_no_escape(path)
+    path = real_path(path)
     with atomic_file(path) as temporary:
         temporary.write_text(text, encoding="utf-8")
         if path.exists():
@@ -91,8 +97,13 @@ def write_text(path: Path, text: str) -> None:
 
 def require_target(path: Path, suffix: str) -> None:
     """An export may replace an earlier one, but no file of another kind."""
+    require_no_escape(path)
     if path.is_dir() or not path.parent.is_dir():
         raise UserError("this cannot be written. Name a file in a folder that exists.", path)
+    if path.exists() and not path.is_file():
+        raise UserError("this is a pipe or a device, not a file. Choose another name.", path)
+    if path.is_symlink() and (target := real_path(path)).suffix.lower() != suffix:
+        raise UserError(f"this is a link to {target}, which is no {suffix} file. Remove it.", path)
     if path.exists() and path.suffix.lower() != suffix:
         raise UserError(f"this file would be lost. Choose a name that ends in {suffix}.", path)
 
@@ -108,9 +119,10 @@ def state_folder() -> Path:
 @contextmanager
 def new_folder(path: Path) -> Iterator[Path]:
     """Yield a temporary folder whose content appears at `path` only if all goes well."""
+    require_no_escape(path)
     if path.exists() and (not path.is_dir() or any(path.iterdir())):
         raise UserError("this already exists and is not an empty folder. Choose another.", path)
-    target = path.resolve()
+    target = real_path(path)
     # An empty folder that exists is filled, not replaced: a shell may be standing in it.
     exists = target.exists()
     temporary = _temporary_beside(target / "new" if exists else target)
@@ -118,18 +130,20 @@ def new_folder(path: Path) -> Iterator[Path]:
         temporary.mkdir(parents=True)
     except OSError as error:
         raise UserError(f"the folder cannot be made ({error.strerror}).", path) from None
+    followed = FollowedFolder(temporary)
     try:
-        yield temporary
-        # The files that mark a result or a project as being there come last.
-        for file in sorted(temporary.iterdir(), key=lambda file: file.suffix in (".json", ".toml")):
-            if file.is_file():
-                _sync(file)
-            if exists:
-                file.rename(target / file.name)
-        if not exists:
-            temporary.rename(target)
+        with followed.held():  # so that it is cleared away even if a folder above is renamed
+            yield temporary
+            # The files that mark a result or a project as being there come last.
+            for file in sorted(temporary.iterdir(), key=lambda f: f.suffix in (".json", ".toml")):
+                if file.is_file():
+                    _sync(file)
+                if exists:
+                    file.rename(target / file.name)
+            if not exists:
+                temporary.rename(target)
     finally:
-        shutil.rmtree(temporary, ignore_errors=True)
+        shutil.rmtree(followed.path.with_name(temporary.name), ignore_errors=True)
 
 
 def require_format(found: object, known: int, path: Path) -> None:

@@ -40,6 +40,10 @@ class Code(StrEnum):
     UNUSED_CONDITION = "unused-condition"
     IDLE_EVENT = "idle-event"
     NARROW_LOCUS_RANGE = "narrow-locus-range"
+    # The project's folder.
+    OUTSIDE_PROJECT = "outside-project"
+    PROJECT_MOVED = "project-moved"
+    DAMAGED_RESULT = "damaged-result"
     # Tables, imports and exports.
     NO_ROWS = "no-rows"
     DAMAGED_TABLE = "damaged-table"

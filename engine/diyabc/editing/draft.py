@@ -1,13 +1,16 @@
 """A project open for editing. Every edit is saved at once, on top of any made outside."""
 
+import weakref
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from diyabc.editing.document import Values, rewritten
 from diyabc.editing.state import State
 from diyabc.errors import UserError
 from diyabc.files import read_text, state_folder, write_text
+from diyabc.followed_folder import FollowedFolder
+from diyabc.links import require_inside
 from diyabc.model.fingerprint import digest
 from diyabc.model.project import Project
 from diyabc.model.project_file import FILE_NAME, project_folder
@@ -19,8 +22,10 @@ Edit = Callable[[Values, Project], None]
 class Draft:
     def __init__(self, folder: Path) -> None:
         self.folder = project_folder(folder)
-        self._path = self.folder / FILE_NAME
-        self._on_disk = read_text(self._path)
+        self.location, held = FollowedFolder(self.folder), ExitStack()
+        held.enter_context(self.location.held())
+        weakref.finalize(self, held.close)
+        self._on_disk = read_text(self.folder / FILE_NAME)
         self.state = State(self.folder, self._on_disk)
         self._earlier: list[str] = []
         self._later: list[str] = []
@@ -62,11 +67,20 @@ class Draft:
             self._earlier.append(self.state.text)
         self.state, self._later, self._last_label = state, [], None
 
+    def follow(self) -> Path:
+        """Return the project's folder, wherever it has been moved, or raise `FolderLost`."""
+        if (folder := self.location.require()) != self.folder:
+            self.folder, self.state = folder, State(folder, self.state.text)
+        return folder
+
     def synchronise(self) -> bool:
         """Take in a change made outside, and save what is unsaved. True if there was a change."""
         changed = False
         try:
-            if (text := read_text(self._path)) != self._on_disk:
+            path = self.follow() / FILE_NAME
+            if not require_inside(path, self.folder).is_file():
+                raise UserError("the file has been removed, or is no longer a file.", path)
+            if (text := read_text(path)) != self._on_disk:
                 outside = State(self.folder, text)
                 self._earlier += [self.state.text, text] if self._unsaved else [self.state.text]
                 for edit in self._unsaved:
@@ -74,7 +88,7 @@ class Draft:
                 self._become(outside, remember=False)
                 self._on_disk, changed = text, True
             if self.state.text != self._on_disk:
-                write_text(self._path, self.state.text)
+                write_text(path, self.state.text)
                 self._on_disk = self.state.text
             self._unsaved, self.failure = [], None
         except (UserError, OSError, LookupError) as error:
@@ -85,7 +99,7 @@ class Draft:
 
     def _rescue(self) -> None:
         name = digest(str(self.folder.resolve())).hex()[:8]
-        with suppress(OSError):
+        with suppress(OSError, UserError):
             write_text(path := state_folder() / f"unsaved-{name}.toml", self.state.text)
             self.failure = f"{self.failure}. Your version is kept as {path}"
 

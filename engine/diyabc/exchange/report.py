@@ -60,14 +60,25 @@ def report(
 
     With `figures`, a new folder, each figure also goes there in `format`, and all numbers as CSV.
     """
-    path, monitor = Path(path or project.folder / "report.html"), monitor or Monitor()
+    file, location = Path(path or project.folder / "report.html"), project.location
+
+    def write(root: Path) -> Report:
+        folder = location.relocated(Path(figures)) if figures else None
+        return _write(project, root, location.relocated(file), folder, format, monitor or Monitor())
+
+    return location.attempt(write)
+
+
+def _write(
+    project: Project, root: Path, path: Path, figures: Path | None, format: str, monitor: Monitor
+) -> Report:
     require_target(path, ".html")
     if format not in FIGURE_FORMATS:
         raise UserError(f"figures are saved as {listing(FIGURE_FORMATS)}, not as '{format}'.")
     present = Present(project)
     shown, left_out = _current(project, present)
     with ExitStack() as stack:
-        folder = stack.enter_context(new_folder(Path(figures))) if figures else None
+        folder = stack.enter_context(new_folder(figures)) if figures else None
         writer = _Writer(project, present, folder, format)
         monitor.begin("Writing the report", 1 + len(shown), "parts")
         writer.model()
@@ -76,8 +87,10 @@ def report(
             monitor.step()
             writer.result(name, result)
         writer.closing(list(shown.values()), left_out)
+        if project.location.require() != root:
+            raise UserError("the project was moved meanwhile.", root)  # and `report` starts again
         write_text(path, writer.page.html())
-    files = sorted(map(str, Path(figures).iterdir())) if figures else []
+    files = sorted(map(str, figures.iterdir())) if figures else []
     return Report(str(path), list(shown), left_out, files)
 
 
@@ -121,7 +134,7 @@ class _Writer:
         for finding in scale_findings(project, project.scenarios):
             page.text(finding.message, "warning")
         page.section("Data" if project.data.observed else "Planned data")
-        for problem in check(project.folder):
+        for problem in check(project.location.require()):
             page.text(f"{problem.severity.title()}: {problem.message}", "warning")
         self._table("data", samples_table(summary))
         self._table("data", loci_table(summary))

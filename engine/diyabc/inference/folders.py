@@ -4,14 +4,17 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from diyabc.links import is_inside
 from diyabc.model.project import Project
 
 _NAME = re.compile(r"([0-9]+)-.*")
 
 
 def saved_results(project: Project) -> list[Path]:
-    """The folders of the project's results, oldest first."""
-    folders = [file.parent for file in (project.folder / "results").glob("[!.]*/result.json")]
+    """The folders of the project's results, oldest first, without links out of the project."""
+    root = project.location.path
+    files = (root / "results").glob("[!.]*/result.json")
+    folders = [file.parent for file in files if is_inside(file.parent, root)]
     return sorted(folders, key=lambda folder: (_number(folder), folder.name))
 
 
@@ -21,7 +24,6 @@ def _number(folder: Path) -> int:
 
 def next_folder(results: Path, kind: str) -> Path:
     """Made at once, so that two analyses that finish together cannot both take it."""
-    results.mkdir(exist_ok=True)
     while True:
         folder = results / f"{max(map(_number, results.glob('*')), default=0) + 1:03d}-{kind}"
         with suppress(FileExistsError):

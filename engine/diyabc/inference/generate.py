@@ -1,5 +1,6 @@
 """Simulates whole data sets of a scenario, and writes them as data files."""
 
+import os
 from dataclasses import dataclass, replace
 from itertools import count as numbers
 from pathlib import Path
@@ -12,8 +13,10 @@ from diyabc.data.genotypes import Genotypes
 from diyabc.files import new_folder
 from diyabc.inference.results import Result, Sheet, provenance
 from diyabc.inference.truths import Truths
+from diyabc.links import make_folder
 from diyabc.model.overrides import Values
 from diyabc.model.project import Project
+from diyabc.model.scenario import Scenario
 from diyabc.parallel import own_cores
 from diyabc.progress import Monitor
 from diyabc.spreadsheet import write_csv
@@ -52,9 +55,24 @@ def generate(
     monitor, model = monitor or Monitor(), project.scenario(scenario)
     truths = Truths(project, "generate", count, seed, monitor, draw, values or {})
     truths.warn_of_unused_values([model])
+
+    def write(root: Path) -> Generated:
+        folder = project.location.relocated(Path(out)) if out else _free_folder(root)
+        return _write(project, model, truths, count, folder, monitor)
+
+    return project.location.attempt(write)
+
+
+def _free_folder(project: Path) -> Path:
+    generated = make_folder(project, "generated")
+    paths = (generated / f"{number:03d}" for number in numbers(1))
+    return next(path for path in paths if not os.path.lexists(path))
+
+
+def _write(
+    project: Project, model: Scenario, truths: Truths, count: int, folder: Path, monitor: Monitor
+) -> Generated:
     simulator = truths.simulator(model)
-    free = (project.folder / "generated" / f"{number:03d}" for number in numbers(1))
-    folder = Path(out) if out else next(path for path in free if not path.exists())
     names = [parameter.name for parameter in project.parameters(model)]
     files = [
         f"simulated_{row:0{len(str(count))}d}{data_suffix(project.data)}"

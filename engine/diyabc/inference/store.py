@@ -7,7 +7,9 @@ from pathlib import Path
 
 from diyabc.errors import UserError
 from diyabc.files import new_folder, read_text, require_format
+from diyabc.findings import Code, Finding
 from diyabc.inference.accuracy import Accuracy
+from diyabc.inference.arrays_file import arrays_bytes, checksum, csv_disagreements, read_arrays
 from diyabc.inference.checks import ModelCheck, PriorCheck
 from diyabc.inference.compare import Comparison
 from diyabc.inference.confidence import Confidence
@@ -18,10 +20,12 @@ from diyabc.inference.forests.estimate import ForestEstimate
 from diyabc.inference.generate import Generated
 from diyabc.inference.migrations import from_format_1
 from diyabc.inference.results import Result
+from diyabc.links import make_folder, require_no_escape
 from diyabc.model.project import Project
 from diyabc.spreadsheet import write_csv
 
 FORMAT = 2
+_CHECKSUM = "arrays_crc32"
 _KINDS: dict[str, type[Result]] = {
     kind.kind: kind
     for kind in (Comparison, Estimate, Confidence, Accuracy, PriorCheck, ModelCheck, Generated)
@@ -31,18 +35,19 @@ _OF_FORESTS: dict[str, type[Result]] = {k.kind: k for k in (ForestComparison, Fo
 
 def save_result(project: Project, result: Result) -> Path:
     """Save a result under the next free number, and return its folder."""
-    import h5py
+    location = project.location
+    return location.attempt(lambda folder: _save(make_folder(folder, "results"), result))
 
-    results = project.folder / "results"
+
+def _save(results: Path, result: Result) -> Path:
+    arrays = arrays_bytes(result.arrays, FORMAT)
     folder = next_folder(results, result.kind)
     try:
         with new_folder(folder) as temporary:
-            with h5py.File(temporary / "arrays.h5", "w", locking=False) as file:
-                file.attrs["format"] = FORMAT
-                file.update(result.arrays)
+            (temporary / "arrays.h5").write_bytes(arrays)
             for name, sheet in result.sheets().items():
                 write_csv(temporary / f"{name}.csv", *sheet)
-            values = {"format": FORMAT, **result.to_json()}
+            values = {"format": FORMAT, **result.to_json(), _CHECKSUM: checksum(arrays)}
             text = json.dumps(values, indent=1, allow_nan=False)
             (temporary / "result.json").write_text(text + "\n", encoding="utf-8")
     except BaseException:
@@ -54,20 +59,39 @@ def save_result(project: Project, result: Result) -> Path:
 
 def load_result(folder: Path | str) -> Result:
     """Read a saved result, as the class that made it."""
-    import h5py
     import msgspec
 
-    path = Path(folder) / "result.json"
+    folder = Path(folder)
+    path, arrays = _own_file(folder, "result.json"), _own_file(folder, "arrays.h5")
+    at_fault = path
     try:
         values = json.loads(read_text(path))
         require_format(values["format"], FORMAT, path)
+        expected = values.pop(_CHECKSUM, None)
         if values["format"] == 1:
             values = from_format_1(values)
         kinds = _OF_FORESTS if values.get("method") == "forest" else _KINDS
         result = msgspec.convert(values, kinds[values["kind"]])
-        with h5py.File(path.with_name("arrays.h5"), "r", locking=False) as file:
-            return replace(result, arrays={name: array[()] for name, array in file.items()})
-    except (OSError, KeyError, TypeError, ValueError, msgspec.ValidationError) as error:
-        raise UserError(
-            "this result is damaged. Remove its folder and run the analysis again.", folder
-        ) from error
+        at_fault = arrays
+        result = replace(result, arrays=read_arrays(arrays.read_bytes(), expected))
+        if expected is None:
+            result = replace(result, findings=result.findings + csv_disagreements(result, folder))
+    except OSError as error:
+        raise UserError(f"the file cannot be read ({error.strerror}).", at_fault) from None
+    except (LookupError, TypeError, ValueError, RecursionError, msgspec.ValidationError) as error:
+        raise _damaged(folder, f"{at_fault.name} is not as it was saved") from error
+    return result
+
+
+def _own_file(folder: Path, name: str) -> Path:
+    require_no_escape(path := folder / name)
+    if not folder.is_dir():
+        raise UserError("there is no such folder. Check its name.", folder)
+    if not path.is_file():
+        raise _damaged(folder, f"{name} is missing, or is no ordinary file")
+    return path
+
+
+def _damaged(folder: Path, cause: str) -> UserError:
+    message = f"this result is damaged: {cause}. Remove its folder and run the analysis again."
+    return UserError([Finding(message, str(folder), code=Code.DAMAGED_RESULT)])

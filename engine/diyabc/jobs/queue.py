@@ -12,6 +12,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from diyabc.errors import UserError, system_error
+from diyabc.followed_folder import FolderLost, FollowedFolder
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import (
     Record,
@@ -21,6 +22,7 @@ from diyabc.jobs.records import (
     read_records,
     write_record,
 )
+from diyabc.links import require_inside
 from diyabc.progress import Cancelled, Monitor, Progress
 
 _BEAT_SECONDS = 0.25
@@ -48,19 +50,29 @@ def submit(folder: Path, text: str, jobs: Sequence[Job], after_rows: bool = Fals
     try:
         forget_old_records(folder)
         write_record(folder, record)
-        with job_file(folder, record.name, "log").open("wb") as log:
+        with (
+            job_file(folder, record.name, "log").open("xb") as log,
+            # Passed on, since the folder may be renamed before the process has started.
+            FollowedFolder(folder).held() as descriptor,
+        ):
             process = subprocess.Popen(
                 engine_command("worker"),
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,
                 start_new_session=True,
+                pass_fds=[] if descriptor is None else [descriptor],
             )
         record = replace(new_record(record.steps, record.lane, process.pid), name=record.name)
         write_record(folder, record)
     except OSError as error:
         raise UserError(f"no job can be started: {system_error(error)}", folder) from None
-    order = {"folder": str(folder), "text": text, "record": asdict(record)}
+    order = {
+        "folder": str(folder),
+        "descriptor": descriptor,
+        "text": text,
+        "record": asdict(record),
+    }
     message = json.dumps(order | {"jobs": [asdict(job) for job in jobs]}, default=str).encode()
     assert process.stdin
     with process.stdin:
@@ -71,35 +83,47 @@ def submit(folder: Path, text: str, jobs: Sequence[Job], after_rows: bool = Fals
 
 def stop(folder: Path) -> list[Record]:
     """Ask every live job to stop, on whichever node it runs, and return those jobs."""
+    require_inside(folder / "jobs", folder)
     live = [record for record in read_records(folder) if record.is_live]
     for record in live:
-        job_file(folder, record.name, "stop").touch()
+        with suppress(FileExistsError):  # which a link gives too, instead of being followed
+            job_file(folder, record.name, "stop").touch(exist_ok=False)
     return live
 
 
 class Turn:
     """A job's own side of its record. Where that cannot be written, the job still runs."""
 
-    def __init__(self, folder: Path, record: Record, monitor: Monitor) -> None:
+    def __init__(self, folder: FollowedFolder, record: Record, monitor: Monitor) -> None:
         self._folder, self.record, self._monitor = folder, record, monitor
         self._finished = threading.Event()
 
     @classmethod
-    def attached(cls, folder: Path, job: Job, monitor: Monitor) -> "Turn":
+    def attached(cls, folder: FollowedFolder, job: Job, monitor: Monitor) -> "Turn":
         """For a job in this process. Only a simulation waits, so as not to repeat another's."""
-        forget_old_records(folder)
+        forget_old_records(folder.path)
         lane = _lane([job]) if job.kind == "simulate" else ""
         return cls(folder, new_record([job.kind], lane, os.getpid()), monitor)
 
     @contextmanager
     def taken(self) -> Iterator[None]:
+        """Wait for the job's turn and keep its record, wherever the project's folder is moved."""
+        with self._folder.held(), self._recorded():
+            try:
+                self._wait()
+                self.record = replace(self.record, state="running")
+                yield
+            except (Cancelled, OSError, UserError):
+                self._folder.require()  # the loss of the folder is then the real cause
+                raise
+
+    @contextmanager
+    def _recorded(self) -> Iterator[None]:
         self._write()
         heart = threading.Thread(target=self._beat, daemon=True)
         heart.start()
         state, cause = "failed", None
         try:
-            self._wait()
-            self.record = replace(self.record, state="running")
             yield
             state = "done"
         except (Cancelled, KeyboardInterrupt):
@@ -118,17 +142,21 @@ class Turn:
         own = self.record
         while own.lane and any(
             other.is_live and other.lane == own.lane and other.name < own.name
-            for other in read_records(self._folder)
+            for other in read_records(self._folder.require())
         ):
             self._monitor.begin("Waiting for an earlier job")
             time.sleep(_BEAT_SECONDS)
 
     def _beat(self) -> None:
         while not self._finished.wait(_BEAT_SECONDS):
-            if job_file(self._folder, self.record.name, "stop").exists():
+            try:
+                if os.path.lexists(job_file(self._folder.require(), self.record.name, "stop")):
+                    self._monitor.cancel()
+            except FolderLost:
                 self._monitor.cancel()
             self._write(self._monitor.latest)
 
     def _write(self, progress: Progress | None = None) -> None:
-        with suppress(OSError):
-            write_record(self._folder, replace(self.record, progress=progress))
+        record = replace(self.record, progress=progress)
+        with suppress(OSError, UserError):
+            self._folder.attempt(lambda folder: write_record(folder, record))

@@ -17,6 +17,7 @@ from diyabc.inference.staleness import Present
 from diyabc.inference.store import load_result, save_result
 from diyabc.jobs.job import Job
 from diyabc.jobs.simulate import simulate
+from diyabc.links import make_folder
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 
@@ -38,9 +39,12 @@ def run_job(project: Project, job: Job, monitor: Monitor) -> Path | None:
     if job.kind == "simulate":
         simulate(project, **arguments, monitor=monitor)
         return None
-    if "scenario" in arguments and arguments["scenario"] is None:
-        arguments["scenario"] = best_scenario(project)
-    return save_result(project, ANALYSES[job.kind](project, **arguments, monitor=monitor))
+    with project.location.held():
+        # Fail now, not with a result that has nowhere to go.
+        project.location.attempt(lambda folder: make_folder(folder, "results"))
+        if "scenario" in arguments and arguments["scenario"] is None:
+            arguments["scenario"] = best_scenario(project)
+        return save_result(project, ANALYSES[job.kind](project, **arguments, monitor=monitor))
 
 
 def usual_analyses(project: Project) -> list[Job]:

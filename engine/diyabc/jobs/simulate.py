@@ -13,6 +13,7 @@ from diyabc.inference.observed import remembered_statistics
 from diyabc.jobs.cluster import dask_pool
 from diyabc.jobs.growth import Growth
 from diyabc.jobs.pools import Pool, thread_pool
+from diyabc.links import make_folder
 from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
@@ -20,6 +21,7 @@ from diyabc.progress import Monitor
 from diyabc.simulation.simulator import Simulator
 from diyabc.table.reference import scenario_tables
 from diyabc.table.scenario_table import Source
+from diyabc.table.shards import require_own_table
 from diyabc.table.upkeep import merge_shards, set_damaged_aside
 
 _MOST_ROWS = 2_000_000_000
@@ -57,12 +59,27 @@ def simulate(
     is given, or with `cluster` on one started from the project's [cluster] section, whose
     commands are then run.
     """
-    started, monitor, threads = time.monotonic(), monitor or Monitor(), thread_count(threads)
+    with project.location.held():
+        monitor, threads = monitor or Monitor(), thread_count(threads)
+        return _simulate(project, rows, threads, part, scheduler, cluster, monitor)
+
+
+def _simulate(
+    project: Project,
+    rows: int,
+    threads: int,
+    part: str | None,
+    scheduler: str | None,
+    cluster: bool,
+    monitor: Monitor,
+) -> SimulationReport:
+    started = time.monotonic()
     wanted = wanted_rows(project, rows, part)
     require_possible(project)
     monitor.begin("Checking the table")
     growths, findings = [], project.model_findings
     for table, own in zip(scenario_tables(project, Source.SIMULATED), wanted, strict=True):
+        require_own_table(table.folder)
         damaged = [] if part else set_damaged_aside(table)
         for shard in damaged:
             lost = counted(shard.stop - shard.start, "row")
@@ -73,10 +90,10 @@ def simulate(
         growths.append(Growth(table, Simulator(project, table.scenario), gaps, len(own)))
     added = sum(growth.unassigned for growth in growths)
     if added:
-        (project.folder / "tables").mkdir(exist_ok=True)
-        tempfile.TemporaryFile(
-            dir=project.folder / "tables"
-        ).close()  # fail now, not after compiling
+        # Fail now, not after compiling.
+        project.location.attempt(
+            lambda folder: tempfile.TemporaryFile(dir=make_folder(folder, "tables")).close()
+        )
         before = sum(map(len, wanted)) - added if part else sum(g.table.rows for g in growths)
         remote = scheduler or cluster
         with dask_pool(project, scheduler, monitor) if remote else thread_pool(threads) as pool:

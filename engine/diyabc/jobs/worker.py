@@ -8,6 +8,7 @@ from pathlib import Path
 import msgspec
 
 from diyabc.errors import UserError
+from diyabc.followed_folder import FollowedFolder
 from diyabc.jobs.job import Job
 from diyabc.jobs.queue import Turn
 from diyabc.jobs.records import Record
@@ -19,16 +20,17 @@ from diyabc.progress import Cancelled, Monitor
 
 def main() -> None:
     order, monitor = json.load(sys.stdin), Monitor()
-    folder = Path(order["folder"])
+    folder = FollowedFolder(Path(order["folder"]), order.get("descriptor"))
     turn = Turn(folder, msgspec.convert(order["record"], Record), monitor)
     if hasattr(os, "nice"):
         os.nice(10)  # so that keys are answered first
     try:
         with cancelled_by_signals(monitor), turn.taken():
-            project = project_from_text(order["text"], folder)
-            for job in order["jobs"]:
-                if saved := run_job(project, Job(**job), monitor):
-                    turn.record.results.append(saved.name)
+            project = folder.attempt(lambda path: project_from_text(order["text"], path))
+            with project.location.held():
+                for job in order["jobs"]:
+                    if saved := run_job(project, Job(**job), monitor):
+                        turn.record.results.append(saved.name)
     except Cancelled:
         pass
     except (UserError, OSError) as error:

@@ -9,6 +9,7 @@ from pathlib import Path
 from diyabc.data.genotypes import Genotypes
 from diyabc.errors import UserError, listing
 from diyabc.findings import Finding
+from diyabc.followed_folder import FollowedFolder
 from diyabc.model.cluster import Cluster
 from diyabc.model.conditions import Condition
 from diyabc.model.expressions import Expression
@@ -49,6 +50,11 @@ class Project:
     coalescence: Coalescence
     cluster: Cluster | None
     locate: Locator = field(repr=False)
+
+    @cached_property
+    def location(self) -> FollowedFolder:
+        """Where the project is now, which is not `folder` if it has been moved during a job."""
+        return FollowedFolder(self.folder)
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:

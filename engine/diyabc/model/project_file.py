@@ -5,13 +5,14 @@ from pathlib import Path
 from diyabc.errors import UserError, coded
 from diyabc.files import read_text, require_format
 from diyabc.findings import Code, Finding
+from diyabc.links import PROJECT_FILE, require_inside
 from diyabc.model.project import Project
 from diyabc.model.read_project import read_project
 from diyabc.model.settings import Setting
 from diyabc.model.toml_source import TomlSource
 
 FORMAT = 1
-FILE_NAME = "project.toml"
+FILE_NAME = PROJECT_FILE
 
 
 def load_project(folder: Path | str) -> Project:
@@ -25,6 +26,7 @@ def project_from_text(text: str, folder: Path) -> Project:
     project, problems = read_project(Setting(source.values, source.locate), folder, draw=False)
     if project is None:
         raise UserError(problem for problem in problems if problem.severity == "error")
+    project.location.require()  # from now on, another folder of this name is not taken for it
     return project
 
 
@@ -48,7 +50,7 @@ def project_folder(path: Path) -> Path:
     folder = path.parent if path.name == FILE_NAME and path.is_file() else path
     if not folder.exists():
         raise UserError("there is no such folder. Check its name.", folder)
-    if not (folder / FILE_NAME).is_file():
+    if not require_inside(folder / FILE_NAME, folder).is_file():
         raise UserError(
             f"this is not a project: it has no {FILE_NAME}. Start one with 'diyabc-tui new' or "
             "'diyabc-tui import'.",

@@ -12,12 +12,15 @@ from diyabc.data.fasta import Alignment
 from diyabc.data.formats import DataFiles, Format, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
 from diyabc.errors import counted, listing
+from diyabc.findings import Code
+from diyabc.links import is_inside, link_findings, real_path
 from diyabc.model.settings import Setting
 
 _Pools = tuple[tuple[str, tuple[int, ...]], ...]
 
 
 def read_data(root: Setting, folder: Path) -> Genotypes:
+    root.problems.extend(link_findings(folder))
     section = root["data"]
     planned = section["file"].value is None and any(
         i["individuals"].value for i in root["samples"].items()
@@ -38,6 +41,12 @@ def data_files(section: Setting, folder: Path) -> DataFiles:
         if not name.isprintable() or len(name) > 250 or not (folder / name).is_file():
             raise setting.error(
                 f"there is no data file {folder / name[:80]}. Put it there, or correct this."
+            )
+        if not is_inside(folder / name, folder):
+            setting.warn(
+                Code.OUTSIDE_PROJECT,
+                f"the data file {name} lies outside the project, at {real_path(folder / name)}, "
+                "and would not be sent with it. If it is the file that you mean, copy it in.",
             )
         return folder / name
 

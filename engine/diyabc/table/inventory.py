@@ -1,15 +1,14 @@
 """Every table in a project's folder, whether or not its present settings use it."""
 
-import shutil
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from pathlib import Path
 
 from diyabc.errors import UserError
 from diyabc.model.project import Project
 from diyabc.table.reference import scenario_tables
 from diyabc.table.scenario_table import Source
-from diyabc.table.shards import distinct_runs, list_shards
+from diyabc.table.shards import distinct_runs, list_shards, stale_as_missing
 
 
 @dataclass(frozen=True)
@@ -26,13 +25,15 @@ class StoredTable:
 def stored_tables(project: Project) -> list[StoredTable]:
     used = {t.fingerprint: t.scenario.name for s in Source for t in scenario_tables(project, s)}
     found = []
-    for folder in sorted((project.folder / "tables").glob("*/")):
+    for folder in sorted((project.location.path / "tables").glob("*")):
         if shards := list_shards(folder):
-            try:
-                files = [shard.path.stat() for shard in shards]
-                name = used.get(folder.name) or str(shards[0].attribute("scenario"))
-            except (UserError, FileNotFoundError):  # damaged, or being merged just now
-                files, name = [folder.stat()], used.get(folder.name, "?")
+            files, name = [], used.get(folder.name)
+            for shard in shards:
+                # It may be damaged, or being merged just now.
+                with suppress(UserError, FileNotFoundError), stale_as_missing():
+                    files.append(shard.path.stat())
+                    name = name or str(shard.attribute("scenario"))
+            files, name = files or [folder.stat()], name or "?"
             changed = datetime.fromtimestamp(max(file.st_mtime for file in files), UTC)
             rows = sum(len(run) for _, run in distinct_runs(shards))
             size, date = sum(file.st_size for file in files), changed.isoformat(timespec="seconds")
@@ -47,5 +48,14 @@ def remove_table(project: Project, fingerprint: str) -> None:
         raise UserError(f"there is no table {fingerprint}.", project.folder)
     if table.in_use:
         raise UserError(f"table {fingerprint} is in use, for '{table.scenario}', and is kept.")
-    folder: Path = project.folder / "tables" / fingerprint
-    folder.unlink() if folder.is_symlink() else shutil.rmtree(folder)
+    folder = project.location.require() / "tables" / fingerprint
+    if folder.is_symlink():
+        folder.unlink()
+        return
+    # `tables` may lead anywhere, so only files with the names that we give are deleted.
+    for pattern in ("{}.h5", "{}.damaged", ".{}.h5.*.tmp"):
+        for path in folder.glob(pattern.format("[0-9]*-[0-9]*-" + "[0-9a-f]" * 8)):
+            with suppress(FileNotFoundError), stale_as_missing():
+                path.unlink()
+    if not any(folder.iterdir()):
+        folder.rmdir()

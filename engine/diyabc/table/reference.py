@@ -6,6 +6,7 @@ from diyabc.errors import UserError, listing, suggest
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.table.scenario_table import ScenarioTable, Source
+from diyabc.table.shards import require_own_table
 
 
 def scenario_tables(
@@ -30,6 +31,9 @@ def filled_tables(
     """As `scenario_tables`, but a scenario without rows is an error."""
     tables = scenario_tables(project, source, scenarios)
     if empty := [f"'{table.scenario.name}'" for table in tables if not table.rows]:
+        project.location.require()
+        for table in tables:
+            require_own_table(table.folder)
         stored = any((project.folder / "tables").glob("*/*.h5"))
         raise UserError(
             f"there are no {tables[0].source} rows for {listing(empty)}"

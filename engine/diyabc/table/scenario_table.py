@@ -2,9 +2,12 @@
 
 import errno
 import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from enum import StrEnum
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -16,6 +19,8 @@ from diyabc.simulation.simulator import Rows
 from diyabc.table.shards import Part, Shard, distinct_runs, list_shards, write_shard
 
 _BLOCK_VALUES = 1 << 21
+#: Seconds before each look for rows. NFS may go on listing shards that have been merged away.
+_PAUSES = (0, 0, 0.05, 0.25, 1, 3)
 
 
 class Source(StrEnum):
@@ -35,8 +40,12 @@ class ScenarioTable:
         self._seed = project.seed if source is Source.SIMULATED else None
         description = [model_digest(project, scenario), sorted(self.statistics), self._seed]
         self.fingerprint = digest(description).hex()[:16]
-        self.folder = project.folder / "tables" / self.fingerprint
+        self._location = project.location
         self.refresh()
+
+    @property
+    def folder(self) -> Path:
+        return self._location.path / "tables" / self.fingerprint
 
     def refresh(self) -> None:
         """Take in the rows that have been stored since."""
@@ -50,7 +59,9 @@ class ScenarioTable:
     def sampling_weight(self) -> float:
         """How often this scenario was drawn, up to a factor common to the whole table."""
         if self.source is Source.IMPORTED:
-            return float(self._runs[0][0].attribute("sampling_weight"))
+            shard = self._runs[0][0]
+            moved = Shard(self.folder / shard.path.name, shard.start, shard.stop)
+            return float(moved.attribute("sampling_weight"))
         return self.rows
 
     def missing(self, wanted: Sequence[range]) -> list[range]:
@@ -80,22 +91,25 @@ class ScenarioTable:
     def _read(self, shard: Shard, part: Part, names: Sequence[str], rows: range) -> Floats:
         try:
             return shard.read(part, names, rows.start, rows.stop)
-        except FileNotFoundError:  # it has been merged into a larger one
+        except FileNotFoundError:  # it has been merged into a larger one, or the project moved
             return self._gather(part, names, rows)
 
     def _gather(self, part: Part, names: Sequence[str], rows: range) -> Floats:
         """From the shards that there are now."""
-        pieces = [
-            self._read(shard, part, names, piece)
-            for shard, run in distinct_runs(list_shards(self.folder))
-            if (piece := range(max(run.start, rows.start), min(run.stop, rows.stop)))
-            and shard.path.exists()
-        ]
-        if sum(map(len, pieces)) < len(rows):
-            raise FileNotFoundError(
-                errno.ENOENT, "rows were removed while being read", str(self.folder)
-            )
-        return np.concatenate(pieces)
+        for pause in _PAUSES:
+            time.sleep(pause)
+            self._location.require()
+            with suppress(FileNotFoundError):
+                pieces = [
+                    shard.read(part, names, piece.start, piece.stop)
+                    for shard, run in distinct_runs(list_shards(self.folder))
+                    if (piece := range(max(run.start, rows.start), min(run.stop, rows.stop)))
+                ]
+                if sum(map(len, pieces)) == len(rows):
+                    return np.concatenate(pieces)
+        raise FileNotFoundError(
+            errno.ENOENT, "rows were removed while being read", str(self.folder)
+        )
 
     def read(self, rows: range) -> Rows:
         parameters = self._gather("parameters", self.parameters, rows)
@@ -123,4 +137,8 @@ class ScenarioTable:
         }
         seed = {} if self._seed is None else {"seed": self._seed}
         about = {"scenario": self.scenario.name, "source": self.source.value, **seed}
-        write_shard(self.folder, start, parts, about | attributes)
+        self._location.attempt(
+            lambda project: write_shard(
+                project / "tables" / self.fingerprint, start, parts, about | attributes
+            )
+        )

@@ -3,11 +3,13 @@
 Its name holds its rows and the CRC-32 of the whole file, which is tested before HDF5 reads any.
 """
 
+import errno
 import io
+import os
 import re
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -18,6 +20,8 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.errors import UserError
 from diyabc.files import atomic_file, require_format
+from diyabc.hdf5 import as_closed, read_hdf5
+from diyabc.links import is_own_table, link_error, make_folder
 from diyabc.version import __version__
 
 FORMAT = 1
@@ -35,6 +39,17 @@ class Damaged(UserError):
         )
 
 
+@contextmanager
+def stale_as_missing() -> Iterator[None]:
+    """Raise `FileNotFoundError` for ESTALE, which NFS gives for a file removed by another node."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno != errno.ESTALE:
+            raise
+        raise FileNotFoundError(errno.ENOENT, error.strerror, error.filename) from error
+
+
 @dataclass(frozen=True)
 class Shard:
     """The rows `start` to `stop` (excluded) of a scenario, counted from 0."""
@@ -43,10 +58,12 @@ class Shard:
     start: int
     stop: int
 
+    @stale_as_missing()
     def is_intact(self) -> bool:
         status = self.path.stat()
         return self.path.stem.endswith(_checksum(self.path, status.st_size, status.st_ctime_ns))
 
+    @stale_as_missing()
     def read(self, part: Part, names: Sequence[str], start: int, stop: int) -> Floats:
         """These columns of the scenario's rows `start` to `stop`."""
         with self._open() as file:
@@ -57,40 +74,71 @@ class Shard:
             wanted = [stored[name] for name in names]
             return values if wanted == list(stored.values()) else values.take(wanted, axis=1)
 
+    @stale_as_missing()
     def attribute(self, name: str) -> Any:
         with self._open() as file:
             return file.attrs[name]
 
     @contextmanager
     def _open(self) -> Iterator[Any]:
-        import h5py
-
         if not self.is_intact():
             raise Damaged(self.path)
         try:
-            # HDF5's locks fail on NFS, and a file that never changes needs none.
-            with h5py.File(self.path, "r", locking=False) as file:
+            with self.path.open("rb") as stream, read_hdf5(stream) as file:
                 require_format(int(file.attrs["format"]), FORMAT, self.path)
                 yield file
-        except (OSError, KeyError) as error:
-            self.path.stat()  # a shard that has just been merged away is not damaged
+        except (OSError, KeyError, ValueError, RuntimeError) as error:
+            if isinstance(error, OSError) and error.errno:
+                raise  # the system's refusal says nothing about the content
+            # HDF5 may hide the error of a shard that has just been merged away. Unlike stat,
+            # opening asks an NFS server rather than the cache.
+            self.path.open("rb").close()
             raise Damaged(self.path) from error
 
 
 @lru_cache(100_000)
 def _checksum(path: Path, *version: int) -> str:
-    crc = 0
     with path.open("rb") as file:
+        crc = zlib.crc32(as_closed(file.read(1 << 10)))
         while chunk := file.read(1 << 20):
             crc = zlib.crc32(chunk, crc)
     return f"{crc:08x}"
 
 
 def list_shards(folder: Path) -> list[Shard]:
-    """In order of their first row, and the longer first where two start together."""
-    named = ((path, _NAME.fullmatch(path.name)) for path in folder.glob("*.h5"))
-    shards = [Shard(path, int(match[1]), int(match[2])) for path, match in named if match]
+    """List a table's shards by first row, and the longer first where two start together.
+
+    Pipes, and links out of the project, are no shards.
+    """
+    shards, project = [], folder.parent.parent
+    if is_own_table(folder, project):
+        for entry in _entries(folder):
+            if (match := _NAME.fullmatch(entry.name)) and _is_own_file(entry, project):
+                shards.append(Shard(folder / entry.name, int(match[1]), int(match[2])))
     return sorted(shards, key=lambda shard: (shard.start, -shard.stop, shard.path))
+
+
+def _entries(folder: Path) -> list[os.DirEntry[str]]:
+    for _ in range(2):  # after ESTALE, NFS looks the folder up afresh
+        try:
+            with os.scandir(folder) as entries:
+                return list(entries)
+        except OSError as error:
+            if error.errno != errno.ESTALE:
+                break
+    return []
+
+
+def _is_own_file(entry: os.DirEntry[str], project: Path) -> bool:
+    with suppress(OSError):
+        return entry.is_file() and (not entry.is_symlink() or is_own_table(Path(entry), project))
+    return False
+
+
+def require_own_table(folder: Path) -> None:
+    """Refuse a table's folder that is a link out of its project."""
+    if not is_own_table(folder, folder.parent.parent):
+        raise link_error(folder)
 
 
 def distinct_runs(shards: Sequence[Shard]) -> list[tuple[Shard, range]]:
@@ -114,7 +162,9 @@ def write_shard(folder: Path, start: int, parts: Parts, attributes: Mapping[str,
             file[f"{part}_names"] = np.array(names, h5py.string_dtype())
             file[part] = values
     stop, content = start + len(parts["statistics"][1]), image.getbuffer()
-    folder.mkdir(parents=True, exist_ok=True)
+    make_folder(folder.parent.parent, "tables")
+    require_own_table(folder)
+    folder.mkdir(exist_ok=True)
     with atomic_file(
         folder / f"{start:010d}-{stop:010d}-{zlib.crc32(content):08x}.h5"
     ) as temporary:

@@ -4,7 +4,14 @@ import time
 from contextlib import suppress
 
 from diyabc.table.scenario_table import ScenarioTable
-from diyabc.table.shards import Damaged, Shard, distinct_runs, list_shards
+from diyabc.table.shards import (
+    Damaged,
+    Shard,
+    distinct_runs,
+    list_shards,
+    require_own_table,
+    stale_as_missing,
+)
 
 #: Shards smaller than this are merged, into ones of at most the second size.
 _SMALL_BYTES, _MOST_BYTES = 8_000_000, 24_000_000
@@ -13,15 +20,16 @@ _ABANDONED_SECONDS = 600
 
 def set_damaged_aside(table: ScenarioTable) -> list[Shard]:
     """Rename each damaged shard, so that its rows count as missing, and return those."""
+    require_own_table(table.folder)
     damaged = []
     for shard in list_shards(table.folder):
-        with suppress(FileNotFoundError):
+        with suppress(FileNotFoundError), stale_as_missing():
             if not shard.is_intact():
                 shard.path.rename(shard.path.with_suffix(".damaged"))
                 damaged.append(shard)
-    for unfinished in table.folder.glob(".*.tmp"):
+    for unfinished in table.folder.glob(".*.h5.*.tmp"):
         with suppress(OSError):
-            if time.time() - unfinished.stat().st_mtime > _ABANDONED_SECONDS:
+            if time.time() - unfinished.lstat().st_mtime > _ABANDONED_SECONDS:
                 unfinished.unlink()
     return damaged
 

@@ -32,6 +32,7 @@ def jobs_table(records: Sequence[Record]) -> Table:
         progress = record.progress if record.is_live else None
         detail = f"{progress.stage} {progress_figures(progress)}" if progress else ""
         started = datetime.fromtimestamp(record.submitted).strftime("%d %b %H:%M")
+        started = started if record.submitted else "unknown"
         cells = (started, ", ".join(record.steps), record.state, record.error or detail)
         rows.append([Cell(text) for text in cells])
     return Table("Jobs", ["started", "job", "state", ""], rows)
