@@ -9,7 +9,6 @@ from diyabc.table.shards import (
     Shard,
     distinct_runs,
     list_shards,
-    require_own_table,
     stale_as_missing,
 )
 
@@ -20,7 +19,6 @@ _ABANDONED_SECONDS = 600
 
 def set_damaged_aside(table: ScenarioTable) -> list[Shard]:
     """Rename each damaged shard, so that its rows count as missing, and return those."""
-    require_own_table(table.folder)
     damaged = []
     for shard in list_shards(table.folder):
         with suppress(FileNotFoundError), stale_as_missing():
