@@ -60,6 +60,8 @@ def simulate(
     if seed is not None and seed != project.seed:
         change_project(folder, [f"simulation.seed={seed}"])
         project = diyabc.load_project(folder)
+        if cluster and project.cluster != cluster:
+            raise diyabc.UserError("the [cluster] section has just changed, so nothing was run.")
     if (imported := _rows(project, "imported")) and not _rows(project, "simulated"):
         say(
             f"The {imported:,} imported rows stay apart: this starts a table of our own, which "

@@ -9,7 +9,7 @@ from diyabc_tui.widgets.fields import Answers, Field
 _TEXTS = (
     ("jobs", "Jobs", "How many to keep in the queue. Those that end are replaced."),
     ("cores", "Cores a job", "Rows are made on all of them."),
-    ("memory", "Memory a job", "2GB is plenty."),
+    ("memory", "Memory a job", "For all its cores together, with a unit. 2GB is plenty."),
     ("walltime", "Time limit", "Hours:minutes:seconds. Short jobs often start sooner."),
     ("queue", "Queue", "The partition or queue, if not the default."),
     ("account", "Account", "The project to charge, if your site asks for one."),

@@ -46,6 +46,10 @@ class Code(StrEnum):
     CHANGED_ON_IMPORT = "changed-on-import"
     CHANGED_ON_EXPORT = "changed-on-export"
     NOT_EXPORTABLE = "not-exportable"
+    # Clusters.
+    JOBS_DIED = "jobs-died"
+    JOB_REFUSED = "job-refused"
+    JOBS_NOT_CANCELLED = "jobs-not-cancelled"
     # Analyses.
     MISFIT = "misfit"
     OUT_OF_REACH = "out-of-reach"

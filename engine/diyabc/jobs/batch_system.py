@@ -1,69 +1,40 @@
-"""Starts Dask workers through Slurm, PBS or SGE, and remembers which commands the user allowed."""
+"""Starts a Dask cluster on Slurm, PBS or SGE, and remembers which scripts the user allowed."""
 
-import importlib
 import logging
-import math
 import shutil
+import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from diyabc.errors import UserError
 from diyabc.files import state_folder
-from diyabc.model.cluster import Cluster, Manager
+from diyabc.jobs.batch_commands import BatchCommands
+from diyabc.jobs.batch_workers import BatchWorkers
+from diyabc.jobs.job_script import (
+    CERTIFICATE,
+    KEY,
+    job_script,
+    jobqueue_class,
+    optional_module,
+    runs_folder,
+)
+from diyabc.model.cluster import Cluster
 from diyabc.model.fingerprint import digest
 from diyabc.model.project import Project
 
-_TOP_UP_SECONDS = 30
+__all__ = ["allow", "is_allowed", "job_script", "started_cluster"]
 
-
-def optional_module(name: str) -> Any:
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        raise UserError(
-            "clusters need the 'cluster' extra. In the clone, run: pip install '.[cluster]'"
-        ) from None
-
-
-def _classes(settings: Cluster) -> tuple[Any, Any]:
-    module = optional_module(f"dask_jobqueue.{settings.manager}")
-    name = settings.manager.upper()
-    return getattr(module, f"{name}Cluster"), getattr(module, f"{name}Job")
-
-
-def _job_options(settings: Cluster) -> dict[str, Any]:
-    options = {
-        "cores": settings.cores,
-        "processes": 1,  # the kernels free the interpreter's lock, so threads suffice
-        "memory": settings.memory,
-        "walltime": settings.walltime,
-        "queue": settings.queue or None,
-        "project" if settings.manager is Manager.SGE else "account": settings.account or None,
-        "job_name": "diyabc-tui",
-        "job_script_prologue": list(settings.setup),
-        "job_extra_directives": list(settings.directives),
-        "worker_extra_args": ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
-        "nanny": False,
-        "death_timeout": 120,
-    }
-    return options | ({"interface": settings.interface} if settings.interface else {})
-
-
-def job_script(settings: Cluster) -> str:
-    """What each job would run. Nothing is started."""
-    try:
-        job = _classes(settings)[1]("SCHEDULER", name="WORKER", **_job_options(settings))
-    except ValueError as error:
-        raise UserError(f"the [cluster] section cannot be used: {error}") from None
-    return str(job.job_script())
+_LOG_DAYS = 30
 
 
 def _approval(settings: Cluster) -> Path:
-    return state_folder() / f"allowed-{digest(asdict(settings)).hex()[:32]}"
+    # The script also depends on this version, and on Dask's configuration.
+    allowed = asdict(settings) | {"script": job_script(settings)}
+    return state_folder() / f"allowed-{digest(allowed).hex()[:32]}"
 
 
 def is_allowed(settings: Cluster) -> bool:
@@ -79,47 +50,72 @@ def allow(settings: Cluster) -> None:
 
 
 @contextmanager
-def started_cluster(project: Project) -> Iterator[tuple[Any, Callable[[], None]]]:
-    """The cluster, and a function to call now and then, which replaces jobs that have ended."""
+def started_cluster(project: Project) -> Iterator[tuple[Any, BatchWorkers]]:
+    """Yield a cluster with no workers yet, and what submits them. Its jobs end with it."""
     if (settings := project.cluster) is None:
         raise UserError("the project has no [cluster] section.", project.folder)
-    cluster_class, job_class = _classes(settings)
-    if not shutil.which(job_class.submit_command):
-        raise UserError(
-            f"{job_class.submit_command} is not here, so no {settings.manager} job can be "
-            "submitted. Run this on a login node, or simulate on this machine with --local."
-        )
-    private = state_folder() / "cluster"
-    private.mkdir(mode=0o700, exist_ok=True)
-    cluster = cluster_class(
-        **_job_options(settings),
-        **({"security": True, "shared_temp_directory": str(private)} if settings.tls else {}),
-        log_directory=str(private),
-        scheduler_options={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    )
-    topped_up = -math.inf
+    job_script(settings)  # a bad section is refused before anything starts
+    commands, folder = BatchCommands(settings.manager), _new_run_folder()
+    with ExitStack() as stack:
+        # Dask would log each lost worker, with tracebacks.
+        stack.enter_context(_quiet("asyncio"))
+        stack.enter_context(_quiet("tornado.application"))
+        security = stack.enter_context(_temporary_keys(folder)) if settings.tls else None
+        cluster = stack.enter_context(_scheduler(settings, security))
 
-    async def submit() -> None:
-        cluster.scale(jobs=settings.jobs)
-        await cluster
+        def connected() -> set[str]:
+            return {each["name"] for each in list(cluster.scheduler_info["workers"].values())}
 
-    def top_up() -> None:
-        nonlocal topped_up
-        if time.monotonic() - topped_up > _TOP_UP_SECONDS:
-            topped_up = time.monotonic()
-            try:
-                cluster.sync(submit)
-            except RuntimeError as error:
-                cause = str(error).rpartition("stderr:")[2].strip()
-                raise UserError(f"{settings.manager} refused the job: {cause}") from None
+        address = cluster.scheduler.contact_address or cluster.scheduler.address
+        workers = BatchWorkers(settings, commands, folder, address, connected)
+        stack.callback(workers.close)
+        yield cluster, workers
 
+
+def _scheduler(settings: Cluster, security: Any) -> Any:
     try:
-        # Dask would log a refusal once for each job, with tracebacks.
-        with _quiet("asyncio"), _quiet("tornado.application"):
-            yield cluster, top_up
+        return jobqueue_class(settings.manager, "Cluster")(
+            cores=settings.cores,
+            memory=settings.memory,
+            interface=settings.interface or None,
+            security=security,
+            silence_logs="critical",
+            scheduler_options={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        )
+    except (RuntimeError, ValueError) as error:
+        raise UserError(f"the [cluster] section cannot be used: {error}") from None
+
+
+def _new_run_folder() -> Path:
+    """Make a private folder for a run's scripts, logs and keys, and remove the old ones."""
+    runs = runs_folder()
+    runs.mkdir(mode=0o700, exist_ok=True)
+    for old in runs.glob("run-*"):
+        with suppress(OSError):
+            changed = max(path.stat().st_mtime for path in [old, *old.iterdir()])
+            if time.time() - changed > _LOG_DAYS * 86_400:
+                shutil.rmtree(old)
+    return Path(tempfile.mkdtemp(prefix=time.strftime("run-%Y%m%d-%H%M%S-"), dir=runs))
+
+
+@contextmanager
+def _temporary_keys(folder: Path) -> Iterator[Any]:
+    optional_module("cryptography")
+    security_class = optional_module("distributed").Security
+    made, key, certificate = security_class.temporary(), folder / KEY, folder / CERTIFICATE
+    try:
+        for path, text in ((key, made.tls_worker_key), (certificate, made.tls_worker_cert)):
+            path.touch(mode=0o600)
+            path.write_text(text, encoding="ascii")
+        paths = {
+            f"tls_{role}_{kind}": str(path)
+            for role in ("client", "scheduler", "worker")
+            for kind, path in (("key", key), ("cert", certificate))
+        }
+        yield security_class(require_encryption=True, tls_ca_file=str(certificate), **paths)
     finally:
-        with suppress(AssertionError):  # Dask's, about jobs that were never submitted
-            cluster.close()
+        key.unlink(missing_ok=True)
+        certificate.unlink(missing_ok=True)
 
 
 @contextmanager

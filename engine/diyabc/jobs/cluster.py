@@ -7,8 +7,11 @@ from contextlib import ExitStack, contextmanager
 from functools import lru_cache
 from typing import Any
 
-from diyabc.errors import UserError
-from diyabc.jobs.batch_system import optional_module, started_cluster
+from diyabc.errors import UserError, counted
+from diyabc.findings import Finding
+from diyabc.jobs.batch_system import started_cluster
+from diyabc.jobs.batch_workers import BatchWorkers
+from diyabc.jobs.job_script import optional_module
 from diyabc.jobs.pools import Pool, Timed, timed_rows
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
@@ -27,19 +30,20 @@ def dask_pool(project: Project, scheduler: str | None, monitor: Monitor) -> Iter
     distributed = optional_module("distributed")
     monitor.begin("Connecting to the cluster")
     with ExitStack() as stack:
-        target, top_up = (
+        target, workers = (
             (scheduler, None) if scheduler else stack.enter_context(started_cluster(project))
         )
         try:
             client = distributed.Client(target, timeout=15, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
             raise UserError(f"no Dask scheduler answers at {scheduler}: {error}") from None
-        yield _Dask(stack.enter_context(client), top_up)
+        yield _Dask(stack.enter_context(client), workers, monitor)
 
 
 class _Dask:
-    def __init__(self, client: Any, top_up: Callable[[], None] | None) -> None:
-        self._client, self._top_up, self._task = client, top_up, _checked_task()
+    def __init__(self, client: Any, workers: BatchWorkers | None, monitor: Monitor) -> None:
+        self._client, self._workers, self._monitor = client, workers, monitor
+        self._task = _checked_task()
         self._threads, self._looked = 0, 0.0
         self._sent: dict[Simulator, bytes] = {}
 
@@ -55,9 +59,20 @@ class _Dask:
             if self._client.status != "running":
                 raise OSError(_LOST)
             self._threads, self._looked = sum(self._client.nthreads().values()), time.monotonic()
-            if self._top_up:
-                self._top_up()
+            if self._workers:
+                self._workers.top_up()
+                self._show_deaths(self._workers.deaths)
         return self._threads
+
+    def _show_deaths(self, deaths: int) -> None:
+        """Count the dead jobs in the name of the stage, as the findings come only at the end."""
+        now = self._monitor.latest
+        stage = f"{now.stage.partition(' (')[0]} ({counted(deaths, 'job')} died)"
+        if deaths and stage != now.stage:
+            self._monitor.begin(stage, now.total, now.unit, now.done)
+
+    def findings(self) -> list[Finding]:
+        return self._workers.findings() if self._workers else []
 
     @property
     def batch_seconds(self) -> float:
@@ -76,10 +91,10 @@ class _Dask:
 
         from distributed import KilledWorker
 
+        self._look()
         deadline = time.monotonic() + timeout
         while not task.done():
             if time.monotonic() > deadline:
-                self._look()
                 return None
             time.sleep(0.01)
         try:
@@ -93,6 +108,8 @@ class _Dask:
             raise OSError(_LOST) from None
         if isinstance(outcome, str):
             raise UserError(outcome)
+        if self._workers:
+            self._workers.note_rows()
         return outcome
 
 

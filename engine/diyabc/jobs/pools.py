@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Any, Protocol
 
+from diyabc.findings import Finding
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import Rows, Simulator
 
@@ -26,6 +27,9 @@ class Pool(Protocol):
 
     def result(self, task: Any, timeout: float) -> Timed | None:
         """None if the task is still unfinished after so many seconds."""
+
+    def findings(self) -> list[Finding]:
+        """Return what the user should know of the run, once the pool is closed."""
 
 
 def timed_rows(simulator: Simulator, batch: range) -> Timed:
@@ -50,6 +54,9 @@ class _Threads:
 
     def result(self, task: Future[Timed], timeout: float) -> Timed | None:
         return task.result() if wait([task], timeout).done else None
+
+    def findings(self) -> list[Finding]:
+        return []
 
 
 @contextmanager

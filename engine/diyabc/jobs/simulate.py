@@ -83,6 +83,7 @@ def simulate(
             pool.prepare(growths[0].simulator, monitor)
             monitor.begin("Simulating", total=before + added, done=before)
             _run(growths, pool, monitor)
+        findings = [*findings, *pool.findings()]
         if project.data.observed and not (remote or part):
             remembered_statistics(project)  # while the compiler is loaded anyway
     for growth in growths:
