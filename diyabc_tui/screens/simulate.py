@@ -122,6 +122,9 @@ class SimulateScreen(StepScreen):
 
     def _start(self, job: Job, cluster: Cluster | None) -> None:
         def start() -> None:
+            if cluster and cluster != self.project.cluster:
+                self.session.tell("Not started: the [cluster] section has changed.", error=True)
+                return
             if cluster:
                 allow(cluster)
             self.session.start([job])

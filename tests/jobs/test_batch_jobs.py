@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import subprocess
 import sys
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from diyabc.jobs.batch_system import allow, is_allowed, job_script
 from diyabc.model.cluster import Cluster, Manager
 from diyabc.progress import Monitor
 from tests.jobs import mock_batch
-from tests.jobs.processes import assert_unbroken, finish, stored_rows, until
+from tests.jobs.processes import assert_unbroken, command, finish, stored_rows, until
 from tests.support import edit
 
 pytest.importorskip("dask_jobqueue", reason="needs the cluster extra")
@@ -143,6 +144,14 @@ def test_refusals_end_a_run_that_has_no_job(site, plan, offers):
     assert len(site.jobs("fate")) == offers
 
 
+def test_stopping_the_command_cancels_its_jobs(site):
+    project = site.open("sge", "wait", jobs=2)
+    with subprocess.Popen(command("simulate", project.folder, "--rows", 7000, "--yes")) as run:
+        until(lambda: site.jobs() or run.poll() is not None)
+        run.terminate()
+    assert site.jobs("cancelled") == site.jobs() != []
+
+
 def test_the_run_goes_on_when_only_some_jobs_die(site):
     setup = "[ $JOB = 101 ] || { echo bad node; exit 1; }"
     project, stages = site.open(plan="run refuse run", setup=setup, jobs=2), set()
@@ -159,7 +168,8 @@ def test_the_run_goes_on_when_only_some_jobs_die(site):
 
 def test_rows_are_kept_when_the_workers_die_and_no_replacement_connects(site):
     project = site.open("pbs", setup="[ $JOB = 101 ] || { echo licence expired; exit 1; }")
-    made = [0]
+    edit(project.folder, "[cluster]", "[cluster]\ntls = false")
+    project, made = diyabc.load_project(project.folder), [0]
 
     def kill_the_worker(progress):
         made.append(progress.done)

@@ -46,7 +46,8 @@ class BatchWorkers:
         self._scheduler, self._connected = scheduler, connected
         self._places = [_Place() for _ in range(settings.jobs)]
         self._submitted = self._refusals = 0
-        self._asked = self._refused = self._rows_came = -math.inf
+        self._asked = self._refused = -math.inf
+        self._made_rows: set[str] = set()
         self._refusal = ""
         self._dead: list[BatchJob] = []
         self._uncancelled: list[str] = []
@@ -59,9 +60,9 @@ class BatchWorkers:
     def _jobs(self) -> list[BatchJob]:
         return [place.job for place in self._places if place.job]
 
-    def note_rows(self) -> None:
-        """Note that rows have come back, which shows that the workers are of use."""
-        self._rows_came = time.monotonic()
+    def note_rows(self, worker: str) -> None:
+        """Note that rows have come from the worker of this name."""
+        self._made_rows.add(worker)
 
     def top_up(self) -> None:
         """Replace the jobs that have ended, and raise a `UserError` if none is left to wait for."""
@@ -127,13 +128,13 @@ class BatchWorkers:
         self._cancel(ended)  # they may be held in an error state, or be about to be requeued
 
     def _count(self, place: _Place, job: BatchJob) -> None:
-        """Count a job's end as a failure, unless rows came while it was connected."""
-        if job.connected is None or self._rows_came < job.connected:
+        """Count a job's end as a failure, unless it made rows."""
+        if job.files.name not in self._made_rows:
             place.failures += 1
             self._dead.append(job)
             return
         place.failures = 0
-        lived = time.monotonic() - (job.started or job.connected)
+        lived = time.monotonic() - (job.started or job.submitted)
         if lived < 0.8 * _seconds(self._settings.walltime):
             self._dead.append(job)
             return

@@ -98,7 +98,7 @@ class _Dask:
                 return None
             time.sleep(0.01)
         try:
-            outcome: Timed | str = task.result(timeout=5)
+            outcome: tuple[str, Timed] | str = task.result(timeout=5)
         except TimeoutError:  # its worker went away with the rows, and they are being made again
             return None
         except KilledWorker:  # several workers left while they held it, as at a time limit
@@ -108,12 +108,13 @@ class _Dask:
             raise OSError(_LOST) from None
         if isinstance(outcome, str):
             raise UserError(outcome)
+        worker, rows = outcome
         if self._workers:
-            self._workers.note_rows()
-        return outcome
+            self._workers.note_rows(worker)
+        return rows
 
 
-def _checked_task() -> Callable[[bytes, range], Timed | str]:
+def _checked_task() -> Callable[[bytes, range], tuple[str, Timed] | str]:
     """A function that travels whole, and so runs even on a worker without this program."""
     ours = build()
 
@@ -133,7 +134,8 @@ def _checked_task() -> Callable[[bytes, range], Timed | str]:
             )
         from diyabc.jobs.cluster import on_worker
 
-        return on_worker(simulator, batch)
+        outcome = on_worker(simulator, batch)
+        return outcome if isinstance(outcome, str) else (get_worker().name, outcome)
 
     return task
 
