@@ -62,6 +62,8 @@ def started_cluster(project: Project) -> Iterator[tuple[Any, BatchWorkers]]:
         stack.enter_context(_quiet("tornado.application"))
         security = stack.enter_context(_temporary_keys(folder)) if settings.tls else None
         cluster = stack.enter_context(_scheduler(settings, security))
+        # Fetches from a dead worker are abandoned, and would be logged as late as at our exit.
+        cluster.loop.asyncio_loop.set_exception_handler(lambda *_: None)
 
         def connected() -> set[str]:
             return {each["name"] for each in list(cluster.scheduler_info["workers"].values())}
