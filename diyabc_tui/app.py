@@ -15,6 +15,7 @@ from textual.binding import Binding, BindingType
 from textual.filter import LineFilter
 from textual.screen import ModalScreen, Screen
 
+from diyabc.display import visible_lines
 from diyabc.errors import UserError
 from diyabc.jobs.job import Job
 from diyabc_tui import preferences
@@ -26,6 +27,7 @@ from diyabc_tui.screens import screen_class
 from diyabc_tui.session import Session
 from diyabc_tui.themes import THEMES, first_theme
 from diyabc_tui.widgets.rail import STEP_NAMES
+from diyabc_tui.widgets.text import ControlFilter
 
 
 def _new_screen(name: str) -> Any:
@@ -49,6 +51,7 @@ class DiyabcApp(App[None]):
     ) -> None:
         """With a `tour`, the application runs these jobs and turns its own pages."""
         self._ascii = AsciiFilter(ascii or wants_ascii())
+        self._controls = ControlFilter()
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"  # each frame costs bytes over ssh
         self.session = Session(self, folder) if folder else None
@@ -100,7 +103,12 @@ class DiyabcApp(App[None]):
         session.begin()
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *([self._ascii] if self._ascii.enabled else [])]
+        own = (each for each in (self._controls, self._ascii) if each.enabled)
+        return [*super().get_line_filters(), *own]
+
+    def notify(self, message: str, **options: Any) -> None:
+        """Show a message as it is, since most quote names from files."""
+        super().notify(visible_lines(message), **options | {"markup": False})
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for key in own_keys(screen):

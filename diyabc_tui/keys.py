@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from textual.screen import Screen
 
+from diyabc.display import visible
 from diyabc.findings import Finding
 
 
@@ -31,5 +32,5 @@ def own_keys(screen: Screen[Any]) -> list[Key]:
 
 def with_key(finding: Finding) -> str:
     """Give a finding's message, with the key that fixes it if there is one."""
-    text = finding.message.replace("Add the condition", "Press f to add the condition")
+    text = visible(finding.message).replace("Add the condition", "Press f to add the condition")
     return f"{text} Press f to do so." if finding.fix else text

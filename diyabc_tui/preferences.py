@@ -1,5 +1,6 @@
 """What the interface remembers between runs. Losing it costs nothing, so errors are ignored."""
 
+import json
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,9 +18,10 @@ class Preferences(msgspec.Struct):
 
 
 def read() -> Preferences:
-    with suppress(OSError, msgspec.DecodeError):
+    with suppress(OSError, ValueError, msgspec.ValidationError):
         text = (state_folder() / "preferences.json").read_bytes()
-        return msgspec.json.decode(text, type=Preferences)
+        # msgspec's own JSON refuses the undecodable bytes that a folder's name may have.
+        return msgspec.convert(json.loads(text), Preferences)
     return Preferences()
 
 
@@ -27,7 +29,9 @@ def _keep(**changes: object) -> None:
     preferences = read()
     if (changed := msgspec.structs.replace(preferences, **changes)) != preferences:
         with suppress(OSError):
-            write_text(state_folder() / "preferences.json", msgspec.json.encode(changed).decode())
+            write_text(
+                state_folder() / "preferences.json", json.dumps(msgspec.to_builtins(changed))
+            )
 
 
 def keep_theme(name: str) -> None:

@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import os
 import sys
 from collections.abc import Iterable
 from importlib import import_module
@@ -15,6 +14,7 @@ from diyabc.errors import UserError, suggest, system_error
 from diyabc.progress import Cancelled
 from diyabc.version import __version__
 from diyabc_tui.cli.messages import report_problems, say
+from diyabc_tui.cli.streams import guarded_streams
 
 #: Each command's module and function.
 COMMANDS = {
@@ -87,17 +87,19 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:  # the process is ours, and collecting would only slow its start and end
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
+    with guarded_streams():
+        _run(sys.argv[1:] if arguments is None else arguments)
+
+
+def _run(arguments: list[str]) -> None:
     try:
-        words = _with_command(sys.argv[1:] if arguments is None else arguments)
+        words = _with_command(arguments)
         command_line(COMMANDS.keys() & words[:1] or COMMANDS)(words, "diyabc-tui")
     except UserError as error:
         report_problems(error.problems)
         sys.exit(2)
     except Cancelled:
         say("Stopped. The rows already in the table are kept.")
-        sys.exit(1)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except OSError as error:
         say(f"error: {system_error(error)}")

@@ -7,13 +7,14 @@ import typer
 
 import diyabc
 from diyabc.data.genotypes import Marker
+from diyabc.display import shell_command
 from diyabc.exchange.samples import sample_folders, sample_title
 from diyabc.jobs.job import Job
 from diyabc.jobs.running import run_job, usual_analyses
 from diyabc.model.project_file import FILE_NAME
 from diyabc.views.results import result_view
 from diyabc_tui.cli.interface import Ascii, has_terminal, run_interface
-from diyabc_tui.cli.messages import say
+from diyabc_tui.cli.messages import say, text_lines
 from diyabc_tui.cli.options import Json, count_option
 from diyabc_tui.cli.output import show, show_json, show_view
 from diyabc_tui.cli.running import attached
@@ -51,10 +52,10 @@ def demo(
     if json:
         show_json({"folder": str(project.folder), **{r.kind: r.to_json() for r in results}})
         return
-    show(f"{project.title}\n\n{project.notes}\n")
+    show(project.title, "", *text_lines(project.notes), "")
     for result in results:
         show_view(result_view(result), project.folder)
-    say(f"Open the project with: diyabc-tui {project.folder}")
+    say(f"Open the project with: {shell_command(project.folder)}")
 
 
 def _demo_project(sample: str, folder: Path) -> diyabc.Project:

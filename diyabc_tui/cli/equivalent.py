@@ -1,10 +1,10 @@
 """The command that does what a form does."""
 
-import shlex
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from diyabc.display import shell_command
 from diyabc.jobs.job import Job
 
 _FLAGS = {
@@ -17,13 +17,14 @@ _FLAGS = {
 
 
 def command(*words: object) -> str:
-    return shlex.join(["diyabc-tui", *map(_shown, words)])
+    """Return the command with these words, and with short paths where they start from here."""
+    return shell_command(*map(_shortened, words))
 
 
-def _shown(word: object) -> str:
+def _shortened(word: object) -> object:
     if isinstance(word, Path) and word.is_relative_to(Path.cwd()):
-        return str(word.relative_to(Path.cwd()))
-    return str(word)
+        return word.relative_to(Path.cwd())
+    return word
 
 
 def job_command(folder: Path, job: Job) -> str:

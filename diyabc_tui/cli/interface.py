@@ -7,10 +7,12 @@ from typing import Annotated
 
 import typer
 
+from diyabc.display import shell_command
 from diyabc.errors import UserError
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import read_records
 from diyabc.model.project_file import FILE_NAME, project_folder
+from diyabc_tui.cli.messages import say
 
 Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with ASCII characters only.")]
 
@@ -25,10 +27,8 @@ def run_interface(folder: Path | None, ascii: bool, tour: Sequence[Job] = ()) ->
     app = DiyabcApp(folder, tour, ascii)
     app.run()
     if app.session and any(record.is_live for record in read_records(app.session.folder)):
-        typer.echo(
-            f"Jobs are still running. Follow them with: diyabc-tui status {app.session.folder}",
-            err=True,
-        )
+        status = shell_command("status", app.session.folder)
+        say(f"Jobs are still running. Follow them with: {status}")
     if app.return_code:
         raise typer.Exit(1)
 

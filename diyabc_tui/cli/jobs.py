@@ -4,6 +4,7 @@ import time
 from dataclasses import asdict
 
 import diyabc
+from diyabc.display import shell_command
 from diyabc.errors import counted
 from diyabc.jobs import queue
 from diyabc.jobs.records import read_records
@@ -25,7 +26,8 @@ def status(folder: Folder, json: Json = False) -> None:
     project, _ = inspect_project(folder, draw=False)
     tables = scenario_tables(project) if project else []
     if not project:
-        say(f"warning: the project has errors, so no rows are counted: diyabc-tui check {folder}")
+        check = shell_command("check", folder)
+        say(f"warning: the project has errors, so no rows are counted: {check}")
     if json:
         show_json(
             {

@@ -2,28 +2,33 @@
 
 import sys
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from rich.console import Console
 
+from diyabc.display import visible, visible_lines
 from diyabc.findings import Finding
 from diyabc_tui.cli.equivalent import command
+from diyabc_tui.cli.streams import styled
 
 _MOST_PROBLEMS = 30
 
 
 def plain_console(stderr: bool = False) -> Console:
-    stream = sys.stderr if stderr else sys.stdout
-    if hasattr(stream, "reconfigure"):
-        stream.reconfigure(errors="replace")  # a server's locale may lack our characters
+    """Return a console for the parts of views. Other text goes through `say` or `show`."""
+    stream = styled(sys.stderr if stderr else sys.stdout)
     width = None if stream.isatty() else 120
     return Console(file=stream, width=width, markup=False, highlight=False, emoji=False)
 
 
-def say(message: str) -> None:
-    with suppress(OSError):  # a closed terminal must not keep a job from ending cleanly
-        plain_console(stderr=True).print(message, soft_wrap=True)
+def say(*lines: str) -> None:
+    """Print each line unbroken, so that neither a name nor a command in it is split."""
+    print(*map(visible, lines), sep="\n", file=sys.stderr, flush=True)
+
+
+def text_lines(text: str) -> list[str]:
+    """Split a text that is meant to have several lines, for `say` or `show`."""
+    return visible_lines(text).expandtabs().split("\n")
 
 
 def report_problems(

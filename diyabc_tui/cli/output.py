@@ -14,6 +14,7 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
+from diyabc.display import visible
 from diyabc.findings import Finding, findings_json
 from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.progress import Monitor, Progress
@@ -27,8 +28,9 @@ from diyabc_tui.drawing.tables import draw_table
 _LOG_SECONDS = 10
 
 
-def show(message: str = "") -> None:
-    plain_console().print(message, soft_wrap=True)
+def show(*lines: str) -> None:
+    """Print each line unbroken, as `say` does on standard error."""
+    print(*map(visible, lines), sep="\n", flush=True)
 
 
 def show_json(values: Any) -> None:
@@ -57,7 +59,7 @@ def show_view(view: View, folder: Path) -> None:
         elif console.encoding.startswith("utf"):
             _show_plots(console, block)
     for finding in view.findings:
-        console.print(f"Warning: {finding.message}")
+        console.print(f"Warning: {visible(finding.message)}")
         if finding.fix:
             show(f"To do so: {command('set', folder, finding.fix)}")
 
@@ -98,10 +100,8 @@ def _progress_bar() -> Iterator[Monitor]:
 
         def update(progress: Progress) -> None:
             share = progress.done / progress.total if progress.total else 0
-            figures = progress_figures(progress)
-            display.update(
-                task, description=progress.stage, total=1.0001, completed=share, figures=figures
-            )
+            stage, figures = visible(progress.stage), visible(progress_figures(progress))
+            display.update(task, description=stage, total=1.0001, completed=share, figures=figures)
 
         yield Monitor(update)
 

@@ -10,6 +10,7 @@ import diyabc
 from diyabc.data.formats import read_data_files
 from diyabc.data.quality import locus_warnings
 from diyabc.data.summary import summarise_data
+from diyabc.display import shell_command
 from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
 from diyabc.errors import counted
@@ -104,7 +105,7 @@ def _report_start(project: diyabc.Project, problems: list[Finding], rows: int, j
         *([counted(rows, "imported row")] if rows else []),
     ]
     show(f"Wrote {project.folder / FILE_NAME}: {', '.join(parts)}.")
-    show(f"Open it with: diyabc-tui {project.folder}")
+    show(f"Open it with: {shell_command(project.folder)}")
 
 
 def check(folder: Folder, json: Json = False) -> None:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from diyabc.display import shell_command
 from diyabc.errors import UserError
 from diyabc.files import read_text
 from diyabc.inference.store import save_result
@@ -70,4 +71,4 @@ def run_detached(project: Project, job: Job, json: bool, **keys: Any) -> None:
     if json:
         show_json({"job": record.name, "pid": record.pid, **keys})
     else:
-        show(f"Started. Follow it with: diyabc-tui status {project.folder}")
+        show(f"Started. Follow it with: {shell_command('status', project.folder)}")

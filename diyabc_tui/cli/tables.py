@@ -19,7 +19,7 @@ from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.progress import duration
 from diyabc.views.project import stored_table
-from diyabc_tui.cli.messages import report_problems, say
+from diyabc_tui.cli.messages import report_problems, say, text_lines
 from diyabc_tui.cli.options import Detach, Folder, Json, Threads, count_option
 from diyabc_tui.cli.output import show, show_json, show_table
 from diyabc_tui.cli.projects import change_project
@@ -91,7 +91,8 @@ def simulate(
 
 
 def _ask_to_allow(cluster: Cluster) -> None:
-    say(f"The project submits {counted(cluster.jobs, 'job')} that run:\n\n{job_script(cluster)}")
+    say(f"The project submits {counted(cluster.jobs, 'job')} that run:", "")
+    say(*text_lines(job_script(cluster)))
     if not (sys.stdin.isatty() and typer.confirm("Allow this?", err=True)):
         raise diyabc.UserError(
             "nothing was run. Allow it with --yes, or simulate here with --local."

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+from rich.cells import cell_len, set_cell_size
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -11,9 +12,11 @@ from textual.containers import HorizontalGroup
 from textual.events import DescendantFocus
 from textual.widgets import Input, Label, Static
 
+from diyabc.display import visible
 from diyabc.errors import UserError, system_error
 from diyabc_tui.dialogs.simple import Dialog
 from diyabc_tui.widgets.fields import Answers, Choice, Field, TextField
+from diyabc_tui.widgets.text import PlainText
 
 
 @dataclass(frozen=True)
@@ -52,22 +55,28 @@ class FormDialog(Dialog):
         self._widgets, self._plan, self.topic = [field.widget() for field in fields], plan, topic
 
     def compose_content(self) -> ComposeResult:
-        width, typed = max(len(widget.field.label) for widget in self._widgets), self._typed()
+        labels = {widget: visible(widget.field.label) for widget in self._widgets}
+        width, typed = max(map(cell_len, labels.values())), self._typed()
         self._rows = {
-            widget: HorizontalGroup(Label(widget.field.label.ljust(width), markup=False), widget)
-            for widget in self._widgets
+            widget: HorizontalGroup(Label(set_cell_size(label, width), markup=False), widget)
+            for widget, label in labels.items()
         }
         # Hidden rows are mounted when first shown, so that the form opens at once.
         yield from (row for widget, row in self._rows.items() if widget.field.shown(typed))
-        yield Static(id="hint", markup=False, classes="muted")
-        yield Static(id="note", markup=False)
-        yield Static(id="command", markup=False)
+        yield PlainText(id="hint", classes="muted")
+        yield PlainText(id="note")
+        yield PlainText(id="command")
 
     def on_mount(self) -> None:
         self.update_plan()
 
     def _typed(self) -> dict[str, str]:
-        return {widget.field.name: widget.value.strip() for widget in self._widgets}
+        """Return each field's text. One left as it was keeps even the spaces at its ends."""
+        return {
+            widget.field.name: text if text == widget.field.value else text.strip()
+            for widget in self._widgets
+            for text in [widget.text]
+        }
 
     def _answers(self) -> Answers:
         typed, fields = self._typed(), [widget.field for widget in self._widgets]

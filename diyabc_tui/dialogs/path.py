@@ -8,11 +8,11 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widgets import Input, Static
 
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.dialogs.simple import Dialog
 from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.text import PlainInput, PlainText
 
 
 class PathDialog(Dialog):
@@ -29,9 +29,8 @@ class PathDialog(Dialog):
         """A folder that is not `wanted` is entered."""
         super().__init__(title, "Tab Complete · ↑↓ Move · Enter Choose · Esc Cancel")
         self._wanted, self._then = wanted, then
-        self._input = Input(placeholder="Type a path", compact=True, select_on_focus=False)
-        self._input.cursor_blink = False
-        self._grid, self._message = Grid(classes=""), Static(markup=False, classes="error")
+        self._input = PlainInput(placeholder="Type a path", select_on_focus=False)
+        self._grid, self._message = Grid(classes=""), PlainText(classes="error")
         self._grid.can_focus = False
         self._names: list[str] = []
 
@@ -42,7 +41,7 @@ class PathDialog(Dialog):
         self.on_input_changed()
 
     def on_input_changed(self) -> None:
-        folder, start = os.path.split(self._input.value)
+        folder, start = os.path.split(self._input.text)
         self._names = []
         with suppress(OSError, ValueError), os.scandir(_expanded(folder)) as entries:
             self._names = sorted(
@@ -63,22 +62,21 @@ class PathDialog(Dialog):
         self._grid.action_move(rows)
 
     def _with_name(self, name: str) -> str:
-        typed = self._input.value
+        typed = self._input.text
         return typed[: len(typed) - len(os.path.split(typed)[1])] + name
 
     def _type(self, text: str) -> None:
-        self._input.value = text
-        self._input.cursor_position = len(text)
+        self._input.show(text)
         self.on_input_changed()
 
     def action_complete(self) -> None:
         if self._names:
             shared = self._with_name(os.path.commonprefix(self._names))  # noqa: RUF071
-            grows = len(shared) > len(self._input.value) and not self._grid.cursor
+            grows = len(shared) > len(self._input.text) and not self._grid.cursor
             self._type(shared if grows else self._with_name(self._names[self._grid.cursor]))
 
     def action_accept(self) -> None:
-        typed = self._input.value
+        typed = self._input.text
         if typed and not self._grid.cursor and self._is_wanted(typed):
             self.finish(lambda: self._then(_expanded(typed)))
         elif not self._names:

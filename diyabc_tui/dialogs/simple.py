@@ -9,10 +9,11 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.events import ScreenResume
 from textual.screen import ModalScreen
-from textual.widgets import Static
 
+from diyabc.display import visible
 from diyabc.views.blocks import Table
 from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.text import PlainText
 
 
 class Dialog(ModalScreen[None]):
@@ -25,7 +26,7 @@ class Dialog(ModalScreen[None]):
     def __init__(self, title: str, keys: str) -> None:
         super().__init__()
         self._frame = VerticalScroll(classes="frame", can_focus=False)
-        self._frame.border_title, self._frame.border_subtitle = Text(title), Text(keys)
+        self._frame.border_title, self._frame.border_subtitle = Text(visible(title)), Text(keys)
 
     def compose(self) -> ComposeResult:
         with self._frame:
@@ -53,7 +54,7 @@ class Confirm(Dialog):
         self._frame.can_focus = True  # so that a long text can be scrolled
 
     def compose_content(self) -> ComposeResult:
-        yield Static(self._text, markup=False)
+        yield PlainText(self._text)
 
     def action_accept(self) -> None:
         self.finish(self._then)

@@ -20,6 +20,7 @@ from diyabc_tui.help import topic_text
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers
 from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.text import PlainText
 
 
 class AnalyseScreen(StepScreen):
@@ -38,9 +39,7 @@ class AnalyseScreen(StepScreen):
     def compose_step(self) -> ComposeResult:
         self._grid = Grid()
         yield self._grid
-        yield VerticalScroll(
-            Static(id="advice", markup=False), Static(id="about"), classes="pane prose"
-        )
+        yield VerticalScroll(PlainText(id="advice"), Static(id="about"), classes="pane prose")
 
     def show(self) -> None:
         rows = [("Usual sequence", "The next four in turn, with default settings.")]

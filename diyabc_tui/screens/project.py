@@ -20,6 +20,7 @@ from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.rail import STEP_NAMES, step_of
+from diyabc_tui.widgets.text import PlainText
 
 
 class ProjectScreen(StepScreen):
@@ -35,9 +36,9 @@ class ProjectScreen(StepScreen):
     def compose_step(self) -> ComposeResult:
         yield Grid()
         with VerticalScroll(classes="pane prose", id="about"):
-            yield Static(id="title", markup=False, classes="headline")
-            yield Static(id="problems", markup=False, classes="warning")
-            yield Static(id="notes", markup=False)
+            yield PlainText(id="title", classes="headline")
+            yield PlainText(id="problems", classes="warning")
+            yield PlainText(id="notes")
 
     def show(self) -> None:
         project, state = self.project, self.session.state

@@ -20,6 +20,7 @@ from diyabc_tui.forms.report import report_form
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.result import ResultView, SortableGrid
+from diyabc_tui.widgets.text import PlainText
 
 
 class ResultsScreen(StepScreen):
@@ -45,7 +46,7 @@ class ResultsScreen(StepScreen):
         self._folders: list[Path] = []
         self._loaded: dict[Path, tuple[Result, View] | str] = {}
         self._shown: tuple[Path | None, str] | None = None
-        yield Horizontal(self._list, Vertical(Static(id="place", markup=False), self._view))
+        yield Horizontal(self._list, Vertical(PlainText(id="place"), self._view))
 
     @property
     def topic(self) -> str:

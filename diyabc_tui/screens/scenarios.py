@@ -7,6 +7,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, ScrollableContainer, Vertical
 
+from diyabc.display import visible
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.scenarios import add_scenario, follow_parameters, scenario_names, unique_name
@@ -70,11 +71,11 @@ class ScenariosScreen(StepScreen):
         self._list.show(Table("Scenarios", ["", ""], rows))
         if added:
             self._list.go_to(len(rows))
-        if self._editor.text == self._saved:  # otherwise there is typing still to be saved
+        if self._editor.events == self._saved:  # otherwise there is typing still to be saved
             self._index = self._list.cursor
             self._saved = values["scenarios"][self._index]["events"].removesuffix("\n")
-            if self._editor.text != self._saved:
-                self._editor.load_text(self._saved)
+            if self._editor.events != self._saved:
+                self._editor.load_events(self._saved)
         tables = scenario_tables(self.project) if self.session.state.project else []
         stored = tables[self._index].rows if self._index < len(tables) else 0
         self._editor.border_subtitle = f"edits set aside {stored:,} rows" if stored else ""
@@ -83,7 +84,7 @@ class ScenariosScreen(StepScreen):
     def _draw(self) -> None:
         project = self.project
         try:
-            history = parse_history(self._editor.text, project.data.names)
+            history = parse_history(self._editor.events, project.data.names)
         except UserError as error:
             self._errors = list(error.problems)
             if self.focused is not self._editor:  # while typing, the last good drawing stays
@@ -100,14 +101,14 @@ class ScenariosScreen(StepScreen):
     def own_problems(self) -> list[Finding]:
         all_own = [p for p in self.session.problems if p.key[:1] == ("scenarios",)]
         here = [p for p in all_own if p.key[1:2] == (self._index,)]
-        here = self._errors or (here if self._editor.text == self._saved else [])
+        here = self._errors or (here if self._editor.events == self._saved else [])
         self._editor.mark_wrong({problem.line for problem in here})
         others = [p for p in all_own if p.key[1:2] != (self._index,)]
         return here or others
 
     def worded(self, problems: Sequence[Finding]) -> str:
         name = scenario_names(self.session.state.values)[self._index]
-        text = super().worded(problems).replace(f"In scenario '{name}', ", "")
+        text = super().worded(problems).replace(f"In scenario '{visible(name)}', ", "")
         if self.focused is self._editor:
             text = text.replace("Press f", "Press Esc, then f,")
         return f"! Line {problems[0].line}:{text[1:]}" if problems[0].line else text
@@ -117,12 +118,12 @@ class ScenariosScreen(StepScreen):
         self.reload()
 
     def on_text_area_changed(self) -> None:
-        if self._editor.text != self._saved:
+        if self._editor.events != self._saved:
             self._draw()
             self.show_status()
 
     def save(self) -> None:
-        index, text = self._index, self._editor.text
+        index, text = self._index, self._editor.events
         if text == self._saved:
             return
         self._saved = text

@@ -28,6 +28,7 @@ from diyabc_tui.forms.simulation import HERE, answered_simulation, forecast, sim
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.text import PlainText
 
 
 class SimulateScreen(StepScreen):
@@ -46,9 +47,9 @@ class SimulateScreen(StepScreen):
     def compose_step(self) -> ComposeResult:
         self._scenarios, self._aside, self._jobs = Grid("scenarios"), Grid("aside"), Grid("jobs")
         self._set_aside: list[StoredTable] = []
-        yield Static(id="about", markup=False, classes="prose")
+        yield PlainText(id="about", classes="prose")
         yield from (self._scenarios, self._aside, self._jobs)
-        yield Static(id="failure", markup=False, classes="prose error")
+        yield PlainText(id="failure", classes="prose error")
 
     def show(self) -> None:
         project = self.session.state.project

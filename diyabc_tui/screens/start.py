@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, ClassVar, cast
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
-from textual.widgets import Static
 
 import diyabc
 from diyabc.data.genotypes import Marker
@@ -24,6 +23,7 @@ from diyabc_tui.parsing import parse_count, parse_list
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.text import PlainText
 
 if TYPE_CHECKING:
     from diyabc_tui.app import DiyabcApp
@@ -54,8 +54,10 @@ class StartScreen(Screen[None]):
         return cast("DiyabcApp", self.app)
 
     def compose(self) -> ComposeResult:
-        yield Static("diyabc-tui", classes="headline")
-        yield Static("Population history from genetic data, by Approximate Bayesian Computation.")
+        yield PlainText("diyabc-tui", classes="headline")
+        yield PlainText(
+            "Population history from genetic data, by Approximate Bayesian Computation."
+        )
         yield Grid()
         yield Footer()
 

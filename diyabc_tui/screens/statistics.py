@@ -19,6 +19,7 @@ from diyabc.views.blocks import Cell, Table
 from diyabc_tui.dialogs.simple import Pick
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.grid import Grid, LazyRows
+from diyabc_tui.widgets.text import PlainText
 
 #: Observed values are fetched for this many columns of each statistic, besides those chosen.
 _OBSERVED = 100
@@ -41,7 +42,7 @@ class StatisticsScreen(StepScreen):
     def compose_step(self) -> ComposeResult:
         self._codes, self._columns = Grid("codes"), Grid("columns")
         yield Container(self._codes, self._columns, classes="split")
-        yield Static(id="explanation", markup=False, classes="prose")
+        yield PlainText(id="explanation", classes="prose")
 
     def show(self) -> None:
         project, samples = self.project, len(self.project.data.samples)

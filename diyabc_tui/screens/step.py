@@ -26,6 +26,7 @@ from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.job_bar import JobBar
 from diyabc_tui.widgets.plot import PlotView
 from diyabc_tui.widgets.rail import STEP_NAMES, Rail, step_of
+from diyabc_tui.widgets.text import PlainText
 
 if TYPE_CHECKING:
     from diyabc_tui.app import DiyabcApp
@@ -70,8 +71,8 @@ class StepScreen(Screen[None]):
         yield Rail(self.step)
         with Container(id="body"):
             yield from self.compose_step()
-        yield Static(id="blocked", markup=False, classes="error")
-        yield Static(id="problem", markup=False)
+        yield PlainText(id="blocked", classes="error")
+        yield PlainText(id="problem")
         yield JobBar()
         yield Footer()
 

@@ -4,14 +4,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.message import Message
 from textual.widget import Widget
-from textual.widgets import Input
 
+from diyabc.display import visible
 from diyabc.errors import UserError
 from diyabc_tui.parsing import parse_count, parse_number
+from diyabc_tui.widgets.text import PlainInput
 
 YES_NO = ("no", "yes")
 
@@ -51,15 +53,15 @@ class Field:
         return Choice(self) if self.choices else TextField(self)
 
 
-class TextField(Input):
+class TextField(PlainInput):
     DEFAULT_CSS = """
     TextField { width: 1fr; background: $panel; }
     TextField:focus { text-style: underline; }
     """
 
     def __init__(self, field: Field) -> None:
-        super().__init__(field.value, field.placeholder, compact=True)
-        self.field, self.cursor_blink = field, False
+        super().__init__(field.value, field.placeholder)
+        self.field = field
 
 
 class Choice(Widget, can_focus=True):
@@ -77,6 +79,10 @@ class Choice(Widget, can_focus=True):
         self.field = field
         self.value = field.value if field.value in field.choices else field.choices[0]
 
+    @property
+    def text(self) -> str:
+        return self.value
+
     def action_turn(self, step: int) -> None:
         choices = self.field.choices
         self.value = choices[(choices.index(self.value) + step) % len(choices)]
@@ -88,10 +94,13 @@ class Choice(Widget, can_focus=True):
 
     def render(self) -> Text:
         style, choices = "bold reverse" if self.has_focus else "bold", self.field.choices
-        if sum(len(choice) + 3 for choice in choices) > self.size.width:
+        if sum(cell_len(visible(choice)) + 3 for choice in choices) > self.size.width:
             place = f"  {choices.index(self.value) + 1} of {len(choices)}"
-            return Text.assemble("◂ ", (self.value, style), " ▸", (place, "dim"), no_wrap=True)
+            value = visible(self.value)
+            return Text.assemble("◂ ", (value, style), " ▸", (place, "dim"), no_wrap=True)
         return Text(" ").join(
-            Text(f"[{choice}]", style) if choice == self.value else Text(f" {choice} ", "dim")
+            Text(f"[{visible(choice)}]", style)
+            if choice == self.value
+            else Text(f" {visible(choice)} ", "dim")
             for choice in choices
         )

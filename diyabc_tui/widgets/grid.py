@@ -152,8 +152,6 @@ class Grid(ScrollView, can_focus=True):
 
 
 def _fitted(text: str, width: int, numeric: bool) -> str:
-    if not text.isprintable():
-        text = "".join(character if character.isprintable() else " " for character in text)
     if (spare := width - cell_len(text)) < 0:
         return text if numeric else set_cell_size(text, width - 1) + "…"
     return " " * spare + text if numeric else text + " " * spare

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from textual.content import Content
 from textual.widget import Widget
 
+from diyabc.display import visible
 from diyabc.jobs.records import Record
 from diyabc.views.progress import progress_figures
 
@@ -34,8 +35,8 @@ class JobBar(Widget):
     def _line(self, record: Record, others: str) -> Content:
         progress = record.progress
         if not progress or not progress.total:
-            return Content(f"{progress.stage if progress else 'Starting'}…{others}")
-        stage, figures = progress.stage[:28] + others, progress_figures(progress)
+            return Content(f"{visible(progress.stage) if progress else 'Starting'}…{others}")
+        stage, figures = visible(progress.stage)[:28] + others, visible(progress_figures(progress))
         width = max(self.size.width - len(stage) - max(len(figures), 50) - 2, 4)
         filled = round(width * progress.done / progress.total)
         bar = ("━" * filled, "$primary"), ("─" * (width - filled), "$text-muted")

@@ -6,6 +6,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.widget import Widget
 
+from diyabc.display import visible_lines
 from diyabc.views.blocks import Plot, Plots
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.themes import plot_palette
@@ -20,7 +21,7 @@ class PlotView(Widget):
         self._drawn: tuple[object, Text] = None, Text()
 
     def show(self, plot: Plot | None, otherwise: str = "") -> None:
-        self.plot, self._drawn = plot, (None, Text("" if plot else otherwise))
+        self.plot, self._drawn = plot, (None, Text("" if plot else visible_lines(otherwise)))
         self.refresh()
 
     def render(self) -> Text:

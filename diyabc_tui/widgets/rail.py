@@ -8,6 +8,7 @@ from textual.content import Content
 from textual.events import Click
 from textual.widget import Widget
 
+from diyabc.display import visible
 from diyabc.findings import Finding
 
 #: In the order of their keys, from 0.
@@ -61,5 +62,7 @@ class Rail(Widget):
             style = "bold reverse $primary" if here else "bold $error" if wrong else ""
             parts.append((label, style))
         self._ends = list(accumulate(len(label) for label, _ in parts))
-        rail = Content.assemble(*parts, (f"  {self._title}" if roomy else "", "$text-muted"))
+        rail = Content.assemble(
+            *parts, (f"  {visible(self._title)}" if roomy else "", "$text-muted")
+        )
         return rail.truncate(self.size.width, ellipsis=True)

@@ -14,6 +14,7 @@ from diyabc_tui.drawing.tables import column_parts
 from diyabc_tui.keys import with_key
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.plot import Caption, PlotGrid
+from diyabc_tui.widgets.text import PlainText
 
 
 class SortableGrid(Grid):
@@ -74,19 +75,18 @@ class ResultView(VerticalScroll):
         view, (width, height) = self.view, self.size
         self._fitted = width
         if self._notice:
-            yield Static(self._notice, id="notice", markup=False, classes="warning" if view else "")
+            yield PlainText(self._notice, id="notice", classes="warning" if view else "")
         if view is None or not width:
             return
-        yield Static(view.headline, markup=False, classes="headline")
+        yield PlainText(view.headline, classes="headline")
         # Where room is short, warnings are announced at the top and spelt out after the first part.
         texts = list(map(with_key, view.findings))
         brief = height < 30 and sum(len(text) // width + 1 for text in texts) > 1
-        warnings = [Static(f"! {text}", markup=False, classes="warning") for text in texts]
+        warnings = [PlainText(f"! {text}", classes="warning") for text in texts]
         if brief:
             count = f"{len(warnings)} warnings" if len(warnings) > 1 else "A warning"
-            yield Static(
+            yield PlainText(
                 f"! {count} below: {texts[0]}"[: width - 2] + "…",
-                markup=False,
                 classes="warning",
             )
         else:
@@ -105,4 +105,4 @@ class ResultView(VerticalScroll):
                 )
             if brief and not index:
                 yield from warnings
-        yield Static(view.method, markup=False, classes="muted")
+        yield PlainText(view.method, classes="muted")

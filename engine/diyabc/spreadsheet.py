@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
+from diyabc.display import visible
 from diyabc.files import atomic_file, require_target
 
 
@@ -31,6 +32,6 @@ def csv_file(path: Path) -> Iterator[TextIO]:
 
 def _harmless(cell: object) -> object:
     """Spreadsheets run text that starts like a formula, unless an apostrophe comes first."""
-    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{cell}"
-    return cell
+    if not isinstance(cell, str):
+        return cell
+    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + visible(cell)

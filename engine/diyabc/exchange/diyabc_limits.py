@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
+from diyabc.display import shell_command
 from diyabc.errors import UserError
 from diyabc.findings import Finding
 from diyabc.model.draws import Draws
@@ -28,9 +29,8 @@ def check_settings(project: Project) -> None:
 
 
 def _lacking(project: Project) -> Iterator[tuple[Key, Finding]]:
-    command = (
-        f"To export it, change the project and simulate again: diyabc-tui set {project.folder}"
-    )
+    change = shell_command("set", project.folder)
+    command = f"To export it, change the project and simulate again: {change}"
     for scenario in project.scenarios:
         for event in scenario.history.events:
             if event.action in (Action.MIGRATE, Action.EXPNE):

@@ -1,9 +1,10 @@
 """An HTML page that needs no other file, and runs no script. All text is escaped here."""
 
+import html
 from base64 import b64encode
 from collections.abc import Iterable
-from html import escape
 
+from diyabc.display import visible_lines
 from diyabc.views.blocks import Table
 
 #: A longer table is folded away.
@@ -30,31 +31,31 @@ img { max-width: 100% } pre { background: #f4f5f7; padding: 0.7rem }
 
 class Page:
     def __init__(self, title: str) -> None:
-        self._title = escape(title)
+        self._title = _escaped(title)
         self._parts: list[str] = []
         self._links: list[str] = []
 
     def section(self, title: str) -> None:
         anchor = f"section-{len(self._links) + 1}"
-        self._links.append(f'<a href="#{anchor}">{escape(title)}</a>')
-        self._parts.append(f'<h2 id="{anchor}">{escape(title)}</h2>')
+        self._links.append(f'<a href="#{anchor}">{_escaped(title)}</a>')
+        self._parts.append(f'<h2 id="{anchor}">{_escaped(title)}</h2>')
 
     def text(self, text: str, style: str = "", tag: str = "p") -> None:
         if text:
-            self._parts.append(f'<{tag} class="{style}">{escape(text)}</{tag}>')
+            self._parts.append(f'<{tag} class="{style}">{_escaped(text)}</{tag}>')
 
     def items(self, texts: Iterable[str]) -> None:
-        self._parts += ["<ul>", *(f"<li>{escape(text)}</li>" for text in texts), "</ul>"]
+        self._parts += ["<ul>", *(f"<li>{_escaped(text)}</li>" for text in texts), "</ul>"]
 
     def table(self, table: Table) -> None:
         styles = [' class="n"' * table.is_numeric(index) for index in range(len(table.columns))]
 
         def row(tag: str, texts: Iterable[str]) -> str:
             pairs = zip(styles, texts, strict=True)
-            return f"<tr>{''.join(f'<{tag}{s}>{escape(text)}</{tag}>' for s, text in pairs)}</tr>"
+            return f"<tr>{''.join(f'<{tag}{s}>{_escaped(text)}</{tag}>' for s, text in pairs)}</tr>"
 
         short = len(table.rows) <= _OPEN_ROWS
-        title = escape(table.title) + ("" if short else f" ({len(table.rows):,} rows)")
+        title = _escaped(table.title) + ("" if short else f" ({len(table.rows):,} rows)")
         self._parts += [
             f"<details{' open' * short}><summary>{title}</summary><table>",
             row("th", table.columns),
@@ -65,13 +66,13 @@ class Page:
     def figure(self, name: str, caption: str, svg: bytes, csv: bytes | None = None) -> None:
         """As an image, which keeps each figure's identifiers apart from the others'."""
         numbers = (
-            f' <a download="{escape(name)}.csv" href="{_inline("text/csv", csv)}">CSV</a>'
+            f' <a download="{_escaped(name)}.csv" href="{_inline("text/csv", csv)}">CSV</a>'
             if csv
             else ""
         )
         self._parts.append(
-            f'<figure><img alt="{escape(caption)}" src="{_inline("image/svg+xml", svg)}">'
-            f"<figcaption>{escape(caption)}{numbers}</figcaption></figure>"
+            f'<figure><img alt="{_escaped(caption)}" src="{_inline("image/svg+xml", svg)}">'
+            f"<figcaption>{_escaped(caption)}{numbers}</figcaption></figure>"
         )
 
     def html(self) -> str:
@@ -86,6 +87,10 @@ class Page:
                 "</body></html>\n",
             ]
         )
+
+
+def _escaped(text: str) -> str:
+    return html.escape(visible_lines(text))
 
 
 def _inline(kind: str, content: bytes) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from diyabc.display import shell_command
 from diyabc.errors import UserError, listing, suggest
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
@@ -34,7 +35,7 @@ def filled_tables(
         raise UserError(
             f"there are no {tables[0].source} rows for {listing(empty)}"
             + (" with the present settings" if stored else "")
-            + f". Simulate some: diyabc-tui simulate {project.folder} --rows 100000",
+            + f". Simulate some: {shell_command('simulate', project.folder, '--rows', 100000)}",
             project.folder,
         )
     return tables

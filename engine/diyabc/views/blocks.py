@@ -1,4 +1,7 @@
-"""The parts that a view is made of."""
+"""The parts that a view is made of.
+
+Each spells out the control characters of its text, so that whatever measures or draws it need not.
+"""
 
 import math
 from collections.abc import Sequence
@@ -7,8 +10,14 @@ from itertools import islice
 from typing import Literal
 
 from diyabc.arrays import Floats
+from diyabc.display import visible
 from diyabc.findings import Finding
 from diyabc.inference.summaries import interval_error
+
+
+def _spell_out(part: object, *fields: str) -> None:
+    for name in fields:
+        object.__setattr__(part, name, visible(getattr(part, name)))
 
 
 @dataclass(frozen=True)
@@ -18,12 +27,19 @@ class Cell:
     text: str
     value: float | None = None
 
+    def __post_init__(self) -> None:
+        _spell_out(self, "text")
+
 
 @dataclass(frozen=True)
 class Table:
     title: str
     columns: list[str]
     rows: Sequence[Sequence[Cell]]
+
+    def __post_init__(self) -> None:
+        _spell_out(self, "title")
+        object.__setattr__(self, "columns", list(map(visible, self.columns)))
 
     def is_numeric(self, column: int) -> bool:
         return any(row[column].value is not None for row in islice(self.rows, 500))
@@ -41,6 +57,9 @@ class Series:
     x: Floats
     y: Floats
 
+    def __post_init__(self) -> None:
+        _spell_out(self, "label")
+
 
 @dataclass(frozen=True)
 class Plot:
@@ -53,6 +72,9 @@ class Plot:
     log_x: bool = False
     y_range: tuple[float, float] | None = None
 
+    def __post_init__(self) -> None:
+        _spell_out(self, "title", "x_label", "y_label", "note")
+
 
 @dataclass(frozen=True)
 class Plots:
@@ -60,6 +82,9 @@ class Plots:
 
     caption: str
     plots: list[Plot]
+
+    def __post_init__(self) -> None:
+        _spell_out(self, "caption")
 
 
 @dataclass(frozen=True)
@@ -71,6 +96,9 @@ class View:
     method: str
     blocks: list[Table | Plots]
     findings: list[Finding] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        _spell_out(self, "label", "headline", "method")
 
 
 def number(value: float, error: float = 0.0) -> str:

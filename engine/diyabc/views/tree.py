@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, permutations
 
+from diyabc.display import visible
 from diyabc.model.conditions import Condition
 from diyabc.model.priors import Prior
 from diyabc.model.scenario import Action, Event, History
@@ -39,7 +40,7 @@ def lay_out(
         ]
         end = next((i for i, event in at if event.ends == population), len(levels))
         spans[population] = (min(at[0][0], end) if at else 0, end)
-    return TreeLayout(history, levels, _order(levels, spans), spans, samples)
+    return TreeLayout(history, levels, _order(levels, spans), spans, list(map(visible, samples)))
 
 
 def _in_time_order(
