@@ -108,7 +108,8 @@ class DiyabcApp(App[None]):
 
     def notify(self, message: str, **options: Any) -> None:
         """Show a message as it is, since most quote names from files."""
-        super().notify(visible_lines(message), **options | {"markup": False})
+        options["markup"] = False
+        super().notify(visible_lines(message), **options)
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for key in own_keys(screen):

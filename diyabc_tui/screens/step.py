@@ -11,6 +11,7 @@ from textual.events import ScreenResume
 from textual.screen import Screen
 from textual.widgets import Static
 
+from diyabc.display import visible
 from diyabc.editing.assignments import apply_fix, assignments
 from diyabc.editing.draft import Edit
 from diyabc.errors import UserError
@@ -103,7 +104,7 @@ class StepScreen(Screen[None]):
         if state.partial:
             self.show()
         else:
-            causes = "\n\n".join(f"! {problem}" for problem in state.errors[:5])
+            causes = "\n\n".join(f"! {visible(str(problem))}" for problem in state.errors[:5])
             blocked.update(
                 f"{causes}\n\nCorrect the file, and it is read again; or press u to undo."
             )

@@ -47,7 +47,8 @@ def shell_command(*words: object) -> str:
     for index, word in enumerate(words):
         text = str(word)
         # zsh expands a leading "=", and a bare first word may be the name of a command.
-        if isinstance(word, Path) and (text[0] in "-=" or (not index and text == word.name)):
+        mistakable = text.startswith(("-", "=")) or (not index and re.fullmatch("[a-z-]+", text))
+        if isinstance(word, Path) and mistakable:
             text = f".{os.sep}{text}"
         texts.append(_quoted(text))
     return " ".join(texts)

@@ -95,8 +95,9 @@ def read_records(folder: Path) -> list[Record]:
 def _read(path: Path) -> Record | None:
     import msgspec
 
-    with suppress(OSError, msgspec.DecodeError):
-        return replace(msgspec.json.decode(path.read_bytes(), type=Record), name=path.stem)
+    with suppress(OSError, ValueError, msgspec.DecodeError):
+        # msgspec's own JSON refuses the undecodable bytes of a path that an error quotes.
+        return replace(msgspec.convert(json.loads(path.read_bytes()), Record), name=path.stem)
     return None
 
 

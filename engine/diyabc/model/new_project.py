@@ -131,7 +131,8 @@ def project_values(title: str, data: Genotypes, model: Mapping[str, Any]) -> dic
     ]
     return {
         "format": FORMAT,
-        "title": title,
+        # The title is a folder's name, which may not be UTF-8.
+        "title": title.encode(errors="surrogateescape").decode(errors="backslashreplace"),
         **({"data": {}} if data.observed else {}),
         "samples": samples,
         **model,

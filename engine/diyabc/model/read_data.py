@@ -69,7 +69,9 @@ def _new_name(item: Setting, taken: Collection[str]) -> str:
     name = item["name"].text().strip()
     if not name or name in taken:
         raise item["name"].error("every sample needs a name of its own.")
-    if "#" in name or not name.isprintable():
+    if odd := next((character for character in name if not character.isprintable()), None):
+        raise item["name"].error(f"a sample's name cannot hold {odd!a}, which is not printable.")
+    if "#" in name:
         raise item["name"].error("a sample's name cannot hold '#', which starts a comment.")
     return name
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import tomlkit
 
+from diyabc.errors import UserError
+
 _COMMENTS = {
     "samples": "A sample pools populations of the data file, numbered in file order.",
     "scenarios": "Sizes of the populations, then events. Time runs backward, in generations.",
@@ -59,7 +61,9 @@ def value_text(value: Any, one_line: bool = False) -> str:
         exponent = f"{value:.0e}"
         text = exponent if abs(value) < 1e-2 and float(exponent) == value else repr(value)
         return re.sub(r"e-0", "e-", text)
-    if isinstance(value, str) and "\n" in value and not one_line:
+    if isinstance(value, str) and re.search(r"[\ud800-\udfff]", value):
+        raise UserError(f"'{value}' is not UTF-8, so a project cannot hold it. Use another name.")
+    if isinstance(value, str) and "\n" in value and "\r" not in value and not one_line:
         # TOML drops a line end that directly follows the opening quotes.
         return '"""\n' + tomlkit.string(f"x{value}", multiline=True).as_string().split("x", 1)[1]
     return str(tomlkit.item(value).as_string())

@@ -62,7 +62,7 @@ def estimate_view(result: Estimate | ForestEstimate) -> View:
 
 
 def _headline(result: Posteriors) -> str:
-    scenarios, scale = listing(map(repr, result.scenarios)), ""
+    scenarios, scale = listing(f"'{name}'" for name in result.scenarios), ""
     if result.has(Code.NO_SCALE):
         scale = "These SNPs have no scale: they measure only ratios, not sizes or dates. "
     if result.has(Code.MISFIT):
