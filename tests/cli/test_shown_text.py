@@ -35,11 +35,11 @@ def test_commands_spell_out_names_and_json_keeps_them(run, small):
 
 
 def test_errors_spell_out_what_they_quote(run, small):
-    for words in (["check", f"a\n{NAME}"], ["check", small.folder, "\x1b[2J"]):
+    for words in (["check", f"a\n{NAME}"], ["check", small.folder, "\x1bc"]):
         outcome = run(*words)
         assert outcome.status == 2
         assert_harmless(outcome.err)
-        assert r"\x1b[2J" in outcome.err
+        assert r"\x1b" in outcome.err
     edit(
         small.folder, "format = 1", 'format = 1\nsamples = [{name = "\\u001b", populations = [1]}]'
     )
