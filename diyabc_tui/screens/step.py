@@ -11,6 +11,7 @@ from textual.events import ScreenResume
 from textual.screen import Screen
 from textual.widgets import Static
 
+from diyabc.display import visible
 from diyabc.editing.assignments import apply_fix, assignments
 from diyabc.editing.draft import Edit
 from diyabc.errors import UserError
@@ -26,6 +27,7 @@ from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.job_bar import JobBar
 from diyabc_tui.widgets.plot import PlotView
 from diyabc_tui.widgets.rail import STEP_NAMES, Rail, step_of
+from diyabc_tui.widgets.text import PlainText
 
 if TYPE_CHECKING:
     from diyabc_tui.app import DiyabcApp
@@ -70,8 +72,8 @@ class StepScreen(Screen[None]):
         yield Rail(self.step)
         with Container(id="body"):
             yield from self.compose_step()
-        yield Static(id="blocked", markup=False, classes="error")
-        yield Static(id="problem", markup=False)
+        yield PlainText(id="blocked", classes="error")
+        yield PlainText(id="problem")
         yield JobBar()
         yield Footer()
 
@@ -102,7 +104,7 @@ class StepScreen(Screen[None]):
         if state.partial:
             self.show()
         else:
-            causes = "\n\n".join(f"! {problem}" for problem in state.errors[:5])
+            causes = "\n\n".join(f"! {visible(str(problem))}" for problem in state.errors[:5])
             blocked.update(
                 f"{causes}\n\nCorrect the file, and it is read again; or press u to undo."
             )

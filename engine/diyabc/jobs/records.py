@@ -122,7 +122,8 @@ def _read(path: Path) -> Record | None:
     with suppress(OSError, ValueError, RecursionError, msgspec.DecodeError):
         if is_own_file(path, path.parent):
             with path.open("rb") as file:
-                record = msgspec.json.decode(file.read(_MOST_BYTES), type=Record)
+                # msgspec's own JSON refuses the undecodable bytes of a path that an error quotes.
+                record = msgspec.convert(json.loads(file.read(_MOST_BYTES)), Record)
             return _plausible(replace(record, name=path.stem))
     return None
 
