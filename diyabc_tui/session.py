@@ -179,6 +179,8 @@ class Session:
 
     def _finished(self, record: Record) -> None:
         estimates = [name for name in record.results if name.endswith("estimate")]
+        for finding in record.findings:
+            self.tell(finding.message, error=True)
         if record.error:
             self.tell(f"{', '.join(record.steps)}: {record.error}", error=True)
         elif record.state == "cancelled":

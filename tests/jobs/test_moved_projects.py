@@ -14,6 +14,7 @@ import pytest
 import diyabc
 from diyabc.jobs import queue, records
 from diyabc.jobs.job import Job
+from diyabc.jobs.records import read_records
 from diyabc.jobs.running import run_job
 from diyabc.views.progress import jobs_table
 from tests.interface.driving import driven, using
@@ -164,3 +165,13 @@ def test_absurd_values_in_a_record_are_dropped(small, changes):
     (record,) = records.read_records(small.folder)
     assert (record.results, record.progress) == ([], None)
     assert len(jobs_table([record]).rows) == 1
+
+
+def test_what_a_detached_simulation_found_is_shown(small):
+    shard = next(small.folder.glob("tables/*/*.h5"))
+    shard.write_bytes(shard.read_bytes()[:-9])
+    assert finish("simulate", small.folder, "--rows", 6000, "--detach").returncode == 0
+    until(lambda: not any(record.is_live for record in read_records(small.folder)))
+    (finding,) = read_records(small.folder)[-1].findings
+    assert finding.code == "damaged-table"
+    assert "damaged," in finish("status", small.folder).stdout

@@ -15,6 +15,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from diyabc.files import atomic_file
+from diyabc.findings import Finding
 from diyabc.links import is_inside, is_own_file, make_folder
 from diyabc.progress import Progress
 
@@ -51,6 +52,8 @@ class Record:
     error: str | None = None
     #: The device and inode of the project's folder, which a copy of the project does not share.
     folder_id: str | None = None
+    #: What a detached simulation had to say, such as that some of a cluster's jobs died.
+    findings: list[Finding] = field(default_factory=list)
 
     @property
     def is_live(self) -> bool:
@@ -138,6 +141,7 @@ def _plausible(record: Record) -> Record:
         and len(progress.stage + progress.unit) < 500
     ):
         progress = None
+    # A fix is a change to the project, which no record may propose.
     return replace(
         record,
         steps=[step[:40] for step in record.steps[:20]],
@@ -146,6 +150,7 @@ def _plausible(record: Record) -> Record:
         progress=progress,
         results=list(filter(_RESULT_NAME.fullmatch, record.results)),
         error=record.error and record.error[:2000],
+        findings=[replace(each, fix=None) for each in record.findings[:20]],
     )
 
 

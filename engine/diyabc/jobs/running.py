@@ -16,7 +16,7 @@ from diyabc.inference.results import Result
 from diyabc.inference.staleness import Present
 from diyabc.inference.store import load_result, save_result
 from diyabc.jobs.job import Job
-from diyabc.jobs.simulate import simulate
+from diyabc.jobs.simulate import SimulationReport, simulate
 from diyabc.links import make_folder
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
@@ -33,12 +33,11 @@ ANALYSES: dict[str, Callable[..., Result]] = {
 }
 
 
-def run_job(project: Project, job: Job, monitor: Monitor) -> Path | None:
+def run_job(project: Project, job: Job, monitor: Monitor) -> Path | SimulationReport:
     """Do the job. An analysis is saved, and its folder returned."""
     arguments = dict(job.arguments)
     if job.kind == "simulate":
-        simulate(project, **arguments, monitor=monitor)
-        return None
+        return simulate(project, **arguments, monitor=monitor)
     with project.location.held():
         # Fail now, not with a result that has nowhere to go.
         project.location.attempt(lambda folder: make_folder(folder, "results"))

@@ -29,8 +29,11 @@ def main() -> None:
             project = folder.attempt(lambda path: project_from_text(order["text"], path))
             with project.location.held():
                 for job in order["jobs"]:
-                    if saved := run_job(project, Job(**job), monitor):
-                        turn.record.results.append(saved.name)
+                    done = run_job(project, Job(**job), monitor)
+                    if isinstance(done, Path):
+                        turn.record.results.append(done.name)
+                    else:
+                        turn.record.findings.extend(done.findings)
     except Cancelled:
         pass
     except (UserError, OSError) as error:

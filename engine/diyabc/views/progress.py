@@ -31,6 +31,7 @@ def jobs_table(records: Sequence[Record]) -> Table:
     for record in reversed(records):
         progress = record.progress if record.is_live else None
         detail = f"{progress.stage} {progress_figures(progress)}" if progress else ""
+        detail = detail or " ".join(finding.message for finding in record.findings)
         started = datetime.fromtimestamp(record.submitted).strftime("%d %b %H:%M")
         started = started if record.submitted else "unknown"
         cells = (started, ", ".join(record.steps), record.state, record.error or detail)
