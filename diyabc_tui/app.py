@@ -26,7 +26,7 @@ from diyabc_tui.keys import own_keys
 from diyabc_tui.screens import screen_class
 from diyabc_tui.session import Session
 from diyabc_tui.themes import THEMES, first_theme
-from diyabc_tui.widgets.rail import STEP_NAMES
+from diyabc_tui.widgets.step_bar import STEP_NAMES
 from diyabc_tui.widgets.text import ControlFilter
 
 
@@ -74,18 +74,12 @@ class DiyabcApp(App[None]):
             self.run_worker(self._get_ready())
 
     async def _get_ready(self) -> None:
-        """Do, while the user reads the first screen, what would slow the first visit of each."""
+        """Import what the other screens need, while the user reads the first one."""
         await asyncio.sleep(0.3)
         for module in ("plotext", "h5py", "psutil"):
             await asyncio.to_thread(importlib.import_module, module)
-        while not self.session:
-            await asyncio.sleep(0.3)
         for step in STEP_NAMES:
             await asyncio.to_thread(screen_class, step)
-            await self._init_mode(step)
-            await asyncio.sleep(0.02)
-        for stack in self._screen_stacks.values():  # else each would parse all styles once more
-            stack[0]._css_update_count = self._css_update_count
         gc.freeze()  # a collection that walked through all this would take a fifth of a second
 
     def delay_update(self, delay: float = 0.005) -> None:

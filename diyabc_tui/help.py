@@ -1,10 +1,12 @@
-"""The help texts, which are kept in help.txt. A line '# name: Title' starts each."""
+"""The help texts: each analysis's own, and those in help.txt, where '# name: Title' starts one."""
 
 import re
 from functools import cache
 from pathlib import Path
 
 from rich.text import Text
+
+from diyabc.analyses.registry import analysis
 
 
 @cache
@@ -16,7 +18,7 @@ def _topics() -> dict[str, tuple[str, str]]:
 
 def topic_text(name: str) -> tuple[str, Text]:
     """Its title and its text. Indented lines keep their shape, and others flow."""
-    title, body = _topics()[name]
+    title, body = _topics().get(name) or (analysis(name).title, analysis(name).explanation.strip())
     text = Text(re.sub(r"(?<=\S)\n(?=\S)", " ", body))
     text.highlight_regex(r"(?m)^  \S.*?(?=  |$)", "bold")
     return title, text

@@ -1,8 +1,11 @@
 """Numbers and lists as people type them."""
 
 import re
+from collections.abc import Callable
+from typing import Any
 
 from diyabc.errors import UserError
+from diyabc.options import Input
 
 
 def parse_count(text: str) -> int:
@@ -65,3 +68,13 @@ def parse_number(text: str) -> float:
         return parse_count(text)
     except ValueError:
         raise ValueError(f"'{text}' should be a number, such as 2500, 0.25 or 5e-4.") from None
+
+
+#: How typed text becomes the value of an analysis's setting, where that is more than a word.
+PARSERS: dict[Input, Callable[[str], Any]] = {
+    Input.SCENARIOS: parse_list,
+    Input.LIST: parse_list,
+    Input.EXPRESSIONS: parse_list,
+    Input.VALUES: parse_assignments,
+    Input.GROUPS: parse_groups,
+}

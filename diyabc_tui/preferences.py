@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from diyabc.files import state_folder, write_text
+from diyabc.storage.files import state_folder, write_text
 
 _MOST_RECENT = 12
 

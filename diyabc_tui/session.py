@@ -4,34 +4,55 @@ import asyncio
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol, runtime_checkable
 
+from textual.app import App
 from textual.notifications import SeverityLevel
 
 from diyabc.editing.draft import Draft, Edit
-from diyabc.editing.scenarios import Shelf
+from diyabc.editing.scenarios import RemovedParameters
 from diyabc.editing.state import State
 from diyabc.errors import UserError
 from diyabc.findings import Finding
-from diyabc.followed_folder import FolderLost
 from diyabc.jobs import queue
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import Record, read_records
+from diyabc.storage.followed_folder import FolderLost
 from diyabc_tui import preferences
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.probes import Probes
-from diyabc_tui.screens.step import StepScreen
-
-if TYPE_CHECKING:
-    from diyabc_tui.app import DiyabcApp
 
 TOUR_SECONDS = 5.0
 _IDLE_POLLS = 4
 
 
+@runtime_checkable
+class ProjectView(Protocol):
+    """What a session asks of a screen that shows its project."""
+
+    #: Whether it has been shown, and so has its widgets.
+    ready: bool
+
+    def reload(self) -> None: ...
+
+    def save(self) -> None: ...
+
+    def show_status(self) -> None: ...
+
+    def show_jobs(self) -> None: ...
+
+
+class Host(Protocol):
+    """What a screen asks of the application."""
+
+    session: "Session | None"
+
+    async def open(self, folder: Path, step: str = "project") -> None: ...
+
+
 class Session:
-    def __init__(self, app: "DiyabcApp", folder: Path) -> None:
-        self._app, self.draft, self.shelf = app, Draft(folder.absolute()), Shelf()
+    def __init__(self, app: App[None], folder: Path) -> None:
+        self._app, self.draft, self.removed = app, Draft(folder.absolute()), RemovedParameters()
         self.folder, self.probes = self.draft.folder, Probes(app, self.refresh)
         self.records = read_records(self.folder)
         #: The name of the result that the Results screen should turn to.
@@ -53,10 +74,10 @@ class Session:
         return [record for record in self.records if record.is_live]
 
     @property
-    def screens(self) -> list[StepScreen]:
+    def screens(self) -> list[ProjectView]:
         """The step in view, perhaps under a dialog; none on the start screen."""
         stack = self._app.screen_stack if self._app.is_running else []
-        return [screen for screen in stack if isinstance(screen, StepScreen) and screen.ready]
+        return [screen for screen in stack if isinstance(screen, ProjectView) and screen.ready]
 
     def begin(self, tour: Sequence[Job] = ()) -> None:
         preferences.keep_recent(self.folder)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import diyabc
-from diyabc.model.write_project import project_text
+from diyabc.project_file.write import project_text
 from diyabc.simulation.simulator import Simulator
 
 ROOT = Path(__file__).parents[1]

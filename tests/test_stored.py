@@ -6,11 +6,10 @@ import shutil
 import pytest
 
 import diyabc
-from diyabc.inference.staleness import Present
+from diyabc.analyses.registry import analysis, result_view
 from diyabc.jobs.records import read_records
-from diyabc.jobs.running import ANALYSES
+from diyabc.results.staleness import CurrentProject
 from diyabc.table.reference import scenario_tables
-from diyabc.views.results import result_view
 from tests.support import STORED
 
 
@@ -52,9 +51,9 @@ def test_its_results(project):
         )
         del stored["format"]
         assert flat(stored).items() <= flat(result.to_json()).items()
-        assert Present(project).stale_because(result) is None
+        assert CurrentProject(project).stale_because(result) is None
         if result.kind in ("compare", "estimate") and result.method == "classical":
-            again = ANALYSES[result.kind](project, **result.provenance.settings).to_json()
+            again = analysis(result.kind).run(project, **result.provenance.settings).to_json()
             part = "scenarios" if result.kind == "compare" else "parameters"
             assert numbers(again[part]) == pytest.approx(numbers(stored[part]), rel=1e-3)
     assert len(diyabc.report(project).results) == len(folders) > 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 import diyabc
-from diyabc.exchange.figures import figure_bytes
+from diyabc.reporting.figures import figure_bytes
 from diyabc.views.blocks import Plot, Series, number
 from validation.page import DOCS, simulated, table
 

@@ -6,17 +6,18 @@ import sys
 from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from diyabc.analyses.registry import KINDS, analysis
 from diyabc.errors import UserError, suggest, system_error
 from diyabc.progress import Cancelled
 from diyabc.version import __version__
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.streams import guarded_streams
 
-#: Each command's module and function.
+#: Each command's module and function. Those of analyses are made from their declarations.
 COMMANDS = {
     "open": "interface.open_",
     "demo": "demo.demo",
@@ -29,13 +30,7 @@ COMMANDS = {
     "status": "jobs.status",
     "stop": "jobs.stop",
     "tables": "tables.tables",
-    "prior-check": "analyses.prior_check",
-    "compare": "analyses.compare",
-    "estimate": "analyses.estimate",
-    "model-check": "analyses.model_check",
-    "confidence": "experiments.confidence",
-    "accuracy": "experiments.accuracy",
-    "generate": "experiments.generate",
+    **dict.fromkeys(KINDS, ""),
     "report": "exports.report",
     "export": "exports.export",
 }
@@ -51,9 +46,17 @@ def command_line(names: Iterable[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_about)
     for name in names:
-        module, function = COMMANDS[name].split(".")
-        app.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
+        app.command(name)(_function(name))
     return app
+
+
+def _function(name: str) -> Any:
+    if name in KINDS:
+        from diyabc_tui.cli.analyses import analysis_command
+
+        return analysis_command(analysis(name))
+    module, function = COMMANDS[name].split(".")
+    return getattr(import_module(f"{__name__}.{module}"), function)
 
 
 def _show_version(asked: bool) -> None:

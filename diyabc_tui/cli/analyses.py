@@ -1,90 +1,89 @@
-"""Commands that draw conclusions from the observed data."""
+"""Makes the command of any analysis from its declaration."""
 
-from typing import Annotated
+import inspect
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
-from diyabc_tui.cli import options
+from diyabc.analyses.declaration import Analysis
+from diyabc.errors import listing
+from diyabc.jobs.job import Job
+from diyabc.options import Argument, Input
+from diyabc_tui.cli.options import Detach, Folder, Json, parse_count_option
 from diyabc_tui.cli.running import run_analysis
+from diyabc_tui.parsing import PARSERS
+
+#: For what the user types: its type for typer, and the word for it in the help.
+_TYPED: dict[Input, tuple[Any, str | None]] = {
+    Input.COUNT: (int, "N"),
+    Input.SEED: (int, "S"),
+    Input.FLAG: (bool, None),
+    Input.WORD: (str, "WORD"),
+    Input.METHOD: (str, "M"),
+    Input.PATH: (Path, "FOLDER"),
+    Input.SCENARIO: (str, "S"),
+    Input.POOLED: (list[str], "S"),
+    Input.SCENARIOS: (list[str], "S"),
+    Input.LIST: (list[str], "LIST"),
+    Input.EXPRESSIONS: (list[str], "NAME=EXPR"),
+    Input.VALUES: (list[str], "NAME=VALUE"),
+    Input.GROUPS: (list[str], "NAME=S+S"),
+}
+#: Inputs that may be given in several options, or in one with commas.
+_JOINED = (Input.LIST, Input.VALUES, Input.GROUPS)
 
 
-def compare(
-    folder: options.Folder,
-    method: options.Method = "classical",
-    direct: options.Direct = None,
-    logistic: options.Logistic = None,
-    lda: options.Lda = False,
-    components: options.Components = None,
-    trees: options.Trees = None,
-    groups: Annotated[
-        list[str] | None,
-        typer.Option("--group", metavar="NAME=S+S", help="For a forest: count these as one."),
-    ] = None,
-    scenarios: options.Scenarios = None,
-    statistics: options.Statistics = None,
-    source: options.Source = None,
-    seed: options.Seed = 1,
-    threads: options.Threads = None,
-    detach: options.Detach = False,
-    json: options.Json = False,
-) -> None:
-    """Give each scenario's posterior probability."""
-    run_analysis("compare", **locals())
+def analysis_command(declared: Analysis) -> Callable[..., None]:
+    """Make a function whose signature typer turns into the analysis's command."""
+    arguments = {each.name: each for each in declared.arguments}
+
+    def command(folder: Path, detach: bool, json: bool, **given: Any) -> None:
+        parsed = {
+            name: PARSERS[kind](",".join(value)) if kind in _JOINED else value
+            for name, value in given.items()
+            for kind in [arguments[name].option.input]
+            if value is not None
+        }
+        run_analysis(Job(declared.kind, parsed), folder, json, detach)
+
+    keyword = partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
+    parameters = [
+        keyword("folder", annotation=Folder),
+        *(
+            # A repeated option that is left out is None to typer.
+            keyword(
+                a.name,
+                default=None if a.default == () else a.default,
+                annotation=_typed(a, declared),
+            )
+            for a in arguments.values()
+        ),
+        keyword("detach", default=False, annotation=Detach),
+        keyword("json", default=False, annotation=Json),
+    ]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    command.__doc__ = (declared.run.__doc__ or "").partition("\n")[0]
+    return command
 
 
-def estimate(
-    folder: options.Folder,
-    scenario: Annotated[
-        list[str], typer.Option(metavar="S", help="A name, or a number from 1. Repeat it to pool.")
-    ],
-    method: options.Method = "classical",
-    keep: options.Keep = None,
-    transform: options.Transform = None,
-    weighted: Annotated[
-        bool, typer.Option("--weighted/--unweighted", help="DIYABC's summaries are unweighted.")
-    ] = True,
-    components: options.Components = None,
-    trees: options.Trees = None,
-    derived: options.Derived = None,
-    composites: options.Composites = False,
-    statistics: options.Statistics = None,
-    source: options.Source = None,
-    seed: options.Seed = 1,
-    threads: options.Threads = None,
-    detach: options.Detach = False,
-    json: options.Json = False,
-) -> None:
-    """Give the posterior of each parameter of a scenario."""
-    run_analysis("estimate", **locals())
-
-
-def prior_check(
-    folder: options.Folder,
-    scenarios: options.Scenarios = None,
-    statistics: options.Statistics = None,
-    source: options.Source = None,
-    detach: options.Detach = False,
-    json: options.Json = False,
-) -> None:
-    """See whether the scenarios and priors can produce data like yours."""
-    run_analysis("prior-check", **locals())
-
-
-def model_check(
-    folder: options.Folder,
-    scenario: options.Scenario,
-    tests: Annotated[int, options.count_option("Data sets to simulate.")] = 2000,
-    keep: options.Keep = None,
-    check: Annotated[
-        list[str] | None,
-        typer.Option(metavar="LIST", help="Statistics to check, stored or not. Default: all."),
-    ] = None,
-    statistics: options.Statistics = None,
-    source: options.Source = None,
-    seed: options.Seed = 1,
-    threads: options.Threads = None,
-    detach: options.Detach = False,
-    json: options.Json = False,
-) -> None:
-    """See whether a scenario's posterior reproduces your data."""
-    run_analysis("model-check", **locals())
+def _typed(argument: Argument, declared: Analysis) -> Any:
+    option = argument.option
+    kind, metavar = _TYPED[option.input]
+    choices = list(option.choices)
+    if declared.methods and option.input is Input.METHOD:
+        choices = [*declared.methods.members, *choices]
+    parts = [
+        option.help,
+        f"One of: {listing(choices, 12)}." if choices else "",
+        "It may be repeated." if kind == list[str] and option.input is not Input.POOLED else "",
+        f"Default: {option.usually}." if option.usually else "",
+    ]
+    parser = parse_count_option if option.input is Input.COUNT else None
+    flag = typer.Option(
+        argument.flag, metavar=metavar, parser=parser, help=" ".join(filter(None, parts))
+    )
+    return Annotated[kind, flag]

@@ -6,13 +6,13 @@ from typing import Annotated
 import typer
 
 import diyabc
+from diyabc.analyses.registry import result_view
 from diyabc.data.genotypes import Marker
 from diyabc.display import shell_command
-from diyabc.exchange.samples import sample_folders, sample_title
 from diyabc.jobs.job import Job
 from diyabc.jobs.running import run_job, usual_analyses
-from diyabc.model.project_file import FILE_NAME
-from diyabc.views.results import result_view
+from diyabc.project_file.load import FILE_NAME
+from diyabc.project_file.samples import sample_folders, sample_title
 from diyabc_tui.cli.interface import Ascii, has_terminal, run_interface
 from diyabc_tui.cli.messages import say, text_lines
 from diyabc_tui.cli.options import Json, count_option

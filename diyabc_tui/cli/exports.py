@@ -11,7 +11,7 @@ from diyabc.errors import counted
 from diyabc.exchange.csv_export import export_posterior
 from diyabc.exchange.diyabc_export import export_with_notes
 from diyabc.findings import Finding
-from diyabc.jobs.running import best_scenario
+from diyabc.results.latest import best_scenario
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Folder, Json, Source, Values
 from diyabc_tui.cli.output import monitoring, problems_json, show, show_json

@@ -11,7 +11,7 @@ from diyabc.display import shell_command
 from diyabc.errors import UserError
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import read_records
-from diyabc.model.project_file import FILE_NAME, project_folder
+from diyabc.project_file.load import FILE_NAME, project_folder
 from diyabc_tui.cli.messages import say
 
 Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with ASCII characters only.")]

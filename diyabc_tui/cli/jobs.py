@@ -6,13 +6,13 @@ from dataclasses import asdict
 import diyabc
 from diyabc.display import shell_command
 from diyabc.errors import counted
-from diyabc.followed_folder import FollowedFolder
 from diyabc.jobs import queue
 from diyabc.jobs.records import read_records
-from diyabc.links import link_findings
-from diyabc.model.project_file import inspect_project, project_folder
+from diyabc.jobs.status import jobs_table
+from diyabc.project_file.load import inspect_project, project_folder
+from diyabc.storage.followed_folder import FollowedFolder
+from diyabc.storage.links import link_findings
 from diyabc.table.reference import scenario_tables
-from diyabc.views.progress import jobs_table
 from diyabc.views.project import scenarios_table
 from diyabc_tui.cli.messages import say
 from diyabc_tui.cli.options import Folder, Json

@@ -8,8 +8,8 @@ from rich.console import Console
 
 from diyabc.display import visible, visible_lines
 from diyabc.findings import Finding
-from diyabc_tui.cli.equivalent import command
 from diyabc_tui.cli.streams import styled
+from diyabc_tui.equivalent import command
 
 _MOST_PROBLEMS = 30
 

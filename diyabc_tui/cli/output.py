@@ -17,13 +17,13 @@ from rich.text import Text
 from diyabc.display import visible
 from diyabc.findings import Finding, findings_json
 from diyabc.jobs.signals import cancelled_by_signals
+from diyabc.jobs.status import progress_figures
 from diyabc.progress import Monitor, Progress
 from diyabc.views.blocks import Plots, Table, View
-from diyabc.views.progress import progress_figures
-from diyabc_tui.cli.equivalent import command
 from diyabc_tui.cli.messages import plain_console, say
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.drawing.tables import draw_table
+from diyabc_tui.equivalent import command
 
 _LOG_SECONDS = 10
 

@@ -15,8 +15,8 @@ from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
 from diyabc.errors import counted
 from diyabc.findings import Finding, findings_json
-from diyabc.model.new_project import named_files
-from diyabc.model.project_file import FILE_NAME
+from diyabc.project_file.create import named_files
+from diyabc.project_file.load import FILE_NAME
 from diyabc.views.project import loci_table, samples_table, statistics_table
 from diyabc_tui.cli import options
 from diyabc_tui.cli.messages import report_problems, say

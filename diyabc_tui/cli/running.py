@@ -1,46 +1,32 @@
-"""Runs a command's job, here or detached. A command's parameters are named as the engine's."""
+"""Runs a command's job, here or detached."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from diyabc.analyses.registry import analysis, result_view
 from diyabc.display import shell_command
 from diyabc.errors import UserError
-from diyabc.files import read_text
-from diyabc.inference.store import save_result
 from diyabc.jobs.job import Job
-from diyabc.jobs.queue import Turn, submit
+from diyabc.jobs.queue import RunningJob, submit
 from diyabc.jobs.records import forget_record
-from diyabc.jobs.running import ANALYSES
 from diyabc.model.project import Project
-from diyabc.model.project_file import FILE_NAME, load_project
 from diyabc.progress import Monitor
-from diyabc.views.results import result_view
+from diyabc.project_file.load import FILE_NAME, load_project
+from diyabc.results.store import save_result
+from diyabc.storage.files import read_text
 from diyabc_tui.cli.messages import say
 from diyabc_tui.cli.output import monitoring, show, show_json, show_view
-from diyabc_tui.parsing import parse_assignments, parse_groups, parse_list
-
-_PARSERS: dict[str, Any] = {
-    "statistics": parse_list,
-    "check": parse_list,
-    "values": parse_assignments,
-    "groups": parse_groups,
-}
 
 
-def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any) -> None:
-    arguments = {
-        name: _PARSERS[name](",".join(value)) if name in _PARSERS else value
-        for name, value in given.items()
-        if value is not None
-    }
-    project, job = load_project(folder), Job(kind, arguments)
+def run_analysis(job: Job, folder: Path, json: bool, detach: bool) -> None:
+    project = load_project(folder)
     if detach:
         run_detached(project, job, json)
         return
     with attached(project, job) as monitor:
-        result = ANALYSES[kind](project, **arguments, monitor=monitor)
+        result = analysis(job.kind).run(project, **job.arguments, monitor=monitor)
     try:
         saved = f"Saved in {save_result(project, result)}"
     except (UserError, OSError) as error:  # a colleague's project may well be read-only
@@ -56,7 +42,7 @@ def run_analysis(kind: str, folder: Path, json: bool, detach: bool, **given: Any
 def attached(project: Project, job: Job) -> Iterator[Monitor]:
     """A monitor for a job in this process, which `status` shows and `stop` stops."""
     with monitoring() as monitor:
-        turn = Turn.attached(project.location, job, monitor)
+        turn = RunningJob.attached(project.location, job, monitor)
         try:
             with turn.taken():
                 yield monitor

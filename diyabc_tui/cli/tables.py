@@ -9,15 +9,16 @@ import typer
 import diyabc
 from diyabc.errors import counted
 from diyabc.findings import findings_json
-from diyabc.jobs.batch_system import allow, is_allowed, job_script
+from diyabc.jobs.cluster.batch_system import allow, is_allowed
+from diyabc.jobs.cluster.job_script import job_script
 from diyabc.jobs.job import Job
 from diyabc.jobs.simulate import wanted_rows
+from diyabc.jobs.status import duration
 from diyabc.machine import thread_count
 from diyabc.model.cluster import Cluster
 from diyabc.model.feasibility import require_possible
 from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
-from diyabc.views.progress import duration
 from diyabc.views.project import stored_table
 from diyabc_tui.cli.messages import report_problems, say, text_lines
 from diyabc_tui.cli.options import Detach, Folder, Json, Threads, count_option

@@ -11,7 +11,7 @@ from textual.screen import ModalScreen
 
 from diyabc.views.blocks import Plot
 from diyabc.views.tree import TreeLayout
-from diyabc_tui.forms.export import export_form
+from diyabc_tui.dialogs.export import export_form
 from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.plot import PlotView
 from diyabc_tui.widgets.tree import TreeView

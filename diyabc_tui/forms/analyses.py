@@ -1,231 +1,101 @@
-"""The form of each analysis. Fields are named after the engine's arguments."""
+"""Makes the form of any analysis from its declaration, and a job from the form's answers."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
-from diyabc.inference.methods import Method, suitable_method
-from diyabc.inference.transforms import Transform
+from diyabc.analyses.declaration import Analysis
 from diyabc.jobs.job import Job
+from diyabc.methods.registry import CHOOSERS, Family
 from diyabc.model.project import Project
+from diyabc.options import Argument, Input
 from diyabc.table.reference import scenario_tables
-from diyabc_tui.parsing import parse_assignments, parse_groups, parse_list
+from diyabc_tui.parsing import PARSERS, parse_list
 from diyabc_tui.widgets.fields import YES_NO, Answers, Field
 
-
-@dataclass(frozen=True)
-class AnalysisForm:
-    kind: str
-    title: str
-    question: str
-    fields: str
-    tests: int = 500
+#: The choice that stands for leaving a setting out, where its default is none of its choices.
+_USUAL = "usual"
+_Shown = Callable[[Mapping[str, str]], bool]
 
 
-ANALYSIS_FORMS = (
-    AnalysisForm(
-        "prior-check",
-        "Prior check",
-        "Can the scenarios produce data like mine?",
-        "scenarios statistics source",
-    ),
-    AnalysisForm(
-        "compare",
-        "Compare scenarios",
-        "Which scenario fits?",
-        "method direct logistic lda trees groups scenarios statistics seed source",
-    ),
-    AnalysisForm(
-        "estimate",
-        "Estimate parameters",
-        "What are its sizes, times and rates?",
-        "scenario pooled method keep transform trees composites derived statistics seed source",
-    ),
-    AnalysisForm(
-        "model-check",
-        "Model check",
-        "Does the fitted scenario reproduce my data?",
-        "scenario tests keep check statistics seed source",
-        2000,
-    ),
-    AnalysisForm(
-        "confidence",
-        "Confidence in the choice",
-        "How often is the wrong scenario chosen?",
-        "tests draw values method direct logistic lda trees scenarios statistics seed source",
-    ),
-    AnalysisForm(
-        "accuracy",
-        "Bias and precision",
-        "How far off are the estimates?",
-        "scenario tests draw values method keep transform trees composites derived statistics "
-        "seed source",
-    ),
-    AnalysisForm(
-        "generate",
-        "Generate data files",
-        "Simulate whole data sets with a known truth.",
-        "scenario count draw values out seed",
-    ),
-)
-_COUNTS = ("direct", "logistic", "keep", "tests", "count", "seed", "trees")
-_LISTS = ("scenarios", "statistics", "check", "derived")
-#: Answers that are the engine's defaults, and so need not be in the command.
-_USUAL = {
-    "draw": "prior",
-    "transform": "logit",
-    "seed": "1",
-    "source": "usual",
-    "method": "classical",
-}
-
-
-#: The fields that only one method has.
-_OF_ONE_METHOD = dict.fromkeys(("direct", "logistic", "lda", "keep", "transform"), Method.CLASSICAL)
-_OF_ONE_METHOD |= dict.fromkeys(("trees", "groups"), Method.FOREST)
-
-
-def method_advice(project: Project) -> tuple[Method, str]:
-    method, why = suitable_method(scenario_tables(project), len(project.columns))
+def method_advice(project: Project, methods: Family[Any] = CHOOSERS) -> tuple[str, str]:
+    """Name the method that suits the project's table, and say why in a sentence."""
+    method, why = methods.suitable(scenario_tables(project), len(project.columns))
     return method, f"The {method} method suits this table: {why}."
 
 
-def analysis_fields(form: AnalysisForm, project: Project, best: str) -> list[Field]:
-    imported = any(table.rows for table in scenario_tables(project, "imported"))
-    (method, advice), tested = method_advice(project), "draw" in form.fields
+def analysis_fields(declared: Analysis, project: Project, best: str) -> list[Field]:
+    """Make the form's fields. `best` is the scenario that comes up first."""
     names = [scenario.name for scenario in project.scenarios]
     numbered = ", ".join(f"{number} {name}" for number, name in enumerate(names, 1))
-    kept = "More rows give steadier numbers; fewer are more like your data."
-    fields = (
-        Field("scenario", "Scenario", best, "The best supported comes up first.", names),
-        Field(
-            "scenarios", "Scenarios", "", f"Numbers, with commas: {numbered}.", placeholder="all"
-        ),
-        Field(
-            "pooled",
-            "Pool with",
-            "",
-            f"Other scenarios, for the parameters that all share: {numbered}.",
-            placeholder="none",
-            shown=lambda _: len(names) > 1,
-        ),
-        Field("method", "Method", method, advice, [*Method, *["both"] * tested]),
-        Field(
-            "trees", "Trees", "", "Enough once the error has stopped falling.", placeholder="500"
-        ),
-        Field(
-            "groups",
-            "Groups",
-            "",
-            f"Scenarios that count as one, as in admixed=1+2, split=3: {numbered}.",
-            placeholder="none",
-        ),
-        Field("direct", "Rows, direct", "", kept, placeholder="0.01%, and about 500 at least"),
-        Field("logistic", "Rows, logistic", "", kept, placeholder="1%, or more of a small table"),
-        Field("keep", "Rows kept", "", kept, placeholder="1%, or more of a small table"),
-        Field(
-            "lda",
-            "Discriminant axes",
-            "no",
-            "Regress on the few axes that best separate the scenarios. Much faster.",
-            YES_NO,
-        ),
-        Field(
-            "transform",
-            "Transform",
-            "logit",
-            "Logit and log-tangent keep estimates inside their priors.",
-            list(Transform),
-        ),
-        Field(
-            "composites",
-            "Composites",
-            "no",
-            "θ = 4Nµ, τ = tµ and 4Nm, which the data often pin down better than N, t or µ alone.",
-            YES_NO,
-        ),
-        Field(
-            "derived",
-            "Also estimate",
-            "",
-            "Expressions of parameters, with commas, as in severity=db*N1/Nb.",
-            placeholder="nothing more",
-        ),
-        Field(
-            "statistics",
-            "Statistics",
-            "",
-            "Codes or columns, with commas, as in NAL, HET, FST_1_1.2.",
-            placeholder="all in the table",
-        ),
-        Field(
-            "check",
-            "Check on",
-            "",
-            "Codes or columns, in the table or not. Those that the estimate lacks test it harder.",
-            placeholder="all statistics",
-        ),
-        Field(
-            "tests",
-            "Test data sets",
-            f"{form.tests:,}",
-            "Each is simulated anew, for each scenario.",
-        ),
-        Field("count", "Files", "1", "Each has the samples, loci and missing data of yours."),
-        Field(
-            "draw",
-            "True values from",
-            "prior",
-            "The prior tests the method in general; the posterior, on data like yours.",
-            ("prior", "posterior"),
-        ),
-        Field(
-            "values",
-            "Except",
-            "",
-            "Fixed values or other priors, as in N1=1000, t=uniform(10, 500).",
-            placeholder="none",
-            shown=lambda answers: answers["draw"] == "prior",
-        ),
-        Field("out", "Folder", "", "A new or empty one.", placeholder="generated/, in the project"),
-        Field(
-            "seed",
-            "Seed",
-            "1",
-            "Another seed gives other data sets or trees.",
-            shown=lambda answers: tested or answers.get("method") != Method.CLASSICAL,
-        ),
-        Field(
-            "source",
-            "Table",
-            "usual",
-            "Our rows, or those imported from DIYABC. The two are never mixed.",
-            ("usual", "simulated", "imported"),
-            shown=lambda _: imported,
-        ),
-    )
-    by_name = {field.name: field for field in fields}
-    return [_for_its_method(by_name[name]) for name in form.fields.split()]
+    fields = []
+    for argument in (each for each in declared.arguments if each.option.in_form):
+        option, field = argument.option, _plain_field(argument)
+        if option.input in (Input.SCENARIO, Input.POOLED):
+            field = replace(
+                field, value=best, help="The best supported comes up first.", choices=names
+            )
+        elif option.input in (Input.SCENARIOS, Input.GROUPS):
+            field = replace(field, help=f"{option.help} With commas: {numbered}.")
+        elif option.input is Input.METHOD and declared.methods:
+            method, advice = method_advice(project, declared.methods)
+            choices = [*declared.methods.members, *(c for c in option.choices if c != "auto")]
+            field = replace(field, value=method, help=advice, choices=choices)
+        fields.append(replace(field, shown=_when_shown(argument, declared, project)))
+        if option.input is Input.POOLED and len(names) > 1:
+            text = f"Other scenarios, for the parameters that all share: {numbered}."
+            fields.append(Field("pooled", "Pool with", "", text, placeholder="none"))
+    return fields
 
 
-def _for_its_method(field: Field) -> Field:
-    if own := _OF_ONE_METHOD.get(field.name):
-        return replace(field, shown=lambda answers: answers.get("method", own) in (own, "both"))
-    return field
+def _plain_field(argument: Argument) -> Field:
+    option, usual = argument.option, _usual_text(argument)
+    choices = YES_NO if option.input is Input.FLAG else list(option.choices)
+    if choices and usual not in choices:
+        choices = [usual, *choices]
+    return Field(argument.name, option.label, usual, option.help, choices, option.usually)
 
 
-def answered_job(form: AnalysisForm, answers: Answers) -> Job:
+def _usual_text(argument: Argument) -> str:
+    """Give what the field holds when the setting is left at its default."""
+    option, default = argument.option, argument.default
+    if option.input is Input.FLAG:
+        return YES_NO[default]
+    if isinstance(default, int | str):
+        return f"{default:,}" if isinstance(default, int) else default
+    if option.choices:
+        return option.usually if option.usually in option.choices else _USUAL
+    return ""
+
+
+def _when_shown(argument: Argument, declared: Analysis, project: Project) -> _Shown:
+    """Hide a field while it would do nothing."""
+    methods, owners = declared.methods, []
+    if methods and argument.option.input is Input.SEED and not argument.option.recorded:
+        owners = [name for name, each in methods.members.items() if each.random]
+    elif methods:
+        owners = methods.owners(argument.name)
+    if methods and owners:
+        return lambda answers: not set(owners).isdisjoint(methods.several(answers["method"]))
+    if argument.name == "values":
+        return lambda answers: answers["draw"] == "prior"
+    shown = argument.name != "source" or any(t.rows for t in scenario_tables(project, "imported"))
+    return lambda _: shown
+
+
+def answered_job(declared: Analysis, answers: Answers) -> Job:
+    """Make the job. Answers that are the defaults are left out, so that its command is short."""
     arguments: dict[str, Any] = {}
-    for name, text in answers.items():
-        if not text or text == _USUAL.get(name) or (text == "no" and name != "scenario"):
+    for argument in declared.arguments:
+        name, kind, text = argument.name, argument.option.input, answers.get(argument.name, "")
+        if not text or text == _usual_text(argument):
             continue
-        if name in _COUNTS:
+        if kind in (Input.COUNT, Input.SEED):
             arguments[name] = answers.count(name)
-        elif name in _LISTS:
-            arguments[name] = parse_list(text)
-        elif name in ("values", "groups"):
-            arguments[name] = (parse_assignments if name == "values" else parse_groups)(text)
-        elif name == "pooled":
-            arguments["scenario"] = [answers["scenario"], *parse_list(text)]
+        elif kind is Input.FLAG:
+            arguments[name] = text == "yes"
+        elif kind is Input.POOLED and answers.get("pooled"):
+            arguments[name] = [text, *parse_list(answers["pooled"])]
         else:
-            arguments[name] = True if name in ("lda", "composites") else text
-    return Job(form.kind, arguments)
+            arguments[name] = PARSERS.get(kind, str)(text)
+    return Job(declared.kind, arguments)

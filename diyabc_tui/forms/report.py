@@ -6,10 +6,10 @@ from typing import Any
 
 from textual.app import App
 
-from diyabc.exchange.figures import FIGURE_FORMATS
-from diyabc.files import require_target
-from diyabc_tui.cli.equivalent import command
+from diyabc.reporting.figures import FIGURE_FORMATS
+from diyabc.storage.files import require_target
 from diyabc_tui.dialogs.form import FormDialog, Plan
+from diyabc_tui.equivalent import command
 from diyabc_tui.probes import run_apart
 from diyabc_tui.widgets.fields import Answers, Field
 

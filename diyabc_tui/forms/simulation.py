@@ -6,11 +6,11 @@ from diyabc.data.genotypes import Marker
 from diyabc.errors import counted
 from diyabc.jobs.job import Job
 from diyabc.jobs.simulate import wanted_rows
+from diyabc.jobs.status import duration
 from diyabc.machine import thread_count
 from diyabc.model.cluster import Cluster
 from diyabc.model.project import Project
 from diyabc.table.reference import scenario_tables
-from diyabc.views.progress import duration
 from diyabc_tui.widgets.fields import Answers, Field
 
 HERE, _CLUSTER, _DASK = "this machine", "the cluster", "Dask"

@@ -8,14 +8,16 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
+from diyabc.analyses.registry import KINDS, analysis
 from diyabc.errors import UserError
 from diyabc.findings import Code, Finding, warning
-from diyabc.jobs.running import best_scenario, usual_analyses
+from diyabc.jobs.running import usual_analyses
+from diyabc.results.latest import best_scenario
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
-from diyabc_tui.cli.equivalent import job_command
 from diyabc_tui.dialogs.form import FormDialog, Plan
-from diyabc_tui.forms.analyses import ANALYSIS_FORMS, analysis_fields, answered_job, method_advice
+from diyabc_tui.equivalent import job_command
+from diyabc_tui.forms.analyses import analysis_fields, answered_job, method_advice
 from diyabc_tui.help import topic_text
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers
@@ -43,7 +45,7 @@ class AnalyseScreen(StepScreen):
 
     def show(self) -> None:
         rows = [("Usual sequence", "The next four in turn, with default settings.")]
-        rows += [(form.title, form.question) for form in ANALYSIS_FORMS]
+        rows += [(each.title, each.question) for each in map(analysis, KINDS)]
         self._grid.show(Table("Analyses", ["", ""], [list(map(Cell, row)) for row in rows]))
         advice = self.query_one("#advice", Static)
         advice.display = bool(self.session.state.project) and self._has_rows
@@ -52,7 +54,7 @@ class AnalyseScreen(StepScreen):
 
     def on_grid_moved(self) -> None:
         cursor = self._grid.cursor
-        self._grid.topic = ANALYSIS_FORMS[cursor - 1].kind if cursor else "analyse"
+        self._grid.topic = KINDS[cursor - 1] if cursor else "analyse"
         self.query_one("#about", Static).update(topic_text(self._grid.topic)[1])
 
     def own_problems(self) -> list[Finding]:
@@ -84,7 +86,7 @@ class AnalyseScreen(StepScreen):
         if errors := self.session.state.errors:
             self.session.tell(f"Put this right first: {errors[0].message}", error=True)
             return
-        form, project, best = ANALYSIS_FORMS[self._grid.cursor - 1], self.project, ""
+        form, project, best = analysis(KINDS[self._grid.cursor - 1]), self.project, ""
         with suppress(UserError):
             best = best_scenario(project)
 

@@ -137,7 +137,7 @@ class DataScreen(StepScreen):
         self._populations.mark()
 
     def _setting(self, new: Sequence[Member]) -> Edit:
-        return lambda values, project: set_samples(values, project, new, self.session.shelf)
+        return lambda values, project: set_samples(values, project, new, self.session.removed)
 
     def _take_chosen(self) -> list[int]:
         numbers = [index + 1 for index in self._populations.chosen]

@@ -14,9 +14,9 @@ from diyabc.editing.draft import Edit
 from diyabc.editing.groups import move_loci
 from diyabc.errors import UserError, counted, listing
 from diyabc.model.microsatellites import off_ladder
-from diyabc.model.new_project import usual_locus
 from diyabc.model.project import Project
 from diyabc.model.snps import SnpGroup, select_snps
+from diyabc.project_file.create import usual_locus
 from diyabc.views.alleles import allele_plot
 from diyabc.views.blocks import Cell, Table, count_cell
 from diyabc_tui.forms.loci import (

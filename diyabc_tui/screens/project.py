@@ -11,7 +11,7 @@ from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.errors import counted, listing
 from diyabc.findings import Finding
-from diyabc.inference.folders import saved_results
+from diyabc.results.folders import saved_results
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.help import topic_text
@@ -19,7 +19,7 @@ from diyabc_tui.keys import with_key
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
-from diyabc_tui.widgets.rail import STEP_NAMES, step_of
+from diyabc_tui.widgets.step_bar import STEP_NAMES, step_of
 from diyabc_tui.widgets.text import PlainText
 
 

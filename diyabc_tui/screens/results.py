@@ -9,13 +9,13 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
 import diyabc
-from diyabc.inference.results import Result
-from diyabc.inference.staleness import Present
+from diyabc.analyses.registry import result_view
+from diyabc.results.result import Result
+from diyabc.results.staleness import CurrentProject
 from diyabc.views.blocks import Cell, Plots, Table, View
-from diyabc.views.results import result_view
+from diyabc_tui.dialogs.export import export_form
 from diyabc_tui.dialogs.simple import Pick
 from diyabc_tui.dialogs.zoom import PlotZoom
-from diyabc_tui.forms.export import export_form
 from diyabc_tui.forms.report import report_form
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.grid import Grid
@@ -53,21 +53,17 @@ class ResultsScreen(StepScreen):
         loaded = self._loaded.get(self._folders[self._list.cursor]) if self._folders else None
         return loaded[0].kind if isinstance(loaded, tuple) else self.step
 
-    def prepare(self) -> None:
-        for folder in diyabc.saved_results(self.project)[-1:]:
-            self._loaded.setdefault(folder, _load(folder))
-
     def show(self) -> None:
         session, before = self.session, self._folders
         self._folders = diyabc.saved_results(self.project)
-        present = Present(session.state.project) if session.state.project else None
+        current = CurrentProject(session.state.project) if session.state.project else None
         self._stale, rows = {}, []
         for folder in self._folders:
             loaded = self._loaded.setdefault(folder, self._loaded.get(folder) or _load(folder))
             label = "damaged" if isinstance(loaded, str) else loaded[1].label
             if not isinstance(loaded, str):
                 self._stale[folder] = (
-                    present.stale_because(loaded[0]) if present else "the project has errors"
+                    current.stale_because(loaded[0]) if current else "the project has errors"
                 )
             mark = "stale" if self._stale.get(folder) else ""
             rows.append(

@@ -135,7 +135,7 @@ class ScenariosScreen(StepScreen):
             if name not in scenario_names(values):
                 values["scenarios"].append({"name": name})
             values["scenarios"][scenario_names(values).index(name)]["events"] = f"{text}\n"
-            follow_parameters(values, project.data.names, self.session.shelf)
+            follow_parameters(values, project.data.names, self.session.removed)
 
         self.session.apply(edit, f"typing {index}")
 
@@ -223,6 +223,6 @@ class ScenariosScreen(StepScreen):
             if len(values["scenarios"]) == 1:
                 raise UserError("A project needs one scenario. Add another before deleting this.")
             del values["scenarios"][index]
-            follow_parameters(values, project.data.names, self.session.shelf)
+            follow_parameters(values, project.data.names, self.session.removed)
 
         self.session.change(edit)

@@ -10,19 +10,20 @@ from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.errors import UserError, counted
 from diyabc.findings import Finding
-from diyabc.jobs.batch_system import allow, is_allowed, job_script
+from diyabc.jobs.cluster.batch_system import allow, is_allowed
+from diyabc.jobs.cluster.job_script import job_script
 from diyabc.jobs.job import Job
+from diyabc.jobs.status import jobs_table
 from diyabc.machine import thread_count
 from diyabc.model.cluster import Cluster
 from diyabc.model.project import Coalescence, Project
 from diyabc.table.inventory import StoredTable, remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Table
-from diyabc.views.progress import jobs_table
 from diyabc.views.project import scenarios_table, stored_table
-from diyabc_tui.cli.equivalent import command, job_command
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.simple import Confirm
+from diyabc_tui.equivalent import command, job_command
 from diyabc_tui.forms.cluster import cluster_fields, set_cluster
 from diyabc_tui.forms.simulation import HERE, answered_simulation, forecast, simulation_fields
 from diyabc_tui.screens.step import StepScreen

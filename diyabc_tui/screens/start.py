@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, cast
+from typing import ClassVar, cast
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -11,22 +11,20 @@ from textual.screen import Screen
 
 import diyabc
 from diyabc.data.genotypes import Marker
-from diyabc.exchange.samples import sample_folders, sample_title
-from diyabc.model.project_file import FILE_NAME
+from diyabc.project_file.load import FILE_NAME
+from diyabc.project_file.samples import sample_folders, sample_title
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui import preferences
-from diyabc_tui.cli.equivalent import command, option_words
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.path import PathDialog
+from diyabc_tui.equivalent import command, option_words
 from diyabc_tui.forms.data import answered_options, data_fields
 from diyabc_tui.parsing import parse_count, parse_list
+from diyabc_tui.session import Host
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.text import PlainText
-
-if TYPE_CHECKING:
-    from diyabc_tui.app import DiyabcApp
 
 _Entry = tuple[str, str, Callable[[], object]]
 #: The words of a command that makes a project, and a function that does the same.
@@ -50,8 +48,8 @@ class StartScreen(Screen[None]):
     ]
 
     @property
-    def main(self) -> "DiyabcApp":
-        return cast("DiyabcApp", self.app)
+    def main(self) -> Host:
+        return cast(Host, self.app)
 
     def compose(self) -> ComposeResult:
         yield PlainText("diyabc-tui", classes="headline")

@@ -12,7 +12,7 @@ from textual.widgets import Static
 
 from diyabc import limits
 from diyabc.editing.groups import set_columns
-from diyabc.model.write_project import project_text
+from diyabc.project_file.write import project_text
 from diyabc.statistics.catalogue import CATALOGUE, Column, about_samples
 from diyabc.statistics.presets import PRESETS
 from diyabc.views.blocks import Cell, Table

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, ClassVar, cast
+from typing import ClassVar, cast
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -17,21 +17,18 @@ from diyabc.editing.draft import Edit
 from diyabc.errors import UserError
 from diyabc.findings import Finding
 from diyabc.model.project import Project
-from diyabc_tui.cli.equivalent import command
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.dialogs.zoom import PlotZoom
+from diyabc_tui.equivalent import command
 from diyabc_tui.keys import with_key
+from diyabc_tui.session import Host, Session
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.job_bar import JobBar
 from diyabc_tui.widgets.plot import PlotView
-from diyabc_tui.widgets.rail import STEP_NAMES, Rail, step_of
+from diyabc_tui.widgets.step_bar import STEP_NAMES, StepBar, step_of
 from diyabc_tui.widgets.text import PlainText
-
-if TYPE_CHECKING:
-    from diyabc_tui.app import DiyabcApp
-    from diyabc_tui.session import Session
 
 ZOOM = Binding("z", "zoom", "Zoom", show=False, tooltip="Zoom in on the plot, and export it")
 _ALWAYS = {"go", "start", "travel", "stop"}
@@ -60,8 +57,8 @@ class StepScreen(Screen[None]):
         return self.step
 
     @property
-    def session(self) -> "Session":
-        return cast("Session", cast("DiyabcApp", self.app).session)
+    def session(self) -> Session:
+        return cast(Session, cast(Host, self.app).session)
 
     @property
     def project(self) -> Project:
@@ -69,7 +66,7 @@ class StepScreen(Screen[None]):
         return cast(Project, self.session.state.partial)
 
     def compose(self) -> ComposeResult:
-        yield Rail(self.step)
+        yield StepBar(self.step)
         with Container(id="body"):
             yield from self.compose_step()
         yield PlainText(id="blocked", classes="error")
@@ -92,11 +89,6 @@ class StepScreen(Screen[None]):
         if self.is_current:
             self.ready = True
             self.reload()
-        elif self.session.state.partial:
-            self.prepare()
-
-    def prepare(self) -> None:
-        """Do, before the first visit, what would make that slow."""
 
     def reload(self) -> None:
         state, blocked = self.session.state, self.query_one("#blocked", Static)
@@ -113,7 +105,7 @@ class StepScreen(Screen[None]):
     def show_status(self) -> None:
         session, project = self.session, self.session.state.partial
         wrong = {step_of(problem) for problem in session.problems if problem.severity == "error"}
-        self.query_one(Rail).show(project.title if project else "", wrong)
+        self.query_one(StepBar).show(project.title if project else "", wrong)
         problems = sorted(self.own_problems() if project else [], key=lambda p: p.severity)
         if session.draft.failure:
             problems.insert(0, Finding(session.draft.failure))

@@ -7,7 +7,7 @@ from textual.widget import Widget
 
 from diyabc.display import visible
 from diyabc.jobs.records import Record
-from diyabc.views.progress import progress_figures
+from diyabc.jobs.status import progress_figures
 
 
 class JobBar(Widget):

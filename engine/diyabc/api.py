@@ -1,28 +1,33 @@
 """The public API, which the package offers under its own name."""
 
+from diyabc.analyses.accuracy import accuracy
+from diyabc.analyses.compare import compare
+from diyabc.analyses.confidence import confidence
+from diyabc.analyses.estimate import estimate
+from diyabc.analyses.generate import generate
+from diyabc.analyses.model_check import model_check
+from diyabc.analyses.prior_check import prior_check
 from diyabc.errors import UserError
 from diyabc.exchange.csv_export import export_table
 from diyabc.exchange.demes_export import export_demes
 from diyabc.exchange.diyabc_export import export_diyabc
 from diyabc.exchange.diyabc_import import import_project
-from diyabc.exchange.report import report
-from diyabc.exchange.samples import copy_sample
 from diyabc.findings import Finding
-from diyabc.inference.accuracy import Accuracy, accuracy
-from diyabc.inference.checks import ModelCheck, PriorCheck, model_check, prior_check
-from diyabc.inference.compare import Comparison, compare
-from diyabc.inference.confidence import Confidence, confidence
-from diyabc.inference.estimate import Estimate, estimate
-from diyabc.inference.folders import saved_results
-from diyabc.inference.forests.compare import ForestComparison
-from diyabc.inference.forests.estimate import ForestEstimate
-from diyabc.inference.generate import Generated, generate
-from diyabc.inference.store import load_result, save_result
 from diyabc.jobs.simulate import simulate
-from diyabc.model.new_project import new_project, plan_project
 from diyabc.model.project import Project
-from diyabc.model.project_file import check, load_project
 from diyabc.progress import Cancelled, Monitor, Progress
+from diyabc.project_file.create import new_project, plan_project
+from diyabc.project_file.load import check, load_project
+from diyabc.project_file.samples import copy_sample
+from diyabc.reporting.document import report
+from diyabc.results.accuracy import Accuracy
+from diyabc.results.checks import ModelCheck, PriorCheck
+from diyabc.results.choices import Comparison, ForestComparison
+from diyabc.results.confidence import Confidence
+from diyabc.results.estimates import Estimate, ForestEstimate
+from diyabc.results.folders import saved_results
+from diyabc.results.generated import Generated
+from diyabc.results.store import load_result, save_result
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.version import __version__
 

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from diyabc.findings import Code, Finding
 
-Choice = TypeVar("Choice", bound=StrEnum)
+Named = TypeVar("Named", bound=StrEnum)
 
 
 class UserError(Exception):
@@ -66,7 +66,7 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return f"Choose from: {listing(known.values(), 12)}." if known else "Remove it."
 
 
-def named_choice(choices: type[Choice], word: str, what: str) -> Choice:
+def named_choice(choices: type[Named], word: str, what: str) -> Named:
     """The choice that a word names, in any case."""
     if found := next((choice for choice in choices if choice.lower() == word.lower()), None):
         return found

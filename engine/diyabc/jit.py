@@ -19,7 +19,7 @@ from numba.core.serialize import dumps
 from numba.core.sigutils import normalize_signature
 from numba.extending import intrinsic
 
-from diyabc.cache import cache_folder, read_entry, write_entry
+from diyabc.storage.cache import cache_folder, read_entry, write_entry
 from diyabc.version import build
 
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from diyabc.data.formats import data_text
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, Sample
 from diyabc.data.sequences import sequence_texts
-from diyabc.model.write_project import project_text
-from diyabc.spreadsheet import write_csv
+from diyabc.project_file.write import project_text
+from diyabc.storage.spreadsheet import write_csv
 from tests.data.reading import read
 
 NAMES = st.text(st.characters(categories=["L", "N", "P", "S", "Zs"]), max_size=6)

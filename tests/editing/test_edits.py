@@ -7,7 +7,7 @@ from diyabc.editing.assignments import assign, assignments
 from diyabc.editing.draft import Draft
 from diyabc.editing.groups import move_loci
 from diyabc.editing.samples import Member, members, set_samples
-from diyabc.editing.scenarios import Shelf, add_scenario, follow_parameters
+from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_parameters
 from diyabc.model.templates import TEMPLATES, templates_for
 from tests.support import edit, genepop_text
 
@@ -35,7 +35,7 @@ EDITS = {
     "derived": setting("derived.drift=ta/N3"),
     "template": lambda v, p: add_scenario(v, p.data.names, TEMPLATES["unsampled source"], "ghost"),
     "group": lambda v, p: move_loci(v, p.data, ["HEL1", "ETH3"], 2),
-    "order": lambda v, p: set_samples(v, p, members(v, p)[::-1], Shelf()),
+    "order": lambda v, p: set_samples(v, p, members(v, p)[::-1], RemovedParameters()),
 }
 
 
@@ -62,7 +62,9 @@ def test_reordered_and_renamed_samples_keep_their_meaning(tmp_path):
 
     def change(values, project):
         first, *rest = members(values, project)
-        set_samples(values, project, [*rest, Member(first.entry | {"name": "Tas"}, 1)], Shelf())
+        set_samples(
+            values, project, [*rest, Member(first.entry | {"name": "Tas"}, 1)], RemovedParameters()
+        )
 
     draft.apply(change)
     after = draft.state.project
@@ -76,13 +78,13 @@ def test_reordered_and_renamed_samples_keep_their_meaning(tmp_path):
 
 
 def test_a_prior_and_its_condition_return_with_their_parameter(draft):
-    shelf, original = Shelf(), draft.state.values
+    removed, original = RemovedParameters(), draft.state.values
 
     def replacing(old, new):
         def change(values, project):
             for scenario in values["scenarios"]:
                 scenario["events"] = scenario["events"].replace(old, new)
-            follow_parameters(values, project.data.names, shelf)
+            follow_parameters(values, project.data.names, removed)
 
         return change
 

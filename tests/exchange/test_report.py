@@ -5,10 +5,10 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from tests.inference.test_experiments import ARGUMENTS, BY_FOREST
 
 import diyabc
-from diyabc.jobs.running import ANALYSES
-from tests.inference.test_experiments import ARGUMENTS, BY_FOREST
+from diyabc.analyses.registry import analysis
 from tests.support import edit
 
 
@@ -32,7 +32,9 @@ def test_every_kind_of_result_with_hostile_names(small):
     edit(small.folder, "format = 1", f'format = 1\ntitle = "{name}"\nnotes = "{name}"')
     edit(small.folder, "Pop", f"Pop {name}", "data.gen")
     project = diyabc.load_project(small.folder)
-    results = [ANALYSES[kind](project, **own) for kind, own in (*ARGUMENTS.items(), BY_FOREST[0])]
+    results = [
+        analysis(kind).run(project, **own) for kind, own in (*ARGUMENTS.items(), BY_FOREST[0])
+    ]
     names = [diyabc.save_result(project, result).name for result in results]
     made = diyabc.report(project)
     page = Parsed(made.file)

@@ -5,12 +5,13 @@ import shutil
 import pytest
 
 import diyabc
+from diyabc.analyses.registry import KINDS, analysis
 from diyabc.jobs.job import Job
 from diyabc.jobs.running import run_job
 from diyabc_tui import session
 from diyabc_tui.cli import main
-from diyabc_tui.cli.equivalent import job_command
-from diyabc_tui.forms.analyses import ANALYSIS_FORMS, analysis_fields, answered_job
+from diyabc_tui.equivalent import job_command
+from diyabc_tui.forms.analyses import analysis_fields, answered_job
 from diyabc_tui.widgets.fields import Answers
 from tests.interface.driving import driven, using
 from tests.support import STORED, edit, genepop_text, slow
@@ -189,7 +190,7 @@ async def test_plain_terminals(small, monkeypatch, variable):
 
 
 @pytest.mark.parametrize("method", ["classical", "forest"])
-@pytest.mark.parametrize("form", ANALYSIS_FORMS, ids=lambda form: form.kind)
+@pytest.mark.parametrize("form", list(map(analysis, KINDS)), ids=lambda form: form.kind)
 def test_the_command_shown_does_what_the_form_does(small, form, method):
     fields = analysis_fields(form, small, "s2")
     typed = {"tests": "10", "values": "N=500, t=uniform(5, 9)", "derived": "a=t/N", "lda": "yes"}

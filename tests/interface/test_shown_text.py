@@ -5,7 +5,7 @@ from textual.widgets import Static
 
 import diyabc
 from diyabc.editing.draft import Draft
-from diyabc.inference.store import save_result
+from diyabc.results.store import save_result
 from diyabc_tui import preferences
 from tests.awkward import COMMENT, NAME, SHOWN, assert_harmless, with_awkward_names
 from tests.interface.driving import driven, using

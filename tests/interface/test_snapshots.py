@@ -7,7 +7,7 @@ import pytest
 
 from diyabc_tui.probes import Probes
 from diyabc_tui.screens import simulate
-from diyabc_tui.widgets.rail import STEP_NAMES
+from diyabc_tui.widgets.step_bar import STEP_NAMES
 from tests.interface.driving import driven, using
 from tests.support import STORED
 

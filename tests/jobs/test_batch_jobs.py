@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 import diyabc
-from diyabc.jobs import batch_job, batch_workers, cluster
-from diyabc.jobs.batch_commands import BatchCommands
-from diyabc.jobs.batch_system import allow, is_allowed, job_script
+from diyabc.jobs.cluster import batch_job, batch_workers, dask_pool
+from diyabc.jobs.cluster.batch_commands import BatchCommands
+from diyabc.jobs.cluster.batch_system import allow, is_allowed
+from diyabc.jobs.cluster.job_script import job_script
 from diyabc.model.cluster import Cluster, Manager
 from diyabc.progress import Monitor
 from tests.jobs import mock_batch
@@ -62,7 +63,7 @@ def site(small, tmp_path, monkeypatch):
     (folder := tmp_path / "site").mkdir()
     monkeypatch.setenv("PATH", f"{folder}:{os.environ['PATH']}")
     monkeypatch.setenv("DIYABC_STATE_DIR", str(tmp_path / "my state"))
-    monkeypatch.setattr(cluster, "_LOOK_SECONDS", 0.05)
+    monkeypatch.setattr(dask_pool, "_LOOK_SECONDS", 0.05)
     monkeypatch.setattr(batch_job, "UNLISTED_SECONDS", 0.05)
     monkeypatch.setattr(batch_workers, "ASK_SECONDS", (0.02, 0.02))
     monkeypatch.setattr(batch_workers, "REFUSAL_SECONDS", 0.05)
@@ -186,7 +187,7 @@ def test_rows_are_kept_when_the_workers_die_and_no_replacement_connects(site):
 @pytest.mark.slow
 def test_workers_that_connect_and_die_at_their_first_task_are_not_replaced_for_ever(site):
     (site.folder / "crash.py").write_text(
-        "import os, diyabc.jobs.cluster as c\nc.on_worker = lambda *_: os._exit(9)\n"
+        "import os, diyabc.jobs.cluster.dask_pool as c\nc.on_worker = lambda *_: os._exit(9)\n"
     )
     project = site.open(setup='export DASK_DISTRIBUTED__WORKER__PRELOAD=[\\"crash.py\\"]')
     with pytest.raises(diyabc.UserError, match=r"keep dying: 3 did(?s:.*)status 9"):

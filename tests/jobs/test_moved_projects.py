@@ -16,7 +16,7 @@ from diyabc.jobs import queue, records
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import read_records
 from diyabc.jobs.running import run_job
-from diyabc.views.progress import jobs_table
+from diyabc.jobs.status import jobs_table
 from tests.interface.driving import driven, using
 from tests.jobs.processes import assert_unbroken, command, finish, stored_rows, until
 

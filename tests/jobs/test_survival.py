@@ -13,9 +13,9 @@ import pytest
 
 import diyabc
 from diyabc.jobs import records
+from diyabc.table.maintenance import merge_shards
 from diyabc.table.reference import scenario_tables
 from diyabc.table.shards import list_shards
-from diyabc.table.upkeep import merge_shards
 from tests.jobs.processes import assert_unbroken, command, finish, stored_rows, until
 from tests.support import slow
 

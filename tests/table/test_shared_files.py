@@ -13,9 +13,9 @@ import pytest
 
 import diyabc
 from diyabc.table.inventory import stored_tables
+from diyabc.table.maintenance import merge_shards
 from diyabc.table.reference import scenario_tables
 from diyabc.table.shards import list_shards
-from diyabc.table.upkeep import merge_shards
 from tests.support import STORED
 
 

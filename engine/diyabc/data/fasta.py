@@ -14,8 +14,8 @@ from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.data.popmap import Membership, in_map_order, read_popmap, require_popmap
 from diyabc.data.sequences import code_sequences
 from diyabc.errors import UserError, counted, listing
-from diyabc.files import read_text
 from diyabc.findings import Code
+from diyabc.storage.files import read_text
 
 _COPY = re.compile(r"[._|/-]?(?:[abAB]|(?<=[._|/-])[012]|hap[12]|allele_?[012])$")
 

@@ -17,8 +17,8 @@ from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
 from diyabc.data.vcf import GZIP, read_vcf
 from diyabc.errors import UserError, coded
-from diyabc.files import read_text
 from diyabc.findings import Code
+from diyabc.storage.files import read_text
 
 _POP_LINE = re.compile(
     r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M

@@ -7,8 +7,8 @@ from diyabc.data.alleles import is_gap
 from diyabc.data.assemble import Reading
 from diyabc.data.cells import text_rows
 from diyabc.errors import UserError, counted, listing
-from diyabc.files import read_text
 from diyabc.findings import Code, warning
+from diyabc.storage.files import read_text
 
 _SEXES = {"m": True, "male": True, "f": False, "female": False}
 

@@ -10,7 +10,7 @@ from diyabc.editing.document import Values, differences
 from diyabc.editing.scenarios import add_condition
 from diyabc.errors import UserError
 from diyabc.findings import Finding
-from diyabc.model.write_project import value_text
+from diyabc.project_file.write import value_text
 
 _ASSIGNMENT = re.compile(r"""((?:"(?:[^"\\]|\\.)*"|[^="])+)=(.*)""", re.DOTALL)
 

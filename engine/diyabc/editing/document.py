@@ -9,7 +9,7 @@ import tomlkit
 from tomlkit.items import AoT, InlineTable
 
 from diyabc.model.project import Key
-from diyabc.model.write_project import project_text, value_text
+from diyabc.project_file.write import project_text, value_text
 
 Values = dict[str, Any]
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from diyabc.editing.document import Values, rewritten
 from diyabc.editing.state import State
 from diyabc.errors import UserError
-from diyabc.files import read_text, state_folder, write_text
-from diyabc.followed_folder import FollowedFolder
-from diyabc.links import require_inside
 from diyabc.model.fingerprint import digest
 from diyabc.model.project import Project
-from diyabc.model.project_file import FILE_NAME, project_folder
+from diyabc.project_file.load import FILE_NAME, project_folder
+from diyabc.storage.files import read_text, state_folder, write_text
+from diyabc.storage.followed_folder import FollowedFolder
+from diyabc.storage.links import require_inside
 
 #: Changes the values of a project file, given the project that they describe.
 Edit = Callable[[Values, Project], None]

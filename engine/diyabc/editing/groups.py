@@ -6,7 +6,7 @@ from copy import deepcopy
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.editing.document import Values
 from diyabc.errors import UserError
-from diyabc.model.new_project import new_group, usual_locus
+from diyabc.project_file.create import new_group, usual_locus
 from diyabc.statistics.catalogue import Column, Statistic
 
 

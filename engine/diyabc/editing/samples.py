@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from diyabc.editing.document import Values
 from diyabc.editing.groups import set_columns
-from diyabc.editing.scenarios import Shelf, add_scenario, follow_parameters
+from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_parameters
 from diyabc.errors import UserError
 from diyabc.model.language import parse_history
 from diyabc.model.project import Project
@@ -28,7 +28,9 @@ def members(values: Values, project: Project) -> list[Member]:
     return [Member(dict(entry), n) for n, entry in enumerate(values.get("samples") or implied, 1)]
 
 
-def set_samples(values: Values, project: Project, new: Sequence[Member], shelf: Shelf) -> None:
+def set_samples(
+    values: Values, project: Project, new: Sequence[Member], removed: RemovedParameters
+) -> None:
     if not new:
         raise UserError("a project needs at least one sample.")
     before, names = project.data.names, [member.entry["name"] for member in new]
@@ -43,7 +45,7 @@ def set_samples(values: Values, project: Project, new: Sequence[Member], shelf: 
         renamed = {was: names[number - 1] for was, number in number_now.items()}
         for scenario in values["scenarios"]:
             scenario["events"] = _named(scenario["events"], before, renamed)
-    follow_parameters(values, names, shelf)
+    follow_parameters(values, names, removed)
     for entry, group in zip(values["groups"], project.groups, strict=True):
         if entry.get("statistics") == usual_statistics(group.marker, len(before)):
             entry["statistics"] = usual_statistics(group.marker, len(names))

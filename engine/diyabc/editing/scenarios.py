@@ -14,7 +14,7 @@ from diyabc.model.templates import Template, default_priors
 
 
 @dataclass
-class Shelf:
+class RemovedParameters:
     """What belonged to parameters that have gone, so that it returns when they do."""
 
     priors: Values = field(default_factory=dict)
@@ -52,7 +52,7 @@ def add_condition(values: Values, text: str) -> None:
         conditions.append(condition)
 
 
-def follow_parameters(values: Values, samples: Sequence[str], shelf: Shelf) -> None:
+def follow_parameters(values: Values, samples: Sequence[str], removed: RemovedParameters) -> None:
     """Give new parameters a prior, and shelve what no scenario uses any more."""
     histories: list[History] = []
     for scenario in values["scenarios"]:
@@ -61,24 +61,24 @@ def follow_parameters(values: Values, samples: Sequence[str], shelf: Shelf) -> N
     priors = values.setdefault("priors", {})
     used = {name: prior for history in histories for name, prior in default_priors(history).items()}
     for name in (name for name in used if name not in priors):
-        priors[name] = shelf.priors.get(name, used[name].as_value())
-        for text in shelf.conditions:
+        priors[name] = removed.priors.get(name, used[name].as_value())
+        for text in removed.conditions:
             if name in (names := _names(text)) and used.keys() >= names:
                 add_condition(values, text)
-        for label, text in shelf.derived.items():
-            if name in (names := _names(text)) and not names & shelf.priors.keys() - used.keys():
+        for label, text in removed.derived.items():
+            if name in (names := _names(text)) and not names & removed.priors.keys() - used.keys():
                 values.setdefault("derived", {}).setdefault(label, text)
     # A scenario that cannot be read just now may still need any of them.
     if len(histories) < len(values["scenarios"]):
         return
     gone = priors.keys() - used.keys() - {"conditions"}
-    shelf.priors |= {name: priors.pop(name) for name in gone}
+    removed.priors |= {name: priors.pop(name) for name in gone}
     for text in [text for text in priors.get("conditions", []) if _names(text) & gone]:
         priors["conditions"].remove(text)
-        shelf.conditions.append(text)
+        removed.conditions.append(text)
     for label, text in list(values.get("derived", {}).items()):
         if _names(text) & gone:
-            shelf.derived[label] = values["derived"].pop(label)
+            removed.derived[label] = values["derived"].pop(label)
 
 
 def _names(text: object) -> set[str]:

@@ -13,10 +13,10 @@ from diyabc.errors import UserError
 from diyabc.findings import Finding
 from diyabc.model.feasibility import impossible_draws
 from diyabc.model.project import Key, Project
-from diyabc.model.project_file import FILE_NAME, open_source
-from diyabc.model.read_data import data_files, read_data
-from diyabc.model.read_project import read_partly
-from diyabc.model.settings import Setting
+from diyabc.project_file.load import FILE_NAME, open_source
+from diyabc.project_file.read_data import data_files, read_data
+from diyabc.project_file.read_project import read_partly
+from diyabc.project_file.setting import Setting
 from diyabc.table.reference import scenario_tables
 
 

@@ -1,1 +1,1 @@
-"""Bringing projects and numbers in from other programs, and taking them out."""
+"""Other programs' formats: DIYABC's projects, Demes models and CSV."""

@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.errors import UserError
-from diyabc.inference.folders import saved_results
-from diyabc.inference.posteriors import Posteriors
-from diyabc.inference.staleness import Present
-from diyabc.inference.store import load_result
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
-from diyabc.spreadsheet import csv_file, csv_text, write_csv
+from diyabc.results.estimates import Posteriors
+from diyabc.results.folders import saved_results
+from diyabc.results.staleness import CurrentProject
+from diyabc.results.store import load_result
+from diyabc.storage.spreadsheet import csv_file, csv_text, write_csv
 from diyabc.table.reference import filled_tables
 
 
@@ -46,7 +46,7 @@ def export_table(
 
 def export_posterior(project: Project, path: Path, scenario: str | None = None) -> int:
     """Write the adjusted sample of the latest estimate, and return its number of rows."""
-    wanted, present = scenario and project.scenario(scenario).name, Present(project)
+    wanted, present = scenario and project.scenario(scenario).name, CurrentProject(project)
     for folder in reversed(saved_results(project)):
         result = load_result(folder) if folder.name.endswith(Posteriors.kind) else None
         if not isinstance(result, Posteriors):

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from diyabc.analyses.estimate import estimate
 from diyabc.errors import UserError, listing
-from diyabc.files import atomic_file, require_target
-from diyabc.inference.estimate import estimate
 from diyabc.model.overrides import Values, with_values
 from diyabc.model.project import Project
 from diyabc.model.scenario import Action, Event, Scenario
 from diyabc.progress import Monitor
+from diyabc.storage.files import atomic_file, require_target
 
 
 def export_demes(

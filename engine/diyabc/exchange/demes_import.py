@@ -10,12 +10,12 @@ from diyabc.editing.document import Values
 from diyabc.editing.draft import Draft
 from diyabc.editing.scenarios import scenario_names, unique_name
 from diyabc.errors import UserError, listing
-from diyabc.files import new_folder, read_text
 from diyabc.findings import Code, Finding, warning
 from diyabc.model.migration_graph import MigrationGraph, reachable
-from diyabc.model.new_project import plan_project
 from diyabc.model.project import Project
-from diyabc.model.project_file import FILE_NAME
+from diyabc.project_file.create import plan_project
+from diyabc.project_file.load import FILE_NAME
+from diyabc.storage.files import new_folder, read_text
 
 #: When demes without a common ancestor are joined; migration has long since done it.
 _DEEP_PAST = 10**11

@@ -8,11 +8,11 @@ from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.exchange.diyabc_header_writer import header_text
 from diyabc.exchange.diyabc_model import restate
 from diyabc.exchange.diyabc_reftable import write_reftable
-from diyabc.files import new_folder
 from diyabc.findings import Finding
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import observed_statistics
+from diyabc.storage.files import new_folder
 from diyabc.table.reference import scenario_tables
 
 NOTES_FILE = "export_notes.txt"

@@ -13,11 +13,11 @@ from typing import Any
 
 from diyabc.data.genotypes import BY_TAG, Genotypes, Marker
 from diyabc.errors import UserError, counted, listing
-from diyabc.files import read_text
 from diyabc.findings import Code, Finding, warning
 from diyabc.model.priors import SHAPE_NAMES, Law, Prior
 from diyabc.model.project import Key
 from diyabc.statistics.catalogue import CATALOGUE, find_statistic
+from diyabc.storage.files import read_text
 
 LAWS = {
     "UN": Law.UNIFORM,

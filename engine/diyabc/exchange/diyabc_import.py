@@ -11,16 +11,16 @@ from diyabc.errors import UserError
 from diyabc.exchange.demes_import import import_demes
 from diyabc.exchange.diyabc_header import Header, read_header
 from diyabc.exchange.diyabc_reftable import Reftable
-from diyabc.files import new_folder
 from diyabc.findings import Code, Finding, warning
 from diyabc.model.draws import UnmetConditions, draw_priors
-from diyabc.model.new_project import project_values, write_project
 from diyabc.model.project import Project
-from diyabc.model.project_file import inspect_project, load_project
-from diyabc.model.read_project import read_project
-from diyabc.model.settings import Setting
+from diyabc.project_file.create import project_values, write_project
+from diyabc.project_file.load import inspect_project, load_project
+from diyabc.project_file.read_project import read_project
+from diyabc.project_file.setting import Setting
 from diyabc.simulation.simulator import Rows
 from diyabc.statistics.catalogue import parse_columns
+from diyabc.storage.files import new_folder
 from diyabc.table.scenario_table import ScenarioTable, Source
 
 _TABLE_OF = {"header.txt": "reftable.bin", "headerRF.txt": "reftableRF.bin"}

@@ -1,1 +1,1 @@
-"""From a reference table to conclusions: scenario choice and parameter estimates."""
+"""The statistical tools that methods and analyses share."""

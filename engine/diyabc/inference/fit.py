@@ -6,8 +6,8 @@ import numpy as np
 
 from diyabc.errors import listing
 from diyabc.findings import Code, Finding, warning
-from diyabc.inference.analysis import Analysis
-from diyabc.inference.tails import joint_tail
+from diyabc.inference.p_values import joint_tail
+from diyabc.inference.reference_rows import ReferenceRows
 
 #: A scenario with a lower p-value does not fit.
 POOR_FIT = 0.01
@@ -16,15 +16,15 @@ FIT_ROWS = 5000
 _REMEDY = "Run prior-check to see which statistics are amiss, and change the scenarios or priors."
 
 
-def scenario_fits(analysis: Analysis) -> dict[str, float]:
+def scenario_fits(reference: ReferenceRows) -> dict[str, float]:
     """Give each scenario's p-value for all the observed statistics together, under its priors."""
-    analysis.monitor.begin("Testing the fit")
-    columns, observed = list(analysis.observed), np.array(list(analysis.observed.values()))
+    reference.monitor.begin("Testing the fit")
+    columns, observed = list(reference.observed), np.array(list(reference.observed.values()))
     return {
         table.scenario.name: joint_tail(
             table.take("statistics", columns, range(FIT_ROWS)), observed
         )
-        for table in analysis.tables
+        for table in reference.tables
     }
 
 

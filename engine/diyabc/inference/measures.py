@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.inference.estimator import Marginal
+from diyabc.inference.marginal import Marginal
 from diyabc.inference.summaries import quantiles
 
 #: The probabilities of the central intervals whose coverage is counted.

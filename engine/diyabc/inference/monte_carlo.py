@@ -46,7 +46,7 @@ def noisy_medians(
 
 
 def noisy_probabilities(errors: Mapping[str, float]) -> Iterator[Finding]:
-    if (most := max(errors.values())) > _NOISY_PROBABILITY:
+    if (most := max(errors.values(), default=0)) > _NOISY_PROBABILITY:
         yield warning(
             Code.NOISY, f"Another seed would move the probabilities by about {most:.1g}. {_REMEDY}"
         )

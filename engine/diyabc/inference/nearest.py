@@ -7,7 +7,7 @@ import numpy as np
 
 from diyabc.arrays import Bools, Floats, Ints
 from diyabc.errors import UserError
-from diyabc.inference.survey import survey
+from diyabc.inference.moments import table_moments
 from diyabc.progress import Monitor
 from diyabc.table.scenario_table import ScenarioTable
 from diyabc.table.shards import Part
@@ -43,7 +43,7 @@ class Neighbours:
         return weights
 
 
-class Search:
+class NearestRowSearch:
     """The rows of some scenarios, with each statistic divided by its standard deviation."""
 
     def __init__(
@@ -61,7 +61,7 @@ class Search:
         self.rows = int(self._first_row[-1])
         self._spare = room - 4 * self.rows * len(statistics)
         self._parameters: dict[tuple[str, ...], list[Floats]] = {}
-        found = survey(tables, statistics, observed, self._spare >= 0, threads, monitor)
+        found = table_moments(tables, statistics, observed, self._spare >= 0, threads, monitor)
         #: (tables, statistics): the share of rows below `observed`, if that is given.
         self.below, mean, sd = found.below, found.mean, found.sd
         # Single precision leaves a constant statistic with noise in its seventh digit.
@@ -168,7 +168,7 @@ def _gather(blocks: Iterable[Floats], sets: list[Ints], columns: int, dtype: typ
 class _Leaders:
     """The rows with the lowest scores so far."""
 
-    def __init__(self, keep: int, search: Search) -> None:
+    def __init__(self, keep: int, search: NearestRowSearch) -> None:
         self._keep, self._search = keep, search
         self._rows: list[Ints] = []
         self._scores: list[Floats] = []

@@ -2,11 +2,10 @@
 
 import json
 
-from diyabc.cache import cache_folder, read_entry, write_entry
-from diyabc.inference.results import data_digest
-from diyabc.model.fingerprint import digest, model_digest
+from diyabc.model.fingerprint import data_digest, digest, model_digest
 from diyabc.model.project import Project
 from diyabc.simulation.simulator import observed_statistics
+from diyabc.storage.cache import cache_folder, read_entry, write_entry
 from diyabc.version import build
 
 

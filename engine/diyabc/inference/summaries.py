@@ -7,6 +7,8 @@ import numpy as np
 from diyabc.arrays import Floats
 
 _GRID = 1024
+#: A 95% normal interval reaches so many standard errors each way.
+Z_95 = 1.959964
 
 
 @dataclass(frozen=True)
@@ -64,3 +66,11 @@ def _mode(values: Floats, weights: Floats, bandwidth: float, reach: tuple[float,
 def interval_error(low: float, high: float) -> float:
     """Give the standard error that a 95% interval stands for."""
     return (high - low) / 3.92
+
+
+def wilson_interval(successes: Floats, trials: Floats | int) -> tuple[Floats, Floats]:
+    """The 95% interval of a binomial proportion (Wilson 1927)."""
+    centre = (successes + Z_95**2 / 2) / (trials + Z_95**2)
+    half = Z_95 * np.sqrt(successes * (1 - successes / trials) + Z_95**2 / 4) / (trials + Z_95**2)
+    low = np.where(successes == 0, 0.0, centre - half)
+    return low, np.where(successes == trials, 1.0, centre + half)

@@ -13,8 +13,8 @@ from typing import Any
 from diyabc.errors import UserError
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
-from diyabc.model.project_file import project_from_text
 from diyabc.progress import Cancelled
+from diyabc.project_file.load import project_from_text
 from diyabc.simulation.simulator import Simulator, observed_statistics
 
 #: A scenario with slower rows gets no answer, since the interface's next question waits its turn.

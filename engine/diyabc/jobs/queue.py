@@ -12,7 +12,6 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from diyabc.errors import UserError, system_error
-from diyabc.followed_folder import FolderLost, FollowedFolder
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import (
     Record,
@@ -22,8 +21,9 @@ from diyabc.jobs.records import (
     read_records,
     write_record,
 )
-from diyabc.links import require_inside
 from diyabc.progress import Cancelled, Monitor, Progress
+from diyabc.storage.followed_folder import FolderLost, FollowedFolder
+from diyabc.storage.links import require_inside
 
 _BEAT_SECONDS = 0.25
 
@@ -91,7 +91,7 @@ def stop(folder: Path) -> list[Record]:
     return live
 
 
-class Turn:
+class RunningJob:
     """A job's own side of its record. Where that cannot be written, the job still runs."""
 
     def __init__(self, folder: FollowedFolder, record: Record, monitor: Monitor) -> None:
@@ -99,7 +99,7 @@ class Turn:
         self._finished = threading.Event()
 
     @classmethod
-    def attached(cls, folder: FollowedFolder, job: Job, monitor: Monitor) -> "Turn":
+    def attached(cls, folder: FollowedFolder, job: Job, monitor: Monitor) -> "RunningJob":
         """For a job in this process. Only a simulation waits, so as not to repeat another's."""
         forget_old_records(folder.path)
         lane = _lane([job]) if job.kind == "simulate" else ""

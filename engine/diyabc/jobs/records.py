@@ -14,10 +14,10 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
-from diyabc.files import atomic_file
 from diyabc.findings import Finding
-from diyabc.links import is_inside, is_own_file, make_folder
 from diyabc.progress import Progress
+from diyabc.storage.files import atomic_file
+from diyabc.storage.links import is_inside, is_own_file, make_folder
 
 FORMAT = 1
 #: A job on another node counts as dead once its record has been unchanged for this long.

@@ -10,19 +10,19 @@ from typing import Any
 from diyabc.errors import UserError, counted
 from diyabc.findings import Code, Finding, warning
 from diyabc.inference.observed import remembered_statistics
-from diyabc.jobs.cluster import dask_pool
-from diyabc.jobs.growth import Growth
+from diyabc.jobs.cluster.dask_pool import dask_pool
+from diyabc.jobs.pending_rows import PendingRows
 from diyabc.jobs.pools import Pool, thread_pool
-from diyabc.links import make_folder
 from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import Simulator
+from diyabc.storage.links import make_folder
+from diyabc.table.maintenance import merge_shards, set_damaged_aside
 from diyabc.table.reference import scenario_tables
 from diyabc.table.scenario_table import Source
 from diyabc.table.shards import require_own_table
-from diyabc.table.upkeep import merge_shards, set_damaged_aside
 
 _MOST_ROWS = 2_000_000_000
 #: The most work that a kill can lose.
@@ -77,7 +77,7 @@ def _simulate(
     wanted = wanted_rows(project, rows, part)
     require_possible(project)
     monitor.begin("Checking the table")
-    growths, findings = [], project.model_findings
+    pending, findings = [], project.model_findings
     for table, own in zip(scenario_tables(project, Source.SIMULATED), wanted, strict=True):
         require_own_table(table.folder)
         damaged = [] if part else set_damaged_aside(table)
@@ -87,24 +87,24 @@ def _simulate(
             findings.append(warning(Code.DAMAGED_TABLE, message))
         table.refresh()
         gaps = table.missing([own, *(range(shard.start, shard.stop) for shard in damaged)])
-        growths.append(Growth(table, Simulator(project, table.scenario), gaps, len(own)))
-    added = sum(growth.unassigned for growth in growths)
+        pending.append(PendingRows(table, Simulator(project, table.scenario), gaps, len(own)))
+    added = sum(scenario.unassigned for scenario in pending)
     if added:
         # Fail now, not after compiling.
         project.location.attempt(
             lambda folder: tempfile.TemporaryFile(dir=make_folder(folder, "tables")).close()
         )
-        before = sum(map(len, wanted)) - added if part else sum(g.table.rows for g in growths)
+        before = sum(map(len, wanted)) - added if part else sum(g.table.rows for g in pending)
         remote = scheduler or cluster
         with dask_pool(project, scheduler, monitor) if remote else thread_pool(threads) as pool:
-            pool.prepare(growths[0].simulator, monitor)
+            pool.prepare(pending[0].simulator, monitor)
             monitor.begin("Simulating", total=before + added, done=before)
-            _run(growths, pool, monitor)
+            _run(pending, pool, monitor)
         findings = [*findings, *pool.findings()]
         if project.data.observed and not (remote or part):
             remembered_statistics(project)  # while the compiler is loaded anyway
-    for growth in growths:
-        merge_shards(growth.table, 2)
+    for scenario in pending:
+        merge_shards(scenario.table, 2)
     after = {t.scenario.name: t.rows for t in scenario_tables(project, Source.SIMULATED)}
     seconds, messages = time.monotonic() - started, [finding.message for finding in findings]
     return SimulationReport(sum(after.values()), added, seconds, after, messages, findings)
@@ -135,29 +135,29 @@ def share_rows(rows: int, weights: Sequence[float]) -> list[int]:
     return shares
 
 
-def _run(growths: list[Growth], pool: Pool, monitor: Monitor) -> None:
-    running: deque[tuple[Growth, range, Any]] = deque()
+def _run(pending: list[PendingRows], pool: Pool, monitor: Monitor) -> None:
+    running: deque[tuple[PendingRows, range, Any]] = deque()
     stored_at = time.monotonic()
     try:
-        while running or any(growth.unassigned for growth in growths):
+        while running or any(scenario.unassigned for scenario in pending):
             # The scenarios advance together, so that a run cut short leaves a usable table.
-            behind = max(growths, key=lambda growth: growth.share_left)
+            behind = max(pending, key=lambda scenario: scenario.share_left)
             if behind.unassigned and len(running) < pool.window():
                 batch = behind.next_batch(pool.batch_seconds, pool.window())
                 running.append((behind, batch, pool.submit(behind.simulator, batch)))
                 continue
-            growth, batch, task = running[0]
+            scenario, batch, task = running[0]
             if done := pool.result(task, timeout=0.1):
                 running.popleft()
-                growth.collect(batch, *done)
+                scenario.collect(batch, *done)
             if time.monotonic() - stored_at > STORE_SECONDS:
                 stored_at = time.monotonic()
-                for growth in growths:
-                    growth.store()
-                    merge_shards(growth.table, _MERGED_AT_ONCE)
+                for scenario in pending:
+                    scenario.store()
+                    merge_shards(scenario.table, _MERGED_AT_ONCE)
             monitor.step(len(batch) if done else 0)
     finally:
-        for growth in growths:
-            growth.simulator.stop()
-        for growth in growths:
-            growth.store()
+        for scenario in pending:
+            scenario.simulator.stop()
+        for scenario in pending:
+            scenario.store()

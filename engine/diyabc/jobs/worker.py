@@ -8,20 +8,20 @@ from pathlib import Path
 import msgspec
 
 from diyabc.errors import UserError
-from diyabc.followed_folder import FollowedFolder
 from diyabc.jobs.job import Job
-from diyabc.jobs.queue import Turn
+from diyabc.jobs.queue import RunningJob
 from diyabc.jobs.records import Record
 from diyabc.jobs.running import run_job
 from diyabc.jobs.signals import cancelled_by_signals
-from diyabc.model.project_file import project_from_text
 from diyabc.progress import Cancelled, Monitor
+from diyabc.project_file.load import project_from_text
+from diyabc.storage.followed_folder import FollowedFolder
 
 
 def main() -> None:
     order, monitor = json.load(sys.stdin), Monitor()
     folder = FollowedFolder(Path(order["folder"]), order.get("descriptor"))
-    turn = Turn(folder, msgspec.convert(order["record"], Record), monitor)
+    turn = RunningJob(folder, msgspec.convert(order["record"], Record), monitor)
     if hasattr(os, "nice"):
         os.nice(10)  # so that keys are answered first
     try:

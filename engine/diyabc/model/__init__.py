@@ -1,1 +1,1 @@
-"""What a project says: scenarios, priors, conditions, locus groups, and their file."""
+"""What is simulated: scenarios, priors and groups of loci, as checked and frozen values."""

@@ -92,3 +92,14 @@ def _hierarchy(hierarchy: Hierarchy) -> list[Any]:
     spread = hierarchy.locus
     varies = spread.shape > 0 and hierarchy.mean.max > 0
     return [_prior(hierarchy.mean), [spread.shape, spread.min, spread.max] if varies else None]
+
+
+@lru_cache(2)
+def data_digest(data: Genotypes) -> str:
+    digest = hashlib.sha256()
+    for array in (
+        *(s.alleles.astype("<i2") for s in data.samples),
+        *(each.haplotypes for each in data.loci),
+    ):
+        digest.update(b"" if array is None else array.tobytes())
+    return digest.hexdigest()[:16]

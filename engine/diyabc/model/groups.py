@@ -93,3 +93,12 @@ class Group:
         pairs = zip(self.mutation.hierarchies.items(), self.parameters, strict=True)
         means = {n: replace(h, mean=priors.get(p.name, p.prior)) for (n, h), p in pairs}
         return replace(self, mutation=replace(self.mutation, **means))
+
+
+def check_mutation_range(name: str, low: float, high: float) -> None:
+    """`name` is that of a hierarchy or of its column."""
+    if name.startswith("k"):
+        if not 0 < low <= high <= 1e6:
+            raise UserError("values must be above 0.")
+    elif not 0 <= low <= high <= 1:
+        raise UserError("values must lie between 0 and 1.")

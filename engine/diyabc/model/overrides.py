@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from diyabc.errors import UserError, suggest
 from diyabc.model.feasibility import scenario_problems
-from diyabc.model.priors import Prior
+from diyabc.model.groups import check_mutation_range
+from diyabc.model.priors import Prior, check_range, parse_prior
 from diyabc.model.project import Project
-from diyabc.model.read_mutation import check_mutation_range
-from diyabc.model.read_priors import check_range, parse_prior
 from diyabc.model.scenario import Kind, Scenario
 
 #: A number or a prior's text for each name. 'SCENARIO:name' concerns that scenario alone.

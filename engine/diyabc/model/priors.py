@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.errors import UserError
+from diyabc.errors import UserError, suggest
 from diyabc.model.scenario import Kind
 
 
@@ -144,3 +144,33 @@ class Parameter:
 
     def rounded(self, values: Floats) -> Floats:
         return np.floor(values + 0.5) if self.kind.is_whole else values
+
+
+#: Beyond this, sums of sizes or times would no longer be exact.
+_LARGEST = 1e12
+
+
+def parse_prior(text: str) -> Prior:
+    """Read a number, or a law with min, max and its own arguments, as in 'normal(1, 99, 50, 9)'."""
+    name, bracket, rest = text.strip().removesuffix(")").partition("(")
+    try:
+        numbers = [float(word) for word in (rest.split(",") if bracket else [name])]
+    except ValueError:
+        raise UserError("write a number, or a law as in uniform(10, 1000).") from None
+    if not bracket:
+        return Prior.fixed(numbers[0])
+    if (name := name.strip().lower()) not in list(Law):
+        raise UserError(f"'{name}' is no law. {suggest(name, Law)}")
+    names = ("min", "max", *SHAPE_NAMES.get(Law(name), ()))
+    if len(numbers) != len(names):
+        raise UserError(f"write it as {name}({', '.join(names)}).")
+    return Prior.of(Law(name), *numbers)
+
+
+def check_range(prior: Prior, kind: Kind) -> None:
+    if kind is Kind.ADMIXTURE and not 0 <= prior.min <= prior.max <= 1:
+        raise UserError("an admixture rate lies between 0 and 1. Change min or max.")
+    if kind is Kind.MIGRATION and not 0 <= prior.min <= prior.max <= 1:
+        raise UserError("a migration rate is a share, between 0 and 1. Change min or max.")
+    if max(-prior.min, prior.max) > _LARGEST:
+        raise UserError(f"a {kind} cannot go beyond {_LARGEST:g}. Change min or max.")

@@ -1,6 +1,6 @@
 """A project, resolved and checked: everything that the engine needs, frozen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -9,7 +9,6 @@ from pathlib import Path
 from diyabc.data.genotypes import Genotypes
 from diyabc.errors import UserError, listing
 from diyabc.findings import Finding
-from diyabc.followed_folder import FollowedFolder
 from diyabc.model.cluster import Cluster
 from diyabc.model.conditions import Condition
 from diyabc.model.expressions import Expression
@@ -18,6 +17,7 @@ from diyabc.model.priors import Parameter, Prior
 from diyabc.model.scenario import Scenario
 from diyabc.model.snps import SnpGroup
 from diyabc.statistics.catalogue import Column
+from diyabc.storage.followed_folder import FollowedFolder
 
 #: Where a setting lies in the project file, such as ("scenarios", 0, "events").
 Key = tuple[str | int, ...]
@@ -90,6 +90,10 @@ class Project:
             return found
         choices = (f"{number} ({scenario.name})" for number, scenario in by_number.items())
         raise UserError(f"there is no scenario '{wanted}'. Choose from: {listing(choices, 12)}.")
+
+    def some_scenarios(self, wanted: Sequence[str | int] | None) -> list[Scenario]:
+        """Return the scenarios with these names or numbers, each once; by default all."""
+        return list(dict.fromkeys(map(self.scenario, wanted)) if wanted else self.scenarios)
 
     def parameters(self, scenario: Scenario) -> tuple[Parameter, ...]:
         """A scenario's parameters, fixed ones too: historical, then mutational."""

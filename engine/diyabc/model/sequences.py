@@ -42,7 +42,7 @@ class SequenceMutation(Mutation):
 
 
 @dataclass(frozen=True)
-class Stretch:
+class SequenceLocus:
     """A locus's length, and its observed frequencies of A, C, G and T."""
 
     length: int
@@ -54,7 +54,7 @@ class SequenceGroup(Group):
     marker: ClassVar = Marker.SEQUENCE
 
     mutation: SequenceMutation
-    stretches: tuple[Stretch, ...]
+    stretches: tuple[SequenceLocus, ...]
 
     @property
     def description(self) -> str:
@@ -71,11 +71,11 @@ class SequenceGroup(Group):
         return {"model": model, "stretches": [[s.length, s.frequencies] for s in self.stretches]}
 
 
-def observed_stretch(data: Genotypes, locus: int) -> Stretch:
+def observed_locus(data: Genotypes, locus: int) -> SequenceLocus:
     haplotypes = data.loci[locus].haplotypes
     assert haplotypes is not None
     copies = np.bincount(data.genes(locus), minlength=len(haplotypes) + 1)[1:]
     counts = np.array([copies @ (haplotypes == base).sum(axis=1) for base in range(ANY_BASE)])
     # A mutation must have a base to go to, even where fewer than two were seen.
     counts = counts + (np.count_nonzero(counts) < 2)
-    return Stretch(haplotypes.shape[1], tuple((counts / counts.sum()).tolist()))
+    return SequenceLocus(haplotypes.shape[1], tuple((counts / counts.sum()).tolist()))

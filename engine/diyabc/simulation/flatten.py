@@ -19,8 +19,8 @@ from diyabc.simulation.layout import (
     LawCode,
     Plan,
     Priors,
+    RandomNumbers,
     Step,
-    Stock,
     Sums,
     Tree,
     Workspace,
@@ -133,5 +133,5 @@ def new_workspace(history: History, first_leaf: Ints, genes: Ints, table: object
     waits, changes = np.zeros(len(words), np.float32), np.zeros((2, MUTATIONS), np.int32)
     # States are written at every draw: the padding keeps other threads off their cache line.
     states = np.zeros(40, np.uint64)
-    stock = Stock(words, words.view(np.uint32), waits, changes)
-    return Workspace(states[16:20], states[20:24], stock, plan, tree, genes, table)
+    randoms = RandomNumbers(words, words.view(np.uint32), waits, changes)
+    return Workspace(states[16:20], states[20:24], randoms, plan, tree, genes, table)

@@ -10,7 +10,7 @@ from diyabc.arrays import Floats, Ints
 from diyabc.jit import inline_kernel, kernel, not_inlined, signed
 from diyabc.simulation.blocks import fill_exponentials, fill_words, pick_two, word_at
 from diyabc.simulation.generations import coalesce_by_generations, continuous_suits
-from diyabc.simulation.layout import Algorithm, Plan, Step, Stock, Tree
+from diyabc.simulation.layout import Algorithm, Plan, RandomNumbers, Step, Tree
 from diyabc.simulation.rng import uniform_of, word
 from diyabc.simulation.structured import coalesce_structured
 
@@ -18,7 +18,7 @@ from diyabc.simulation.structured import coalesce_structured
 @inline_kernel
 def build_genealogy(
     rng: Ints,
-    stock: Stock,
+    randoms: RandomNumbers,
     plan: Plan,
     steps: int,
     algorithm: int,
@@ -35,9 +35,9 @@ def build_genealogy(
     """
     nodes = leaves = signed(first_leaf[-1])
     # Each coalescence takes a wait and a word, and each step the wait that overshoots its end.
-    fill_words(rng, stock.words, (leaves + steps + 1) // 2)
-    fill_exponentials(stock.halves, stock.waits, leaves + steps)
-    fill_words(rng, stock.words, leaves + steps)
+    fill_words(rng, randoms.words, (leaves + steps + 1) // 2)
+    fill_exponentials(randoms.halves, randoms.waits, leaves + steps)
+    fill_words(rng, randoms.words, leaves + steps)
     for population in range(len(tree.held)):
         tree.held[population] = 0
     for index in range(steps):
@@ -61,8 +61,8 @@ def build_genealogy(
             ):
                 used = nodes - leaves + index
                 joined = _coalesce_in_continuous_time(
-                    stock.waits[used:],
-                    stock.words[used:],
+                    randoms.waits[used:],
+                    randoms.words[used:],
                     lineages,
                     tree.parent,
                     tree.time[nodes:],

@@ -188,7 +188,7 @@ class Tree(NamedTuple):
     movers: Ints  # (genes, 2) a lineage, and where it goes
 
 
-class Stock(NamedTuple):
+class RandomNumbers(NamedTuple):
     """Random numbers made ahead of their use."""
 
     words: Ints  # 64 bits each
@@ -216,7 +216,7 @@ class Workspace(NamedTuple):
 
     rng: Ints  # (4,)
     linked_rng: Ints  # (4,)
-    stock: Stock
+    randoms: RandomNumbers
     plan: Plan
     tree: Tree
     genes: Ints  # the simulated data set, as `Sampling` lays it out

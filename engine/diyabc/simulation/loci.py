@@ -26,7 +26,7 @@ def locus_genealogy(
         start_row(rng, key, row, loci.molecule[locus])
     copies, first_leaf = loci.gene_copies[locus], loci.first_leaf[locus]
     return build_genealogy(
-        rng, work.stock, work.plan, steps, history.algorithm, copies, first_leaf, work.tree, stop
+        rng, work.randoms, work.plan, steps, history.algorithm, copies, first_leaf, work.tree, stop
     )
 
 

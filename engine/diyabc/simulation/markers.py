@@ -1,8 +1,8 @@
 """For each kind of marker: its arrays, its kernel, and its data sets as genotypes."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar, Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from diyabc.simulation.layout import (
     Microsatellites,
     Sequences,
     SequenceScratch,
+    Snps,
     SnpScratch,
     Workspace,
 )
@@ -32,34 +33,65 @@ from diyabc.statistics.flatten import (
     unflatten_genes,
 )
 
+Model = TypeVar("Model", Microsatellites, Sequences, Snps)
+_Read = TypeVar("_Read", Microsatellites, Sequences, Snps, contravariant=True)
 
-class Markers:
+
+class RowKernel(Protocol[_Read]):
+    """Fills `statistics` for rows of parameters. Returns the rows done, and the `Outcome`."""
+
+    def __call__(
+        self,
+        history: History,
+        model: _Read,
+        work: Workspace,
+        key: Ints,
+        first_row: int,
+        values: Floats,
+        statistics: Floats,
+        stop: Ints,
+    ) -> tuple[int, int]: ...
+
+
+class Markers(ABC, Generic[Model]):
     """All the loci of one kind. It holds only arrays, so it can be sent to other machines."""
 
     marker: ClassVar[Marker]
-    model: Any
+    #: The arrays that its kernel reads.
+    model: Model
 
-    def __init__(self, project: Project, parameters: list[str]) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def kernel(self) -> RowKernel[Model]:
+        """Import the kernel, and with it numba."""
 
-    def kernel(self) -> Callable[..., tuple[int, int]]:
-        raise NotImplementedError
-
+    @abstractmethod
     def workspace(self, history: History, whole: bool) -> Workspace:
-        """With `whole`, it has room to keep all that `genotypes` needs."""
-        raise NotImplementedError
+        """Allocate one thread's memory. With `whole`, it keeps all that `genotypes` needs."""
 
+    @abstractmethod
     def statistics_of(self, data: Genotypes) -> Floats:
-        raise NotImplementedError
+        """Compute the statistics of a data set that has only these loci."""
+
+    def simulate(
+        self,
+        history: History,
+        work: Workspace,
+        key: Ints,
+        first_row: int,
+        values: Floats,
+        statistics: Floats,
+        stop: Ints,
+    ) -> tuple[int, int]:
+        """Run its kernel on its own model."""
+        return self.kernel()(history, self.model, work, key, first_row, values, statistics, stop)
 
     def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
         """The data set simulated last, for the individuals of `like`."""
         return unflatten_genes(like, work.genes + 1)
 
 
-class MicrosatelliteMarkers(Markers):
+class MicrosatelliteMarkers(Markers[Microsatellites]):
     marker = Marker.MICROSATELLITE
-    model: Microsatellites
 
     def __init__(self, project: Project, parameters: list[str]) -> None:
         groups = [group for group in project.groups if isinstance(group, MicrosatelliteGroup)]
@@ -74,7 +106,7 @@ class MicrosatelliteMarkers(Markers):
             ints(ladder.states for ladder in ladders),
         )
 
-    def kernel(self) -> Callable[..., tuple[int, int]]:
+    def kernel(self) -> RowKernel[Microsatellites]:
         from diyabc.simulation.rows import microsatellite_rows
 
         return microsatellite_rows
@@ -110,9 +142,8 @@ class MicrosatelliteMarkers(Markers):
         )
 
 
-class SequenceMarkers(Markers):
+class SequenceMarkers(Markers[Sequences]):
     marker = Marker.SEQUENCE
-    model: Sequences
 
     def __init__(self, project: Project, parameters: list[str]) -> None:
         groups = [group for group in project.groups if isinstance(group, SequenceGroup)]
@@ -134,7 +165,7 @@ class SequenceMarkers(Markers):
             site_shape=np.array([group.mutation.site_shape for group in groups], float),
         )
 
-    def kernel(self) -> Callable[..., tuple[int, int]]:
+    def kernel(self) -> RowKernel[Sequences]:
         from diyabc.simulation.sequences import sequence_rows
 
         return sequence_rows
@@ -175,7 +206,7 @@ class SequenceMarkers(Markers):
         return replace(unflatten_genes(like, genes + 1), loci=tuple(loci))
 
 
-class SnpMarkers(Markers):
+class SnpMarkers(Markers[Snps]):
     marker = Marker.SNP
 
     def __init__(self, project: Project, parameters: list[str]) -> None:
@@ -183,7 +214,7 @@ class SnpMarkers(Markers):
             project, next(g for g in project.groups if isinstance(g, SnpGroup))
         )
 
-    def kernel(self) -> Callable[..., tuple[int, int]]:
+    def kernel(self) -> RowKernel[Snps]:
         from diyabc.simulation.snps import snp_rows
 
         return snp_rows
@@ -203,6 +234,9 @@ class SnpMarkers(Markers):
         return observed.of_snps(data, self.model.columns)
 
 
-def project_markers(project: Project, parameters: list[str]) -> list[Markers]:
+AnyMarkers = Markers[Microsatellites] | Markers[Sequences] | Markers[Snps]
+
+
+def project_markers(project: Project, parameters: list[str]) -> list[AnyMarkers]:
     kinds = (MicrosatelliteMarkers, SequenceMarkers, SnpMarkers)
     return [kind(project, parameters) for kind in kinds if kind.marker in project.data.markers]

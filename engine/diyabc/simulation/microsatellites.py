@@ -8,7 +8,7 @@ import numpy as np
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import inline_kernel, kernel, not_inlined, signed, stopped
 from diyabc.simulation.blocks import exponential_of, fill_exponentials, fill_words, whole_blocks
-from diyabc.simulation.layout import MUTATIONS, Stock, Tree
+from diyabc.simulation.layout import MUTATIONS, RandomNumbers, Tree
 from diyabc.simulation.rng import exponential, poisson
 
 _Single = np.float32
@@ -30,7 +30,7 @@ class _Steps(NamedTuple):
 @inline_kernel
 def mutate(
     rng: Ints,
-    stock: Stock,
+    randoms: RandomNumbers,
     tree: Tree,
     nodes: int,
     rate: float,
@@ -47,7 +47,7 @@ def mutate(
     """
     indel = -math.log(rate / (rate + sni)) if rate > 0 else np.inf
     law = _Steps(indel, -1 / math.log(min(p, 1 - 1e-12)) if p > 0 else 0.0, motif, states)
-    state, waits, steps, largest = tree.state, stock.waits, stock.steps[0], (states - 1) * motif
+    state, waits, steps, largest = tree.state, randoms.waits, randoms.steps[0], (states - 1) * motif
     node, gap, used = nodes - 1, exponential(rng), MUTATIONS
     state[node] = (states - 1) // 2 * motif
     while not stopped(stop):
@@ -60,14 +60,14 @@ def mutate(
             left = 1 + poisson(rng, -gap)
             while left > 0 and not stopped(stop):
                 count = min(left, MUTATIONS)
-                _draw_steps(rng, stock.words, stock.halves, law, stock.steps[1], count)
-                state[node] = _walk(state[node], stock.steps[1, :count], largest)
+                _draw_steps(rng, randoms.words, randoms.halves, law, randoms.steps[1], count)
+                state[node] = _walk(state[node], randoms.steps[1, :count], largest)
                 left -= count
             gap = exponential(rng)
         else:
-            _draw_steps(rng, stock.words, stock.halves, law, steps, MUTATIONS)
-            fill_words(rng, stock.words, MUTATIONS // 2)
-            fill_exponentials(stock.halves, waits, MUTATIONS)
+            _draw_steps(rng, randoms.words, randoms.halves, law, steps, MUTATIONS)
+            fill_words(rng, randoms.words, MUTATIONS // 2)
+            fill_exponentials(randoms.halves, waits, MUTATIONS)
             used = 0
 
 

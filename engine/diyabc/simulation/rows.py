@@ -78,7 +78,7 @@ def _simulate_loci(
         p = locus_value(rng, loci, values, loci.group[locus], 1)
         sni = locus_value(rng, loci, values, loci.group[locus], 2)
         motif, states = signed(model.sampling.motif[locus]), model.states[locus]
-        mutate(rng, work.stock, tree, nodes, rate, p, sni, motif, states, stop)
+        mutate(rng, work.randoms, tree, nodes, rate, p, sni, motif, states, stop)
         first_gene = model.sampling.first_gene[locus]
         genes, leaves = work.genes[first_gene[0] : first_gene[-1]], loci.leaf[first_gene[0] :]
         if len(genes) == loci.first_leaf[locus, -1]:  # each gene is the leaf of its own number

@@ -15,7 +15,7 @@ from diyabc.model.scenario import Scenario
 from diyabc.progress import Cancelled, Monitor
 from diyabc.simulation.flatten import flatten_history
 from diyabc.simulation.layout import Outcome, Workspace
-from diyabc.simulation.markers import Markers, project_markers
+from diyabc.simulation.markers import AnyMarkers, project_markers
 
 COMPILING = "Compiling the engine (first run only)"
 _CAUSES = {
@@ -92,9 +92,7 @@ class Simulator:
             own = np.zeros((stop - start, len(columns)), np.float32)
             self._check(
                 values,
-                *markers.kernel()(
-                    history, markers.model, work, key, start, values, own, self._stop
-                ),
+                *markers.simulate(history, work, key, start, values, own, self._stop),
             )
             statistics[:, columns] = own
         return Rows(values, statistics)
@@ -141,7 +139,7 @@ class Simulator:
             raise UserError(f"in scenario '{self._scenario.name}', {cause}")
 
 
-def _columns_of(project: Project, markers: Markers) -> Ints:
+def _columns_of(project: Project, markers: AnyMarkers) -> Ints:
     return np.flatnonzero([column.statistic.marker is markers.marker for column in project.columns])
 
 

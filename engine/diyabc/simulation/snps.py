@@ -69,7 +69,15 @@ def _simulate_kind(
             rng = work.linked_rng if linked else work.rng
             copies = model.gene_copies[kind]
             nodes = build_genealogy(
-                rng, work.stock, work.plan, steps, history.algorithm, copies, first_leaf, tree, stop
+                rng,
+                work.randoms,
+                work.plan,
+                steps,
+                history.algorithm,
+                copies,
+                first_leaf,
+                tree,
+                stop,
             )
             if stopped(stop):
                 return Outcome.STOPPED.value

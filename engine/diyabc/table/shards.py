@@ -19,9 +19,9 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import UserError
-from diyabc.files import atomic_file, require_format
-from diyabc.hdf5 import as_closed, read_hdf5
-from diyabc.links import is_own_table, link_error, make_folder
+from diyabc.storage.files import atomic_file, require_format
+from diyabc.storage.hdf5 import as_closed, read_hdf5
+from diyabc.storage.links import is_own_table, link_error, make_folder
 from diyabc.version import __version__
 
 FORMAT = 1

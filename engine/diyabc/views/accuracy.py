@@ -7,10 +7,10 @@ import numpy as np
 
 from diyabc.arrays import Floats
 from diyabc.errors import listing
-from diyabc.inference.accuracy import Accuracy
 from diyabc.inference.measures import LEVELS, POINTS, ParameterAccuracy
+from diyabc.results.accuracy import Accuracy
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number
-from diyabc.views.wording import about_methods, about_truth, outdated
+from diyabc.views.wording import about_measuring, about_methods, about_truth, outdated
 
 _SAMPLE = {"RRMISE": "rrmise", "RMAD": "rmad", "50% cover": "coverage50", "95% cover": "coverage95"}
 _POINT = {"relative bias": "bias", "RRMSE": "rrmse", "factor 2": "factor2"}
@@ -61,6 +61,9 @@ def accuracy_view(result: Accuracy) -> View:
             Plots("Coverage against the interval's probability", calibrations),
         ],
         findings=result.findings,
+        for_paper=about_measuring(
+            f"bias and precision on {result.tests:,} new data sets of '{result.scenario}'", result
+        ),
     )
 
 

@@ -96,6 +96,8 @@ class View:
     method: str
     blocks: list[Table | Plots]
     findings: list[Finding] = field(default_factory=list)
+    #: What a paper's methods should say of it.
+    for_paper: str = ""
 
     def __post_init__(self) -> None:
         _spell_out(self, "label", "headline", "method")

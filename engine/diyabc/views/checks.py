@@ -1,7 +1,7 @@
 """The views of the prior check and the model check."""
 
 from diyabc.errors import counted
-from diyabc.inference.checks import Check, ModelCheck, PriorCheck, Tail
+from diyabc.results.checks import Check, ModelCheck, PriorCheck, Tail
 from diyabc.statistics.catalogue import about_samples
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
 from diyabc.views.wording import about_rows
@@ -30,6 +30,7 @@ def prior_check_view(result: PriorCheck) -> View:
             _tails(result, [f"scenario {number}" for number in range(1, len(result.overall) + 1)]),
         ],
         findings=result.findings,
+        for_paper="We checked the priors by locating the observed data among the simulated.",
     )
 
 
@@ -42,6 +43,9 @@ def model_check_view(result: ModelCheck) -> View:
         "Statistics that the estimate did not use are the sterner test.",
         blocks=[_components(result), _tails(result, ["share"], with_use=True)],
         findings=result.findings,
+        for_paper=f"We checked the fit of '{result.scenario}' on {len(result.statistics):,} "
+        f"statistics of {result.tests:,} data sets from its posterior (seed "
+        f"{result.provenance.settings['seed']}; Cornuet et al. 2010).",
     )
 
 

@@ -3,9 +3,16 @@
 import numpy as np
 
 from diyabc.findings import Code
-from diyabc.inference.compare import Comparison, Curve
+from diyabc.results.choices import Comparison, Curve
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, share_cell
-from diyabc.views.wording import about_methods, choice_headline, fit_cell
+from diyabc.views.wording import (
+    about_components,
+    about_data_sets,
+    about_methods,
+    choice_headline,
+    fit_cell,
+    quoted_names,
+)
 
 
 def comparison_view(result: Comparison) -> View:
@@ -24,12 +31,17 @@ def comparison_view(result: Comparison) -> View:
         ],
     )
     curves = [_curve("Direct", result.direct_curve), _curve("Logistic", result.logistic_curve)]
+    names = quoted_names(scenario.name for scenario in result.scenarios)
+    axes = " on discriminant axes (Estoup et al. 2012)" * result.provenance.settings["lda"]
     return View(
         label="scenario choice",
         headline=choice_headline(result),
         method=about_methods(result.provenance),
         blocks=[table, Plots("Probability against the number of rows kept", curves)],
         findings=result.findings,
+        for_paper=f"We estimated the probabilities of {names} from their shares of the "
+        f"{result.direct_kept:,} nearest of {about_data_sets(result)}, and by a weighted logistic "
+        f"regression{axes}{about_components(result)} over the {result.logistic_kept:,} nearest.",
     )
 
 

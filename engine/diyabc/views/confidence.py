@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from diyabc.inference.confidence import Confidence
+from diyabc.results.confidence import Confidence
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, count_cell, share_cell
-from diyabc.views.wording import about_methods, about_truth, outdated
+from diyabc.views.wording import about_measuring, about_methods, about_truth, outdated
 
 _EDGES = np.linspace(0, 1, 21)
 
@@ -55,6 +55,9 @@ def confidence_view(result: Confidence) -> View:
             Plots("The probability given to the true scenario", histograms),
         ],
         findings=result.findings,
+        for_paper=about_measuring(
+            f"the errors of scenario choice on {result.tests:,} new data sets a scenario", result
+        ),
     )
 
 

@@ -1,7 +1,7 @@
 """The view of simulated data files."""
 
 from diyabc.errors import counted
-from diyabc.inference.generate import Generated
+from diyabc.results.generated import Generated
 from diyabc.views.blocks import Cell, Table, View, number_cell
 from diyabc.views.wording import about_truth
 

@@ -5,13 +5,18 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.errors import listing
 from diyabc.findings import Code
-from diyabc.inference.estimate import Estimate
-from diyabc.inference.forests.estimate import ForestEstimate
-from diyabc.inference.posteriors import Posteriors
 from diyabc.inference.summaries import Summary, quantiles
+from diyabc.results.estimates import Estimate, ForestEstimate, Posteriors
 from diyabc.views.accuracy import measures_table
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
-from diyabc.views.wording import about_forest, about_methods, outdated
+from diyabc.views.wording import (
+    about_components,
+    about_data_sets,
+    about_forest,
+    about_methods,
+    outdated,
+    quoted_names,
+)
 
 _BINS = 30
 _HEADINGS = {
@@ -28,7 +33,7 @@ _HEADINGS = {
 }
 
 
-def estimate_view(result: Estimate | ForestEstimate) -> View:
+def estimate_view(result: Posteriors) -> View:
     """Where nothing sets the scale, what the data measure comes first, and the rest apart."""
     parts = {"": list(result.parameters)}
     if result.has(Code.NO_SCALE):
@@ -42,23 +47,44 @@ def estimate_view(result: Estimate | ForestEstimate) -> View:
         ]
         title = "Monte Carlo errors: how far another seed would move each"
         blocks.append(Table(title, ["parameter", *_HEADINGS.values()], rows))
-    if forest := isinstance(result, ForestEstimate):
+    if isinstance(result, ForestEstimate):
         how = f"For each parameter, {about_forest(result.trees, result.rows, result.provenance)}."
         blocks += [
             measures_table(result.out_of_bag, "Out-of-bag errors of the whole posterior"),
             measures_table(result.out_of_bag, "Out-of-bag errors of the median", "median"),
         ]
     else:
-        how = about_methods(result.provenance) + ("" if result.weighted else " Unweighted.")
+        how = about_methods(result.provenance) + " Unweighted." * (
+            isinstance(result, Estimate) and not result.weighted
+        )
     if result.fit:
         how += f" Test of fit: p = {max(result.fit.values()):.2g}."
+    method = "" if isinstance(result, Estimate) else f", {result.method}"
     return View(
-        label=f"posteriors{', forest' if forest else ''}: {listing(result.scenarios, 2)}",
+        label=f"posteriors{method}: {listing(result.scenarios, 2)}",
         headline=_headline(result) + outdated(result),
         method=how + "".join(f" {n} = {text}." for n, text in result.derived.items() if n != text),
         blocks=blocks,
         findings=result.findings,
+        for_paper=_for_paper(result),
     )
+
+
+def _for_paper(result: Posteriors) -> str:
+    start = f"We estimated the parameters of {quoted_names(result.scenarios)} by"
+    if isinstance(result, ForestEstimate):
+        return (
+            f"{start} quantile regression forests (Raynal et al. 2019) of {result.trees:,} "
+            f"randomised trees (Geurts et al. 2006) on {about_data_sets(result, result.rows)} "
+            f"(seed {result.provenance.settings['seed']})."
+        )
+    if isinstance(result, Estimate):
+        return (
+            f"{start} a local linear regression{about_components(result)} over the "
+            f"{result.kept:,} nearest of {about_data_sets(result)}, with "
+            f"{'' if result.weighted else 'un'}weighted summaries (transform: {result.transform})."
+        )
+    return f"{start} the {result.method} method on {about_data_sets(result)}."
 
 
 def _headline(result: Posteriors) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from diyabc.inference.results import Sheet
+from diyabc.results.result import Sheet
 from diyabc.views.blocks import Plot, Table
 
 

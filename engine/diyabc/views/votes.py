@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from diyabc.inference.forests.compare import ForestComparison, ScenarioVotes
+from diyabc.results.choices import ForestComparison, ScenarioVotes
 from diyabc.statistics.catalogue import about_samples
 from diyabc.views.blocks import (
     Cell,
@@ -18,7 +18,15 @@ from diyabc.views.blocks import (
     share_cell,
 )
 from diyabc.views.confidence import confusion_table
-from diyabc.views.wording import about_forest, choice_headline, fit_cell, outdated, probability
+from diyabc.views.wording import (
+    about_data_sets,
+    about_forest,
+    choice_headline,
+    fit_cell,
+    outdated,
+    probability,
+    quoted_names,
+)
 
 
 def votes_view(result: ForestComparison) -> View:
@@ -68,6 +76,10 @@ def votes_view(result: ForestComparison) -> View:
             ),
         ],
         findings=result.findings,
+        for_paper=f"We chose among {quoted_names(names)} by a random forest of {result.trees:,} "
+        f"trees on {about_data_sets(result, result.rows)} and their discriminant axes (seed "
+        f"{provenance.settings['seed']}; Pudlo et al. 2016), and calibrated its votes into "
+        "probabilities by a multinomial regression on the out-of-bag votes.",
     )
 
 

@@ -1,16 +1,15 @@
 """Phrases that several views use."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from diyabc.errors import counted
 from diyabc.findings import Code
-from diyabc.inference.compare import Comparison
 from diyabc.inference.decision import Support, is_settled, runner_up
 from diyabc.inference.fit import POOR_FIT
-from diyabc.inference.forests.compare import ForestComparison
-from diyabc.inference.results import Provenance, Result
+from diyabc.results.choices import Choice
+from diyabc.results.result import Provenance, Result
 from diyabc.views.blocks import Cell, decimals
 
 
@@ -24,7 +23,7 @@ def probability(value: float, error: float = 0.0) -> str:
     return f"above {1 - gap:.{places}f}" if value > 0.5 else f"below {gap:.{places}f}"
 
 
-def choice_headline(result: Comparison | ForestComparison) -> str:
+def choice_headline(result: Choice) -> str:
     """Say first what is most important: a misfit, then an open choice, and else the winner."""
     support, best = result.support, result.best.name
     first, second = next(s for s in support if s.name == best), runner_up(support, best)
@@ -79,7 +78,7 @@ def about_methods(provenance: Provenance) -> str:
         parts[-1] += f", regressed on {counted(settings['components'], 'principal component')},"
     if "trees" in settings:
         parts += [f"forests of {settings['trees']:,} trees on samples"]
-    text = ", and ".join(parts).replace(",,", ",")
+    text = ", and ".join(parts).replace(",,", ",") or f"the {settings['method']} method, on all"
     return f"{text[0].upper()}{text[1:]} {about_rows(provenance)}."
 
 
@@ -94,3 +93,27 @@ def about_truth(settings: Mapping[str, Any]) -> str:
 def outdated(result: Result) -> str:
     """Give the sentence that ends the headline of a result whose forests could see the answer."""
     return " Possibly affected by a fault: run it again." * result.has(Code.OUTDATED_FOREST)
+
+
+def quoted_names(names: Iterable[str]) -> str:
+    *others, last = (f"'{name}'" for name in names)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def about_data_sets(result: Result, rows: int | None = None) -> str:
+    statistics = counted(len(result.provenance.statistics), "statistic")
+    return f"{rows or result.provenance.rows:,} data sets ({statistics})"
+
+
+def about_components(result: Result) -> str:
+    count = result.provenance.settings.get("components")
+    return f" on {counted(count, 'principal component')}" if count else ""
+
+
+def about_measuring(what: str, result: Result) -> str:
+    """Write the sentence of a paper for an analysis of test sets."""
+    settings, how = result.provenance.settings, about_methods(result.provenance)
+    return (
+        f"We measured {what}, {about_truth(settings)} (seed {settings['seed']}), using "
+        f"{how[0].lower()}{how[1:]}"
+    )

@@ -1,0 +1,31 @@
+"""Saving a plot or a table."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from textual.app import App
+
+from diyabc.reporting.saving import save_block
+from diyabc.views.blocks import Plot, Table
+from diyabc_tui.dialogs.form import FormDialog, Plan
+from diyabc_tui.widgets.fields import Answers, Field
+
+
+def export_form(app: App[Any], block: Plot | Table, folder: Path) -> FormDialog:
+    name = "_".join(re.findall(r"\w+", block.title)[:4]) or "numbers"
+    kinds = "A name in .csv saves the numbers" + (
+        "; one in .svg, .pdf or .png saves a figure." if isinstance(block, Plot) else "."
+    )
+
+    def plan(answers: Answers) -> Plan:
+        path = folder / Path(answers["file"]).expanduser()
+        return Plan(
+            "",
+            lambda: app.notify(f"Saved {path}", markup=False),
+            lambda: save_block(block, path),
+            f"{path.name} exists, and will be replaced." if path.is_file() else "",
+        )
+
+    field = Field("file", "File", f"{name}.csv", f"{kinds} It goes in the project's folder.")
+    return FormDialog("Export", [field], plan, "Export", "results")

@@ -1,0 +1,79 @@
+"""What are a scenario's parameters?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Any
+
+from diyabc.analyses import settings as s
+from diyabc.analyses.declaration import Analysis
+from diyabc.inference.fit import misfit, scenario_fits
+from diyabc.inference.monte_carlo import noisy_medians
+from diyabc.inference.quantities import Quantities
+from diyabc.inference.reference_rows import ReferenceRows
+from diyabc.methods.registry import ESTIMATORS
+from diyabc.model.project import Project
+from diyabc.model.scale import scale_findings
+from diyabc.options import Input, Option
+from diyabc.progress import Monitor
+from diyabc.results.estimates import Posteriors
+from diyabc.views.posterior import estimate_view
+
+_EXPLANATION = """\
+The parameter values of the nearest simulated data sets, corrected for the distance that remains,
+are a sample of the posterior. Report the median and an interval.
+
+Compare each posterior (bars) with its prior (dots). Where they are alike, the data said nothing.
+Where the posterior is piled against an end, the prior decided it. Times are in generations.
+
+Digits that another seed would change are not shown; more rows bring more. From SNPs alone, report
+the ratios: t/(2*N) is the drift along a branch, and N1/NA a change of size.
+
+A forest weighs rows by how often they share a leaf with your data. It needs fewer rows and gives
+its own errors, but takes longer and gives each parameter apart from the others.
+"""
+
+ANALYSIS = Analysis(
+    "estimate",
+    "Estimate parameters",
+    "What are its sizes, times and rates?",
+    _EXPLANATION,
+    estimate_view,
+    ESTIMATORS,
+)
+_POOLED = Option(Input.POOLED, "Scenario", "A name, or a number from 1. Repeat it to pool.")
+
+
+@ANALYSIS.function
+def estimate(
+    project: Project,
+    scenario: Annotated[str | int | Sequence[str | int], _POOLED],
+    *,
+    method: s.OneMethod = "classical",
+    composites: s.Composites = False,
+    derived: s.Derived = (),
+    statistics: s.Statistics = None,
+    seed: s.MethodSeed = 1,
+    source: s.TableSource = None,
+    threads: s.Threads = None,
+    monitor: Monitor | None = None,
+    **settings: Any,
+) -> Posteriors:
+    """Give the posterior of each parameter of a scenario.
+
+    Several scenarios are pooled, for the parameters that they share.
+    """
+    models = project.some_scenarios([scenario] if isinstance(scenario, str | int) else scenario)
+    quantities = Quantities(project, models, derived, composites, ratios=True)
+    reference = ReferenceRows(project, models, statistics, source, monitor or Monitor(), threads)
+    (estimator,) = ESTIMATORS.configured([ESTIMATORS.one(method, reference)], settings)
+    result, fit = estimator(reference, seed, quantities).estimate(), scenario_fits(reference)
+    no_scale = scale_findings(project, models)
+    findings = [
+        *misfit(fit, reference.names),
+        *no_scale,
+        *noisy_medians(result.parameters, result.monte_carlo_error),
+        *reference.findings,
+        *result.findings,
+    ]
+    scale_free = quantities.scale_free() if no_scale else []
+    return replace(result, fit=fit, scale_free=scale_free, findings=findings)

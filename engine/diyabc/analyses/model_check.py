@@ -1,0 +1,149 @@
+"""Can a scenario produce data like the observed, from its posterior?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Annotated
+
+import numpy as np
+
+from diyabc.analyses import settings as s
+from diyabc.analyses.declaration import Analysis
+from diyabc.analyses.pseudo_observed import PosteriorSettings, PseudoObserved
+from diyabc.data.genotypes import Marker
+from diyabc.errors import UserError, listing
+from diyabc.findings import Code, warning
+from diyabc.inference.fit import POOR_FIT
+from diyabc.inference.p_values import PLOTTED, clouds, count_below, joint_tail, out_of_reach
+from diyabc.methods.classical.rows_kept import Keep
+from diyabc.model.project import Project
+from diyabc.options import Input, Option
+from diyabc.progress import Monitor
+from diyabc.results.checks import ModelCheck, Tail
+from diyabc.results.result import provenance_of
+from diyabc.simulation.simulator import observed_statistics
+from diyabc.statistics.catalogue import (
+    CATALOGUE,
+    Column,
+    find_statistic,
+    parse_columns,
+    with_samples,
+)
+from diyabc.views.checks import model_check_view
+
+_MOST_COLUMNS_OF_A_CODE = 60
+_MISSES = "The scenario or the mutation model misses something."
+
+
+_EXPLANATION = """\
+Simulates new data from the posterior and asks whether yours could be one of them. The best
+scenario may still be a bad one; statistics far in the tails hint at what it misses.
+
+Statistics that the estimate did not use are the sterner test, since the posterior was fitted to
+the others.
+"""
+
+ANALYSIS = Analysis(
+    "model-check",
+    "Model check",
+    "Does the fitted scenario reproduce my data?",
+    _EXPLANATION,
+    model_check_view,
+)
+_CHECK = Option(
+    Input.LIST,
+    "Check on",
+    "Codes or columns, in the table or not. Those that the estimate lacks test it harder.",
+    "all statistics",
+)
+
+
+@ANALYSIS.function
+def model_check(
+    project: Project,
+    scenario: s.OneScenario,
+    *,
+    tests: s.Tests = 2000,
+    keep: Keep = None,
+    check: Annotated[Sequence[str] | None, _CHECK] = None,
+    statistics: s.Statistics = None,
+    seed: s.Seed = 1,
+    source: s.TableSource = None,
+    threads: s.Threads = None,
+    monitor: Monitor | None = None,
+) -> ModelCheck:
+    """See whether a scenario's posterior reproduces your data.
+
+    `check` names the statistics to compare, and `statistics` those of the estimate.
+    """
+    monitor, model = monitor or Monitor(), project.scenario(scenario)
+    wider = _with_statistics(project, check)
+    basis = PosteriorSettings(keep, statistics, source)
+    test_sets = PseudoObserved(
+        project, "model-check", tests, seed, monitor, "posterior", {}, threads, basis
+    )
+    posterior = test_sets.simulate(model, wider).statistics
+    reference = test_sets.references[model.name]
+    prior = replace(test_sets, draw="prior", count=PLOTTED).simulate(model, wider).statistics
+    observed = np.array(list(observed_statistics(wider).values()))
+    below = count_below(posterior, observed) / tests
+    samples = {"prior": prior, "posterior": posterior}
+    arrays, explained = clouds(prior, samples, observed)
+    overall = joint_tail(posterior, observed)
+    findings = test_sets.findings + project.model_findings
+    if far := out_of_reach(wider.statistics, below[None]):
+        message = (
+            f"Data simulated from the posterior of '{model.name}' almost never match the observed "
+            f"{listing(with_samples(far, project.data.names), 8)}. {_MISSES}"
+        )
+        findings.insert(0, warning(Code.OUT_OF_REACH, message))
+    if overall < POOR_FIT:
+        message = (
+            f"Taken together, the observed statistics are unusual for the posterior of "
+            f"'{model.name}' (p < {POOR_FIT}). {_MISSES}"
+        )
+        findings.insert(0, warning(Code.MISFIT, message))
+    return ModelCheck(
+        scenario=model.name,
+        tests=tests,
+        statistics={
+            name: Tail(value, {model.name: share}, name in reference.search.statistics)
+            for name, value, share in zip(
+                wider.statistics, observed.tolist(), below.tolist(), strict=True
+            )
+        },
+        overall={model.name: overall},
+        clouds=list(samples),
+        explained=explained,
+        arrays=arrays,
+        findings=findings,
+        provenance=provenance_of(reference, scenario=model.name),
+    )
+
+
+def _with_statistics(project: Project, wanted: Sequence[str] | None) -> Project:
+    """`wanted` holds codes, which stand for every group and choice of samples, or columns."""
+    samples, groups = len(project.data.samples), []
+    unknown = dict.fromkeys(word.upper() for word in wanted or ())
+    for group in project.groups:
+        columns = [] if wanted else list(group.columns)
+        for statistic in CATALOGUE[group.marker].values():
+            choices = (
+                () if wanted else islice(statistic.all_samples(samples), _MOST_COLUMNS_OF_A_CODE)
+            )
+            columns += [Column(statistic, group.number, choice) for choice in choices]
+        for word in wanted or ():
+            code, _, rest = word.upper().partition("_")
+            number, _, choice = (
+                ("", "", rest) if group.marker is Marker.SNP else rest.partition("_")
+            )
+            if find_statistic(code, group.marker) and number in ("", str(group.number)):
+                columns += parse_columns(f"{code} {choice}", group.marker, group.number, samples)
+                unknown.pop(word.upper(), None)
+        groups.append(replace(group, columns=tuple(dict.fromkeys(columns))))
+    if unknown:
+        raise UserError(
+            f"there is no statistic {listing(unknown)}. Give a code such as DAS, or a column "
+            "such as DAS_1_1.2."
+        )
+    return replace(project, groups=tuple(groups))

@@ -1,0 +1,1 @@
+"""Simulating on a Dask cluster, and starting one through a batch system."""

@@ -1,0 +1,1 @@
+"""The methods of choosing a scenario and estimating its parameters. See `registry.py`."""

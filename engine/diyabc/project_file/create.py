@@ -1,0 +1,172 @@
+"""Starts a project from a data file, with a first scenario and priors that are already valid."""
+
+import shutil
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from diyabc import limits
+from diyabc.data.fasta import Alignment
+from diyabc.data.formats import DataFiles, Format, is_fasta, read_data_files
+from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
+from diyabc.data.quality import are_labels
+from diyabc.errors import UserError, named_choice
+from diyabc.model.language import parse_history
+from diyabc.model.microsatellites import StepwiseMutation, guess_ladder
+from diyabc.model.project import Project
+from diyabc.model.sequences import SequenceMutation
+from diyabc.model.templates import default_priors, templates_for
+from diyabc.project_file.load import FILE_NAME, FORMAT, load_project, project_from_text
+from diyabc.project_file.write import project_text
+from diyabc.statistics.presets import usual_statistics
+from diyabc.storage.files import new_folder
+
+_PLANNED_LENGTH = 500
+
+
+def named_files(
+    data: Path | str,
+    format: str = "auto",
+    leading_columns: int | None = None,
+    populations: Path | str | None = None,
+    sequences: Sequence[Path | str] | Path | str = (),
+    inheritance: str | None = None,
+) -> DataFiles:
+    """`inheritance` is that of every FASTA file."""
+    kind = named_choice(Inheritance, inheritance, "inheritance") if inheritance else None
+    named = named_choice(Format, format, "format")
+    more = [sequences] if isinstance(sequences, str | Path) else sequences
+    return DataFiles(
+        Path(data),
+        named,
+        leading_columns,
+        Path(populations) if populations else None,
+        kind if is_fasta(Path(data), named) or not more else None,
+        tuple(Alignment(Path(path), kind) for path in more),
+    )
+
+
+def new_project(folder: Path | str, data: Path | str, **options: Any) -> Project:
+    """Make a project in a new or empty folder, around a copy of a data file.
+
+    The options are `format`, `leading_columns`, `populations`, `sequences` and `inheritance`.
+    """
+    files = named_files(data, **options)
+    return _start(Path(folder), read_data_files(files), files)
+
+
+def plan_project(
+    folder: Path | str, individuals: Sequence[int], loci: int, marker: str = "microsatellite"
+) -> Project:
+    """Make a project without observed data, for samples of these sizes at so many loci."""
+    if not individuals or not all(1 <= n <= limits.INDIVIDUALS for n in (*individuals, loci)):
+        raise UserError(
+            f"sample sizes and the number of loci should be from 1 to {limits.INDIVIDUALS:,}."
+        )
+    limits.require_at_most(sum(individuals) * loci, limits.GENOTYPES, "genotypes")
+    sizes = {f"pop{number}": size for number, size in enumerate(individuals, 1)}
+    kind = named_choice(Marker, marker, "marker")
+    named = [Locus(f"locus{number}", marker=kind) for number in range(1, loci + 1)]
+    return _start(Path(folder), planned_data(sizes, named), None)
+
+
+def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
+    limits.require_at_most(len(data.samples), limits.SAMPLES, "populations")
+    template = templates_for(len(data.samples))[0]
+    events = template.write(data.names)[0]
+    priors = default_priors(parse_history(events, data.names))
+    # Loci that are inherited differently usually mutate differently too.
+    kinds: dict[tuple[Marker, Inheritance | None], list[int]] = {}
+    for index, locus in enumerate(data.loci):
+        kind = None if locus.marker is Marker.SNP else locus.inheritance
+        kinds.setdefault((locus.marker, kind), []).append(index)
+    model = {
+        "scenarios": [{"name": template.name, "weight": 1, "events": events}],
+        "priors": {"conditions": [], **{name: prior.as_value() for name, prior in priors.items()}},
+        "groups": [new_group(data, loci) for loci in kinds.values()],
+    }
+    with new_folder(folder) as temporary:
+        text = write_project(temporary, project_values(folder.resolve().name, data, model), files)
+        try:
+            project_from_text(text, temporary)
+        except UserError as error:
+            raise UserError(error.problems[0].message, files.file if files else None) from None
+    return load_project(folder)
+
+
+def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:
+    """With the usual settings, for loci of one kind of marker."""
+    marker = data.loci[loci[0]].marker
+    statistics = usual_statistics(marker, len(data.samples))
+    if marker is Marker.SNP:
+        own = {"maf": data.maf} if data.observed else {"count": len(loci)}
+        return {"marker": marker.value, "statistics": statistics, **own, "genealogies": "weighted"}
+    if marker is Marker.MICROSATELLITE and are_labels(data.with_loci(loci)):
+        statistics = [code for code in statistics if code not in ("VAR", "MGW", "DM2")]
+    mutation = SequenceMutation() if marker is Marker.SEQUENCE else StepwiseMutation()
+    entries = {data.loci[index].name: usual_locus(data, index) for index in loci}
+    return {
+        "marker": marker.value,
+        "statistics": statistics,
+        "mutation": mutation.as_values(),
+        "loci": entries,
+    }
+
+
+def usual_locus(data: Genotypes, index: int) -> dict[str, int]:
+    if data.loci[index].marker is Marker.SEQUENCE:
+        return {} if data.observed else {"length": _PLANNED_LENGTH}
+    ladder = guess_ladder(data.genes(index))
+    return {"motif": ladder.motif, "range": ladder.states}
+
+
+def project_values(title: str, data: Genotypes, model: Mapping[str, Any]) -> dict[str, Any]:
+    """A whole project file around a model, with one sample for each population of the data."""
+    samples = [
+        {
+            "name": s.name,
+            **({"populations": [i]} if data.observed else {"individuals": len(s.alleles)}),
+        }
+        for i, s in enumerate(data.samples, 1)
+    ]
+    return {
+        "format": FORMAT,
+        # The title is a folder's name, which may not be UTF-8.
+        "title": title.encode(errors="surrogateescape").decode(errors="backslashreplace"),
+        **({"data": {}} if data.observed else {}),
+        "samples": samples,
+        **model,
+        "simulation": {"seed": 1, "coalescence": "auto"},
+    }
+
+
+def write_project(folder: Path, values: dict[str, Any], files: DataFiles | None) -> str:
+    """Copy the data files in, and write and return the project file."""
+    if files:
+        values = values | {"data": _copy_files(folder, files)}
+    (folder / FILE_NAME).write_text(text := project_text(values), encoding="utf-8")
+    return text
+
+
+def _copy_files(folder: Path, files: DataFiles) -> dict[str, Any]:
+    def copy(source: Path, name: str) -> str:
+        if (folder / name).exists() or name == FILE_NAME:
+            raise UserError(f"two files would be called {name} in the project. Rename one.", source)
+        shutil.copyfile(source, folder / name)
+        return name
+
+    # A FASTA file gives its name to its locus.
+    named = read_data_files(files).loci[0].name == files.file.stem
+    section = {
+        "file": copy(files.file, files.file.name if named else f"data{files.file.suffix.lower()}"),
+        "format": None if files.format is Format.AUTO else files.format.value,
+        "leading_columns": files.leading_columns,
+        "populations": files.populations and copy(files.populations, "populations.txt"),
+        "inheritance": files.inheritance and files.inheritance.value,
+        "sequences": [
+            {"file": copy(each.path, each.path.name)}
+            | ({"inheritance": each.inheritance.value} if each.inheritance else {})
+            for each in files.sequences
+        ],
+    }
+    return {key: value for key, value in section.items() if value}

@@ -1,0 +1,136 @@
+"""Reads the data and the samples of a project file, or the study that it plans."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from diyabc import limits
+from diyabc.data.fasta import Alignment
+from diyabc.data.formats import DataFiles, Format, read_data_files
+from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
+from diyabc.errors import counted, listing
+from diyabc.findings import Code
+from diyabc.project_file.setting import Setting
+from diyabc.storage.links import is_inside, link_findings, real_path
+
+_Pools = tuple[tuple[str, tuple[int, ...]], ...]
+
+
+def read_data(root: Setting, folder: Path) -> Genotypes:
+    root.problems.extend(link_findings(folder))
+    section = root["data"]
+    planned = section["file"].value is None and any(
+        i["individuals"].value for i in root["samples"].items()
+    )
+    data = _read_plan(root) if planned else read_data_files(data_files(section, folder))
+    root.problems.extend(data.warnings)
+    male_share = section["male_share"].number(data.male_share)
+    if not 1e-6 <= male_share <= 1 - 1e-6:
+        raise section["male_share"].error("'male_share' should be above 0 and below 1.")
+    data = _arranged(data, () if planned else _read_pools(root["samples"], data), male_share)
+    limits.require_at_most(len(data.samples), limits.SAMPLES, "samples")
+    return data
+
+
+def data_files(section: Setting, folder: Path) -> DataFiles:
+    def path(setting: Setting) -> Path:
+        name = setting.text()
+        if not name.isprintable() or len(name) > 250 or not (folder / name).is_file():
+            raise setting.error(
+                f"there is no data file {folder / name[:80]}. Put it there, or correct this."
+            )
+        if not is_inside(folder / name, folder):
+            setting.warn(
+                Code.OUTSIDE_PROJECT,
+                f"the data file {name} lies outside the project, at {real_path(folder / name)}, "
+                "and would not be sent with it. If it is the file that you mean, copy it in.",
+            )
+        return folder / name
+
+    def inheritance(setting: Setting) -> Inheritance | None:
+        return None if setting.value is None else setting.choice(Inheritance)
+
+    section.only(
+        "file", "male_share", "format", "leading_columns", "populations", "inheritance", "sequences"
+    )
+    more = (item.only("file", "inheritance") for item in section["sequences"].items())
+    return DataFiles(
+        path(section["file"]),
+        section["format"].choice(Format, Format.AUTO),
+        section["leading_columns"].whole(0, 1000, 0) or None,
+        None if section["populations"].value is None else path(section["populations"]),
+        inheritance(section["inheritance"]),
+        tuple(Alignment(path(item["file"]), inheritance(item["inheritance"])) for item in more),
+    )
+
+
+@lru_cache(2)
+def _arranged(data: Genotypes, pools: _Pools, male_share: float) -> Genotypes:
+    """The same object for the same settings, so that what is worked out from it can be kept."""
+    samples = tuple(data.pooled(name, numbers) for name, numbers in pools)
+    return replace(data, male_share=male_share, samples=samples or data.samples)
+
+
+def _new_name(item: Setting, taken: Collection[str]) -> str:
+    name = item["name"].text().strip()
+    if not name or name in taken:
+        raise item["name"].error("every sample needs a name of its own.")
+    if odd := next((character for character in name if not character.isprintable()), None):
+        raise item["name"].error(f"a sample's name cannot hold {odd!a}, which is not printable.")
+    if "#" in name:
+        raise item["name"].error("a sample's name cannot hold '#', which starts a comment.")
+    return name
+
+
+def _read_pools(section: Setting, data: Genotypes) -> _Pools:
+    pools: dict[str, tuple[int, ...]] = {}
+    taken: set[int] = set()
+    for item in section.items():
+        name = _new_name(item.only("name", "populations"), pools)
+        numbers = [entry.whole(1, len(data.samples)) for entry in item["populations"].items()]
+        if not numbers:
+            raise item["populations"].error(
+                f"sample {name} is empty. Say which of the data file's "
+                f"{counted(len(data.samples), 'population')} it holds, as in populations = [1]."
+            )
+        for number in numbers:
+            if number in taken:
+                raise item["populations"].error(f"population {number} is used twice. Use it once.")
+            taken.add(number)
+        pools[name] = tuple(number - 1 for number in numbers)
+        # Sorting a table of populations, or replacing the file, can renumber them.
+        if name in data.names and (own := data.names.index(name) + 1) not in numbers:
+            held = listing(f"{number} ({data.names[number - 1]})" for number in numbers)
+            cause = (
+                f"sample {name} holds population {held}, but {name} is number {own} in the data."
+            )
+            error = item["populations"].error(f"{cause} Correct the number, or rename the sample.")
+            item.problems.extend(error.problems)
+    return tuple(pools.items())
+
+
+def _read_plan(root: Setting) -> Genotypes:
+    sizes: dict[str, int] = {}
+    for item in root["samples"].items():
+        name = _new_name(item.only("name", "individuals"), sizes)
+        sizes[name] = item["individuals"].whole(1, limits.INDIVIDUALS)
+    loci = {each.name: each for group in root["groups"].items() for each in _planned_loci(group)}
+    limits.require_at_most(sum(sizes.values()) * len(loci), limits.GENOTYPES, "genotypes")
+    return planned_data(sizes, list(loci.values()))
+
+
+def _planned_loci(group: Setting) -> Iterator[Locus]:
+    marker = group["marker"].choice(Marker, Marker.MICROSATELLITE)
+    inheritance = group["inheritance"].choice(Inheritance, Inheritance.AUTOSOMAL)
+    if marker is Marker.SNP:
+        count = group["count"].whole(1, 1_000_000)
+        yield from (Locus(f"snp{number}", inheritance, marker) for number in range(1, count + 1))
+    for entry in group["loci"].entries():
+        haplotypes = None
+        if marker is Marker.SEQUENCE:  # of equal frequencies
+            length = entry["length"].whole(4, limits.SEQUENCE_LENGTH)
+            haplotypes = (np.arange(length) % 4).astype(np.uint8)[None]
+        yield Locus(entry.name, inheritance, marker, haplotypes)

@@ -1,0 +1,143 @@
+"""Reads the locus groups of a project file."""
+
+from collections.abc import Iterator
+
+from diyabc import limits
+from diyabc.data.genotypes import Genotypes, Inheritance, Marker
+from diyabc.errors import UserError, counted, listing, suggest
+from diyabc.findings import Code
+from diyabc.model.groups import Group, Mutation
+from diyabc.model.microsatellites import Ladder, MicrosatelliteGroup, guess_ladder, states_spanned
+from diyabc.model.sequences import SequenceGroup, observed_locus
+from diyabc.model.snps import Genealogies, Selection, SnpGroup, left_out, select_snps
+from diyabc.project_file.read_mutation import read_sequence_mutation, read_stepwise_mutation
+from diyabc.project_file.setting import Setting
+from diyabc.statistics.catalogue import Column, parse_columns
+
+_LONGEST_MOTIF, _WIDEST_RANGE, _MANY = 20, 1000, 10**12
+
+
+def read_groups(section: Setting, data: Genotypes) -> tuple[Group, ...]:
+    if not section.items():
+        raise section.error("there is no group of loci. Add a [[groups]] section.")
+    groups: list[Group] = []
+    taken: set[str] = set()
+    for number, item in enumerate(section.items(), 1):
+        with item.reporting():
+            groups.append(_read_group(item, number, data, taken))
+    if not any(item["statistics"].value for item in section.items()):
+        raise section.error('no statistic is chosen. Add some, as in statistics = ["NAL", "HET"].')
+    if sum(group.marker is Marker.SNP for group in groups) > 1:
+        raise section.error("all SNPs go in one group. Remove the others.")
+    with section.reporting():
+        limits.require_at_most(sum(len(g.columns) for g in groups), limits.COLUMNS, "statistics")
+        limits.require_at_most(len(taken), limits.LOCI, "microsatellites and sequences")
+    listed = (each.name for each in data.loci if each.marker is not Marker.SNP)
+    if len(groups) == len(section.items()) and (free := [n for n in listed if n not in taken]):
+        left = counted(len(free), "locus is", "loci are")
+        section.warn(Code.LOCI_LEFT_OUT, f"{left} in no group, and so left out: {listing(free)}.")
+    return tuple(groups)
+
+
+def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) -> Group:
+    marker = item["marker"].choice(Marker, Marker.MICROSATELLITE)
+    if marker not in data.markers:
+        raise item["marker"].error(
+            f"the data have no {marker} locus; they have {listing(data.markers)}."
+        )
+    own = (
+        ("maf", "count", "start", "thin", "drop", "genealogies")
+        if marker is Marker.SNP
+        else ("mutation", "loci")
+    )
+    item.only("marker", "statistics", *own, *([] if data.observed else ["inheritance"]))
+    columns = _read_columns(item["statistics"], marker, number, len(data.samples))
+    if marker is Marker.SNP:
+        selection = _read_selection(item, data)
+        names = tuple(locus.name for locus in data.only(marker).loci)
+        if data.observed:
+            with item["count"].reporting():
+                names, reasons = select_snps(data, selection)
+                if reasons:
+                    some = f"{len(reasons):,} of {len(reasons) + len(names):,} SNPs are left out"
+                    item.warn(Code.LOCI_LEFT_OUT, f"{some}: {left_out(reasons)}.")
+        genealogies = item["genealogies"].choice(Genealogies, Genealogies.HUDSON)
+        group = SnpGroup(number, names, columns, Mutation(), selection, genealogies)
+        if data.observed and (bias := group.bias(data)):
+            item["genealogies"].report(bias)
+        return group
+    entries = list(_claim_loci(item["loci"], marker, data, taken))
+    if marker is Marker.SEQUENCE:
+        names = tuple(entry.only(*([] if data.observed else ["length"])).name for entry in entries)
+        stretches = tuple(observed_locus(data, data.index[name]) for name in names)
+        return SequenceGroup(
+            number, names, columns, read_sequence_mutation(item["mutation"]), stretches
+        )
+    ladders = {}
+    for entry in entries:
+        with entry.reporting(f"locus {entry.name} "):
+            ladders[entry.name] = _read_ladder(entry, data)
+    mutation = read_stepwise_mutation(item["mutation"])
+    return MicrosatelliteGroup(number, tuple(ladders), columns, mutation, tuple(ladders.values()))
+
+
+def _read_columns(section: Setting, marker: Marker, group: int, samples: int) -> tuple[Column, ...]:
+    columns: dict[Column, None] = {}
+    for item in section.items():
+        with item.reporting():
+            columns |= dict.fromkeys(parse_columns(item.text(), marker, group, samples))
+        if len(columns) > limits.COLUMNS:
+            break
+    return tuple(columns)
+
+
+def _claim_loci(
+    section: Setting, marker: Marker, data: Genotypes, taken: set[str]
+) -> Iterator[Setting]:
+    if not section.entries():
+        raise section.error("the group has no locus. List its loci under [groups.loci].")
+    for entry in section.entries():
+        name = entry.name
+        if name not in data.index:
+            cause = f"is not in the data file. {suggest(name, data.index)}"
+        elif data.loci[data.index[name]].marker is not marker:
+            cause = f"is a {data.loci[data.index[name]].marker}. Put it in a group of those."
+        elif name in taken:
+            cause = "is in two groups. Remove it from one."
+        else:
+            taken.add(name)
+            yield entry
+            continue
+        section.problems.extend(entry.error(f"locus {name} {cause}").problems)
+
+
+def _read_ladder(entry: Setting, data: Genotypes) -> Ladder:
+    genes, given = data.genes(data.index[entry.name]), entry.only("motif", "range").value
+    guess = Ladder(2, 2) if len(given) == 2 else guess_ladder(genes)
+    motif = entry["motif"].whole(1, _LONGEST_MOTIF, guess.motif)
+    states = entry["range"].whole(2, _WIDEST_RANGE, guess.states)
+    if states < (needed := states_spanned(genes, motif)):
+        raise UserError(
+            f"has alleles from {genes.min()} to {genes.max()}, which with a motif of {motif} span "
+            f"{needed} states. Raise its range from {states} to {needed} or more."
+        )
+    return Ladder(motif, states)
+
+
+def _read_selection(item: Setting, data: Genotypes) -> Selection:
+    maf, count, thin = item["maf"].number(data.maf), item["count"], item["thin"]
+    if not 0 <= maf <= 0.5:
+        raise item["maf"].error("'maf' should be from 0 to 0.5.")
+    counts: list[tuple[Inheritance | None, int]] = []
+    if isinstance(count.value, dict):
+        entries = (
+            entry for entry in count.only(*Inheritance).entries() if entry.name in list(Inheritance)
+        )
+        counts += [(Inheritance(entry.name), entry.whole(1, _MANY)) for entry in entries]
+    elif count.value is not None:
+        counts.append((None, count.whole(1, _MANY)))
+    window = None if thin.value is None else 0 if thin.value == "contig" else thin.whole(1, _MANY)
+    if window is not None and not data.loci[data.markers[Marker.SNP][0]].contig:
+        raise thin.error("thinning needs positions, which only a VCF file has. Remove 'thin'.")
+    dropped = frozenset(entry.text() for entry in item["drop"].items())
+    return Selection(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped)

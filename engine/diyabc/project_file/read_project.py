@@ -1,0 +1,163 @@
+"""Turns the values of a project file into a checked `Project`, finding every problem on the way."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from diyabc import limits
+from diyabc.data.quality import locus_warnings
+from diyabc.errors import UserError
+from diyabc.findings import Code, Finding
+from diyabc.model.feasibility import impossible_draws
+from diyabc.model.language import parse_history
+from diyabc.model.microsatellites import MicrosatelliteGroup
+from diyabc.model.project import Coalescence, Project
+from diyabc.model.scenario import Kind, Scenario
+from diyabc.project_file.read_cluster import read_cluster
+from diyabc.project_file.read_data import read_data
+from diyabc.project_file.read_groups import read_groups
+from diyabc.project_file.read_priors import read_conditions, read_derived, read_priors
+from diyabc.project_file.setting import Setting
+
+LARGEST_SEED = 2**63 - 1
+_RESERVED = re.compile(
+    r"conditions|scenario|weight|(mumic|pmic|snimic|museq|k[12]seq|ML1p|HW[mv]|FST[1G][mv])_\d+"
+    r"|[A-Z0-9]{3}_\d+_\d+"
+)
+
+
+def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | None, list[Finding]]:
+    """The project, or None if it cannot be read, and all its errors and warnings.
+
+    With `draw`, histories that cannot happen are sought too. Those stop only a simulation:
+    a table imported from DIYABC can still be analysed.
+    """
+    project = read_partly(root, folder)
+    problems = list(root.problems)
+    if project and draw:
+        problems += impossible_draws(project)
+    in_order = sorted(dict.fromkeys(problems), key=lambda p: (p.file or "", p.line or 0))
+    return (None if _errors(root.problems) else project), in_order
+
+
+def read_partly(root: Setting, folder: Path) -> Project | None:
+    """The project without the parts that have errors, which are left in `root.problems`."""
+    with root.reporting():
+        return _read(root, folder)
+    return None
+
+
+def _errors(problems: Sequence[Finding]) -> int:
+    return sum(problem.severity == "error" for problem in problems)
+
+
+def _read(root: Setting, folder: Path) -> Project:
+    sections = ("data", "samples", "scenarios", "priors", "derived", "groups")
+    root.only("format", "title", "notes", *sections, "simulation", "cluster")
+    data = read_data(root, folder)
+    before = _errors(root.problems)
+    scenarios = _read_scenarios(root["scenarios"], data.names)
+    complete = len(scenarios) == len(root["scenarios"].items())
+    kinds = _parameter_kinds(root, scenarios)
+    project = Project(
+        folder=folder,
+        title=root["title"].text(folder.resolve().name),
+        notes=root["notes"].text("").strip(),
+        data=data,
+        scenarios=tuple(scenarios.values()),
+        priors=read_priors(root["priors"], kinds, complete),
+        conditions=read_conditions(root["priors"], kinds, complete),
+        derived={},
+        groups=(),
+        seed=1,
+        coalescence=Coalescence.AUTO,
+        cluster=None,
+        locate=root.locate,
+    )
+    if _errors(root.problems) == before:
+        _warn_of_idle_conditions(root, project)
+    with root.reporting():
+        simulation = root["simulation"].only("seed", "coalescence")
+        project = replace(
+            project,
+            seed=simulation["seed"].whole(0, LARGEST_SEED, project.seed),
+            coalescence=simulation["coalescence"].choice(Coalescence, project.coalescence),
+        )
+    with root.reporting():
+        project = replace(project, cluster=read_cluster(root["cluster"]))
+    groups = read_groups(root["groups"], data)
+    data = data.with_loci([data.index[name] for group in groups for name in group.loci])
+    if data.observed:
+        stepwise = [group for group in groups if isinstance(group, MicrosatelliteGroup)]
+        motifs = {
+            n: each.motif for g in stepwise for n, each in zip(g.loci, g.ladders, strict=True)
+        }
+        for doubt in locus_warnings(data, motifs):
+            root["groups"].report(doubt)
+    names = [*kinds, *(parameter.name for group in groups for parameter in group.parameters)]
+    complete = complete and len(groups) == len(root["groups"].items())
+    derived = read_derived(root["derived"], names, complete)
+    return replace(project, derived=derived, groups=groups, data=data)
+
+
+def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]:
+    """The scenarios that could be read, by their index in the file."""
+    if not section.items():
+        raise section.error("there is no scenario. Add a [[scenarios]] section.")
+    limits.require_at_most(len(section.items()), limits.SCENARIOS, "scenarios")
+    scenarios: dict[int, Scenario] = {}
+    for index, item in enumerate(section.items()):
+        with item.reporting():
+            name = item.only("name", "weight", "events")["name"].text(f"scenario {index + 1}")
+            if not name.strip() or any(other.name == name for other in scenarios.values()):
+                raise item["name"].error("every scenario needs a name of its own.")
+            if (weight := item["weight"].number(1.0)) <= 0:
+                raise item["weight"].error("'weight' should be above 0.")
+            with item["events"].reporting(f"in scenario '{name}', "):
+                history = parse_history(item["events"].text(), samples)
+                scenarios[index] = Scenario(name, history, weight, index)
+    return scenarios
+
+
+def _parameter_kinds(root: Setting, scenarios: dict[int, Scenario]) -> dict[str, Kind]:
+    kinds: dict[str, Kind] = {}
+    for index, scenario in scenarios.items():
+        events = root["scenarios"].items()[index]["events"]
+        uses = [(n, kind, line) for s, kind, line in scenario.history.quantities() for n in s.names]
+        for name, kind, line in uses:
+            with events.reporting():
+                known = kinds.get(name)
+                kinds.setdefault(name, kind)
+                if known is None:
+                    _check_new_parameter(name, root["priors"], line)
+                elif known is not kind:
+                    raise UserError(
+                        f"{name} is used as {kind} here, but as {known} in an earlier scenario. "
+                        "Use two names.",
+                        line=line,
+                    )
+    return kinds
+
+
+def _check_new_parameter(name: str, priors: Setting, line: int) -> None:
+    if _RESERVED.fullmatch(name):
+        raise UserError(f"the name {name} is reserved. Give the parameter another.", line=line)
+    if priors[name].value is None:
+        raise UserError(
+            f"the parameter {name} has no prior. Under [priors], add a line of the form "
+            f'{name} = {{ law = "uniform", min = ..., max = ... }}.',
+            line=line,
+        )
+
+
+def _warn_of_idle_conditions(root: Setting, project: Project) -> None:
+    applied = {c for scenario in project.scenarios for c in project.conditions_on(scenario)}
+    for item, condition in zip(
+        root["priors"]["conditions"].items(), project.conditions, strict=True
+    ):
+        if condition not in applied:
+            item.warn(
+                Code.UNUSED_CONDITION,
+                f"the condition {condition} does nothing: no scenario has all it names.",
+            )

@@ -1,0 +1,1 @@
+"""The HTML report, its methods paragraph, and figures for publication."""

@@ -1,0 +1,1 @@
+"""What analyses return, and how it is saved in a project and read back."""

@@ -1,0 +1,41 @@
+"""The results of `prior-check` and `model-check`."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from diyabc.results.result import Result
+
+
+@dataclass(frozen=True)
+class Tail:
+    observed: float
+    #: For each scenario, the share of simulated values below the observed; ties count half.
+    below: dict[str, float]
+    #: Whether the analysis itself uses this statistic.
+    used: bool = True
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Check(Result):
+    """`arrays` holds the first two principal components of the `observed` data, and of some
+    simulated data sets of each of `clouds`, as `cloud_1`, `cloud_2`…"""
+
+    statistics: dict[str, Tail]
+    #: For each scenario, the p-value of all statistics together.
+    overall: dict[str, float]
+    clouds: list[str]
+    #: The share of the variance on each component.
+    explained: list[float]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PriorCheck(Check):
+    kind: ClassVar[str] = "prior-check"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ModelCheck(Check):
+    kind: ClassVar[str] = "model-check"
+
+    scenario: str
+    tests: int

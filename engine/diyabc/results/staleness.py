@@ -1,0 +1,48 @@
+"""Whether a saved result still describes the project."""
+
+from functools import cached_property
+
+from diyabc.model.fingerprint import data_digest
+from diyabc.model.project import Project
+from diyabc.results.result import Result, TableUsed
+from diyabc.table.reference import scenario_tables
+from diyabc.table.scenario_table import ScenarioTable, Source
+
+
+class CurrentProject:
+    """The project and its table as they are now."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+
+    @cached_property
+    def _tables(self) -> dict[str, ScenarioTable]:
+        return {t.fingerprint: t for s in Source for t in scenario_tables(self._project, s)}
+
+    @cached_property
+    def _data(self) -> str:
+        return data_digest(self._project.data)
+
+    def name_of(self, table: TableUsed) -> str:
+        """What its scenario is called now."""
+        return self._tables[table.fingerprint].scenario.name
+
+    def changed_since(self, result: Result) -> str | None:
+        """Why the result is of another model or other data, if it is."""
+        used = result.provenance.tables
+        if used and result.provenance.data != self._data:
+            return "the data have changed"
+        for table in used:
+            if table.fingerprint not in self._tables:
+                return f"the model of '{table.scenario}' has changed"
+        ratios = [t.weight / self._tables[t.fingerprint].scenario.weight for t in used]
+        if ratios and max(ratios) > min(ratios) * (1 + 1e-9):
+            return "the scenarios' weights have changed"
+        return None
+
+    def stale_because(self, result: Result) -> str | None:
+        """That, or that the same analysis would now use other rows."""
+        if changed := self.changed_since(result):
+            return changed
+        rows = sum(self._tables[table.fingerprint].rows for table in result.provenance.tables)
+        return None if rows == result.provenance.rows else f"the table now has {rows:,} rows"
