@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> Any:
-        """The whole engine loads at the first use of the API, and not with any one submodule."""
+        """Return a name of the public API, loading the whole engine only at its first use.
+
+        Importing any one submodule does not load it.
+        """
         is_submodule = name.isidentifier() and find_spec(f"diyabc.{name}")
         if is_submodule or name not in ("__all__", *(api := import_module("diyabc.api")).__all__):
             raise AttributeError(f"module 'diyabc' has no attribute '{name}'")

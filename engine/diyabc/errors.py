@@ -40,11 +40,12 @@ def coded(code: Code) -> Iterator[None]:
 
 
 def with_code(problem: Finding, code: Code) -> Finding:
+    """Return the finding with this code, unless it already has a more exact one."""
     return replace(problem, code=code) if problem.code == Code.BAD_INPUT else problem
 
 
 def system_error(error: OSError) -> str:
-    """What the system refused, and what to do about it."""
+    """Return a message that says what the system refused, and what to do about it."""
     place = f"{Path(error.filename).parent}: " if isinstance(error.filename, str) else ""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return (
@@ -59,7 +60,7 @@ def system_error(error: OSError) -> str:
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """A sentence that names the choice nearest to a misspelt word, or else lists the choices."""
+    """Return a sentence that names the choice nearest to a misspelt word, or lists them all."""
     known = {choice.lower(): choice for choice in choices}
     if close := get_close_matches(word.lower(), known, n=1):
         return f"Did you mean '{known[close[0]]}'?"
@@ -67,19 +68,19 @@ def suggest(word: str, choices: Iterable[str]) -> str:
 
 
 def named_choice(choices: type[Named], word: str, what: str) -> Named:
-    """The choice that a word names, in any case."""
+    """Return the choice that a word names, ignoring case, or raise `UserError`."""
     if found := next((choice for choice in choices if choice.lower() == word.lower()), None):
         return found
     raise UserError(f"'{word}' is no {what}. {suggest(word, choices)}")
 
 
 def listing(names: Iterable[object], most: int = 6) -> str:
-    """Names separated by commas, cut short so that a message stays readable."""
+    """Join names with commas, cut short after `most` so that a message stays readable."""
     words = [str(name) for name in names]
     rest = f" and {len(words) - most} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
-    """'1 locus', '30 loci'."""
+    """Return a number with its noun in the singular or plural: '1 locus', '30 loci'."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -47,7 +47,10 @@ def inline_kernel(function: Function) -> Function:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def not_inlined(_: Any) -> Any:
-    """Called first by a kernel with a hot loop, which then has the registers to itself."""
+    """Keep the calling kernel from being inlined into its own callers.
+
+    A kernel with a hot loop calls this first, and then has the registers to itself.
+    """
 
     def mark(context: Any, builder: Any, *_: Any) -> Any:
         builder.function.attributes.add("noinline")
@@ -58,7 +61,10 @@ def not_inlined(_: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def stopped(_: Any, flag: Any) -> Any:
-    """Whether another thread has set `flag[0]`. LLVM could move a plain read out of its loop."""
+    """Say whether another thread has set `flag[0]`.
+
+    The read is atomic, since LLVM could move a plain one out of its loop.
+    """
 
     def read(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
         address = context.make_array(flag)(context, builder, arguments[0]).data
@@ -104,12 +110,12 @@ class _CodeCache(NullCache):  # type: ignore[misc]
 
 
 def is_loaded(function: Callable[..., Any]) -> bool:
-    """Whether this process has already run an entry kernel."""
+    """Say whether this process has already run an entry kernel."""
     return bool(getattr(function, "signatures", True))
 
 
 def is_stored(function: Callable[..., Any]) -> bool:
-    """Whether an entry kernel can start without compiling, as far as can be told beforehand."""
+    """Say whether an entry kernel can start without compiling, as far as can be foreseen."""
     if folder := _cache_folder():
         with suppress(OSError):
             return any(map(read_entry, folder.glob(f"{function.__name__}-*.nbc")))
@@ -118,7 +124,7 @@ def is_stored(function: Callable[..., Any]) -> bool:
 
 @cache
 def _cache_folder() -> Path | None:
-    """The user's cache folder for these very sources, libraries and processor, if there is one.
+    """Return the user's cache folder for these very sources, libraries and processor, if any.
 
     Machine code holds that of its callees, so an edit to any kernel outdates it. And nodes of a
     cluster may share a folder without being able to run each other's code.
@@ -134,5 +140,5 @@ def _cache_folder() -> Path | None:
 
 @inline_kernel
 def indicator(condition: bool) -> float:
-    """1 or 0, without a branch. numba has no `float` of a bool."""
+    """Return 1.0 if true and 0.0 if not, without a branch. numba has no `float` of a bool."""
     return 1.0 * condition

@@ -9,7 +9,7 @@ TEXT_BYTES = 1_000_000_000
 GENOTYPES = 500_000_000
 INDIVIDUALS = 100_000
 SAMPLES = 500
-#: Of microsatellites and sequences.
+#: The most microsatellite and sequence loci, together.
 LOCI = 10_000
 SEQUENCE_LENGTH = 100_000
 SCENARIOS = 200
@@ -17,7 +17,7 @@ SCENARIOS = 200
 POPULATIONS = 600
 EVENTS = 2_000
 COLUMNS = 50_000
-#: Judged by one forest.
+#: The most test data sets that one forest judges.
 FOREST_TESTS = 20_000
 #: Expected mutations and migrations in one row.
 WORK = 2_000_000_000

@@ -12,7 +12,11 @@ _MOST_THREADS = 1024
 
 
 def thread_count(wanted: int | None = None) -> int:
-    """`wanted`, or the least of what CPU affinity, control groups and the scheduler allow."""
+    """Return the number of threads to use.
+
+    That is `wanted`, or else the least of what CPU affinity, control groups and the scheduler
+    allow.
+    """
     if wanted is not None:
         if not 1 <= wanted <= _MOST_THREADS:
             raise UserError(f"the number of threads should be from 1 to 1,024, not {wanted}.")
@@ -34,7 +38,7 @@ def thread_count(wanted: int | None = None) -> int:
 
 
 def spare_memory() -> int:
-    """The bytes that could still be taken without swapping or passing a limit."""
+    """Return the bytes that could still be taken without swapping or passing a limit."""
     import psutil
 
     used = psutil.Process().memory_info()
@@ -55,7 +59,7 @@ def spare_memory() -> int:
 
 
 def _control_groups(controller: str) -> Iterator[Path]:
-    """The folders of this process's group and of those above it, for cgroups v1 and v2."""
+    """Yield the folders of this process's cgroup and of those above it, for v1 and v2."""
     for line in _read(_MEMBERSHIP).splitlines():
         _, controllers, group = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
@@ -64,7 +68,7 @@ def _control_groups(controller: str) -> Iterator[Path]:
 
 
 def _numbers(path: Path) -> list[int]:
-    """None of them where the file sets no limit, as with 'max 100000' or '-1'."""
+    """Return the numbers in a cgroup file; none if it sets no limit ('max 100000' or '-1')."""
     words = _read(path).split()
     return list(map(int, words)) if all(word.isdecimal() for word in words) else []
 

@@ -37,6 +37,8 @@ class Input(Enum):
 
 @dataclass(frozen=True)
 class Option:
+    """How one setting is typed in, labelled and explained, in commands and in forms."""
+
     input: Input
     #: Its name in a form.
     label: str

@@ -17,7 +17,10 @@ _MOST_BLAS_THREADS = 4  # our matrices are narrow
 
 @contextmanager
 def own_cores() -> Iterator[None]:
-    """BLAS starts a thread for each core of the machine, however few of them are ours."""
+    """Limit BLAS to the cores that this process may use, within the `with` block.
+
+    Left alone, it starts a thread for each core of the machine, however few of them are ours.
+    """
     with threadpool_limits(min(thread_count(), _MOST_BLAS_THREADS)):
         yield
 
@@ -30,9 +33,10 @@ def in_batches(
     monitor: Monitor,
     interrupt: Callable[[], None] | None = None,
 ) -> Generator[Piece, None, None]:
-    """The results of `work` on consecutive parts of range(count), in order, with progress.
+    """Run `work` on consecutive parts of range(count) in threads, reporting progress.
 
-    `interrupt` is called to end the work under way, if its results are no longer wanted.
+    The results are yielded in order. `interrupt` is called to end the work under way, if its
+    results are no longer wanted.
     """
     waiting = deque(range(start, min(start + size, count)) for start in range(0, count, size))
     running: deque[tuple[range, Future[Piece]]] = deque()

@@ -44,13 +44,13 @@ class Monitor:
     def begin(
         self, stage: str, total: int | None = None, unit: str = "rows", done: int = 0
     ) -> None:
-        """Called by a job as it enters a stage."""
+        """Report that the job enters a new stage."""
         self._stage = Progress(stage, done, total, unit)
         self._started = time.monotonic()
         self.advance(done)
 
     def advance(self, done: int) -> None:
-        """Called by a job with the units done so far in its stage."""
+        """Report the units that the job has done so far in its stage."""
         stage, elapsed = self._stage, time.monotonic() - self._started
         rate = (done - stage.done) / elapsed if done > stage.done and elapsed else None
         self.latest = Progress(stage.stage, done, stage.total, stage.unit, rate)
@@ -59,10 +59,10 @@ class Monitor:
         self.raise_if_cancelled()
 
     def step(self, units: int = 1) -> None:
-        """Called by a job with the units done since its last call."""
+        """Report the units that the job has done since its last report."""
         self.advance(self.latest.done + units)
 
     def raise_if_cancelled(self) -> None:
-        """Called by a job wherever it can stop."""
+        """Raise `Cancelled` if asked to stop. A job calls this wherever it can stop."""
         if self._cancelled.is_set():
             raise Cancelled

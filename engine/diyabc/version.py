@@ -1,4 +1,4 @@
-"""Which program this is."""
+"""The program's version, and the identifier of its exact build."""
 
 import hashlib
 from functools import cache
@@ -9,7 +9,7 @@ __version__ = "0.1.0"
 
 @cache
 def build() -> str:
-    """The version, and a digest of the sources that rows depend on."""
+    """Return the version, and a digest of the sources that rows depend on."""
     package, digest = Path(__file__).parent, hashlib.sha256()
     sources = (
         package.glob(f"{part}.py")

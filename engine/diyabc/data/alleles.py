@@ -16,17 +16,19 @@ _PAIR = re.compile(r"([^/|:_]*)[/|:_]([^/|:_]*)")
 
 
 def is_gap(cell: str) -> bool:
+    """Say whether a cell marks a missing value, as do '', 0, -9, NA and '?'."""
     return bool(_GAP.fullmatch(cell))
 
 
 def allele_of(cell: str) -> int | None:
+    """Return the allele size in a cell, MISSING for a gap, or None if it holds neither."""
     if is_gap(cell):
         return MISSING
     return int(match[1]) if (match := _SIZE.fullmatch(cell)) else None
 
 
 def is_genotype(cell: str) -> bool:
-    """Whether a cell holds both alleles, as in 120/124 or 120124."""
+    """Say whether a cell holds both alleles, as in 120/124 or 120124."""
     if match := _PAIR.fullmatch(cell):
         parts = [allele_of(part.strip()) for part in match.groups()]
         return None not in parts and not is_gap(cell)
@@ -34,7 +36,7 @@ def is_genotype(cell: str) -> bool:
 
 
 def read_alleles(reading: Reading, locus: str, cells: Sequence[str], lines: Sequence[int]) -> Ints:
-    """One allele from each cell."""
+    """Read one allele from each cell."""
     meaning = {cell: allele_of(cell) for cell in dict.fromkeys(cells)}
     for cell, allele in meaning.items():
         if allele is None:
@@ -47,7 +49,7 @@ def read_alleles(reading: Reading, locus: str, cells: Sequence[str], lines: Sequ
 
 
 def read_genotypes(reading: Reading, locus: str, cells: Sequence[str], digits: int = 3) -> Ints:
-    """Two alleles from each cell: around a mark, or else of so many digits each."""
+    """Read two alleles from each cell: around a separator, or else of `digits` digits each."""
 
     def split(cell: str) -> tuple[str, ...]:
         if is_gap(cell):

@@ -1,4 +1,4 @@
-"""What every reader ends with: individuals in a row become checked samples."""
+"""Turns the individuals that any reader has found into checked samples."""
 
 import re
 from collections import Counter
@@ -43,12 +43,16 @@ class Reading:
         self.warnings.append(warning(code, message, self.path, line))
 
     def require_room(self, loci: int) -> None:
+        """Refuse a file with no individuals, no loci, or more genotypes than the limit."""
         if not self.names or not loci:
             raise self.error(f"the file holds no {'loci' if self.names else 'individuals'}.")
         limits.require_at_most(len(self.names) * loci, limits.GENOTYPES, "genotypes", self.path)
 
     def finish(self, loci: Sequence[Locus], alleles: Ints, males: Bools | None = None) -> Genotypes:
-        """`alleles` is (individuals, loci, 2). Without `males`, sexes follow from X and Y loci."""
+        """Check the genotypes, group the individuals into samples, and return the data set.
+
+        `alleles` is (individuals, loci, 2). Without `males`, sexes follow from X and Y loci.
+        """
         self.require_room(len(loci))
         name, count = Counter(locus.name for locus in loci).most_common(1)[0]
         if count > 1:
@@ -73,7 +77,10 @@ class Reading:
         )
 
     def _drop_half_missing(self, loci: Sequence[Locus], alleles: Ints, kinds: Ints) -> None:
-        """One allele of two may be a homozygote or a failure, so it cannot count as either."""
+        """Make genotypes that lack one allele of two wholly missing, in place, and warn.
+
+        One allele of two may be a homozygote or a failure, so it cannot count as either.
+        """
         first, second = alleles[:, :, 0] == MISSING, alleles[:, :, 1] == MISSING
         half = (first != second) & (first | (kinds == Inheritance.AUTOSOMAL.tag))
         if half.any():
@@ -127,7 +134,7 @@ def _number(text: str) -> float:
 
 
 def distinct_names(labels: Sequence[str]) -> list[str]:
-    """Names that a scenario can hold: printable, without '#', and no two alike."""
+    """Turn labels into names that a scenario can hold: printable, without '#', no two alike."""
     plain = ("".join(c if c.isprintable() and c != "#" else " " for c in label) for label in labels)
     names = [" ".join(name.split()) or "pop" for name in plain]
     while len(counts := Counter(names)) < len(names):

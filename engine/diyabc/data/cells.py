@@ -18,7 +18,7 @@ class Row(NamedTuple):
 
 
 class SpacedRow(Row):
-    """One split at spaces, which cannot hold an empty cell."""
+    """A row that was split at spaces, and so cannot hold an empty cell."""
 
 
 def _row(line: int, cells: list[str]) -> Row:
@@ -29,7 +29,7 @@ def _row(line: int, cells: list[str]) -> Row:
 
 
 def text_rows(path: Path, text: str) -> list[Row]:
-    """The rows that are not empty, split at whatever most of the last lines are split at."""
+    """Split a text into its non-empty rows, at the delimiter that most of its last lines use."""
     lines = text.split("\n")
     if lines[0].strip().lower().startswith("sep="):  # Excel's hint
         lines[0] = ""
@@ -58,7 +58,7 @@ def text_rows(path: Path, text: str) -> list[Row]:
 
 
 def workbook_rows(path: Path) -> list[Row]:
-    """Those of the first sheet of an Excel file."""
+    """Return the non-empty rows of the first sheet of an Excel file."""
     import openpyxl
 
     content = io.BytesIO(path.read_bytes())  # openpyxl would judge a path by its ending

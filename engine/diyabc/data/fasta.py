@@ -22,6 +22,8 @@ _COPY = re.compile(r"[._|/-]?(?:[abAB]|(?<=[._|/-])[012]|hap[12]|allele_?[012])$
 
 @dataclass(frozen=True)
 class Alignment:
+    """A FASTA file that holds one locus, and how that locus is inherited."""
+
     path: Path
     #: By default mitochondrial if everyone has one sequence, and autosomal if two.
     inheritance: Inheritance | None = None
@@ -38,7 +40,10 @@ def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
 
 
 def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -> Genotypes:
-    """Add a locus. An individual that the data lack joins the population that the map gives it."""
+    """Return the data with one more locus, read from a FASTA file.
+
+    An individual that the data lack joins the population that the map gives it.
+    """
     reading = Reading(alignment.path)
     members = read_popmap(reading, popmap) if popmap else {}
     known = Counter(name for sample in data.samples for name in sample.individuals)
@@ -86,7 +91,7 @@ def _require_sexes(
 def _read_alignment(
     reading: Reading, alignment: Alignment, individuals: Collection[str]
 ) -> tuple[Locus, dict[str, Ints]]:
-    """The locus, and each individual's two alleles."""
+    """Return the locus, and each individual's two alleles."""
     records = _records(reading, read_text(alignment.path))
 
     def refuse(index: int, cause: str) -> UserError:
@@ -118,7 +123,7 @@ def _read_alignment(
 
 
 def _records(reading: Reading, text: str) -> list[tuple[int, str, str]]:
-    """Each record's line, title and sequence."""
+    """Return each record's line, title and sequence."""
     records: list[tuple[int, str, list[str]]] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line.startswith(">") and line[1:].strip():

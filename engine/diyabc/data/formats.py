@@ -40,13 +40,15 @@ class Format(StrEnum):
 
 @dataclass(frozen=True)
 class DataFiles:
+    """The files that make up a data set, and how to read them."""
+
     file: Path
     format: Format = Format.AUTO
     #: For STRUCTURE files and tables: the columns before the first allele.
     leading_columns: int | None = None
     #: For VCF and FASTA: each individual's population.
     populations: Path | None = None
-    #: That of `file`, if it is FASTA.
+    #: The inheritance of `file`, if it is FASTA.
     inheritance: Inheritance | None = None
     #: More loci, each in a FASTA file.
     sequences: tuple[Alignment, ...] = ()
@@ -68,7 +70,10 @@ def read_data_files(files: DataFiles) -> Genotypes:
 
 @lru_cache(2)
 def _read(files: DataFiles, version: object) -> Genotypes:
-    """A project is read again after each edit, and its data seldom change."""
+    """Read the data files, or return the cached result if their `version` is unchanged.
+
+    A project is read again after each edit, and its data seldom change.
+    """
     data = _read_main(files)
     for alignment in files.sequences:
         data = with_alignment(data, alignment, files.populations)
@@ -76,6 +81,7 @@ def _read(files: DataFiles, version: object) -> Genotypes:
 
 
 def needs_populations(path: Path) -> bool:
+    """Say whether a file is VCF or FASTA, and so needs a table of populations."""
     return _by_start(path) in (Format.VCF, Format.FASTA)
 
 
@@ -84,7 +90,7 @@ def is_fasta(path: Path, named: Format) -> bool:
 
 
 def _by_start(path: Path) -> Format | None:
-    """The formats that their first bytes give away. Workbooks count as tables."""
+    """Return the format that a file's first bytes give away, if any. Workbooks count as tables."""
     try:
         with path.open("rb") as file:
             start = file.read(200) if path.is_file() else b""
@@ -126,7 +132,10 @@ def _read_main(files: DataFiles) -> Genotypes:
 
 
 def _is_snp(text: str) -> bool:
-    """A table of microsatellites may have the same first three titles."""
+    """Say whether a text is a DIYABC SNP file.
+
+    A table of microsatellites may have the same first three titles, so what follows them decides.
+    """
     match = HEADER.search(text[:5000])
     return bool(
         match and re.match(r"(?i)[\s,;]+[AHXYM][\s,;]|:", text[match.end() : match.end() + 50])
@@ -158,7 +167,7 @@ def _read_rows(files: DataFiles, rows: list[Row]) -> Genotypes:
 
 
 def data_suffix(data: Genotypes) -> str:
-    """Of the file that `data_text` makes."""
+    """Return the suffix of the file that `data_text` makes: .snp, .mss or .gen."""
     if Marker.SNP in data.markers and len(data.markers) > 1:
         raise UserError("no file format holds SNPs together with sequences. Drop one of the two.")
     if Marker.SNP in data.markers:
@@ -167,4 +176,5 @@ def data_suffix(data: Genotypes) -> str:
 
 
 def data_text(data: Genotypes, for_diyabc: bool = False) -> str:
+    """Return the text of a data file: DIYABC's SNP format for SNPs, and otherwise Genepop."""
     return snp_text(data) if data_suffix(data) == ".snp" else genepop_text(data, for_diyabc)

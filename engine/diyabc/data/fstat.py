@@ -13,7 +13,10 @@ from diyabc.findings import Code
 
 
 def is_fstat(rows: list[Row]) -> bool:
-    """The first line gives the populations, the loci, the largest allele and its digits."""
+    """Say whether the rows start like an FSTAT file.
+
+    Its first line gives the populations, the loci, the largest allele and its digits.
+    """
     head = rows[0].cells
     counts = len(head) == 4 and all(c.isdecimal() and len(c) < 9 for c in head)
     return counts and 1 <= int(head[3]) <= 3 and len(rows) > 1 and len(rows[1].cells) < 4

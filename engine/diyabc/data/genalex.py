@@ -13,7 +13,10 @@ from diyabc.findings import Code
 
 
 def _from_counts(rows: list[Row]) -> list[Row]:
-    """Without any rows of titles above the one that counts loci, individuals and populations."""
+    """Return the rows from the one that counts loci, individuals and populations onward.
+
+    Any rows of titles above it are dropped.
+    """
     for index, (_, cells) in enumerate(rows[:8]):
         if len(cells) > 2 and all(cell.isdecimal() and len(cell) < 9 for cell in cells[:3]):
             return rows[index:]
@@ -21,7 +24,7 @@ def _from_counts(rows: list[Row]) -> list[Row]:
 
 
 def _header(rows: list[Row]) -> int | None:
-    """Which row names the loci: the last one before the individuals."""
+    """Return the index of the row that names the loci: the last one before the individuals."""
     named = [
         i
         for i, row in enumerate(rows[1:3], 1)

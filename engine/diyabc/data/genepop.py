@@ -44,7 +44,10 @@ def read_genepop(path: Path, text: str) -> Genotypes:
 
 
 def read_spreadsheet_genepop(path: Path, rows: list[Row]) -> Genotypes:
-    """A spreadsheet puts each genotype in a cell, and drops its leading zeros."""
+    """Read a Genepop file that was saved from a spreadsheet.
+
+    A spreadsheet puts each genotype in a cell, and drops its leading zeros.
+    """
     title = " ".join(rows[0].cells).strip() if rows[0].line == 1 else ""
     lines, in_body = [], False
     for line, cells in rows[rows[0].line == 1 :]:
@@ -110,7 +113,7 @@ def _find_first_pop(reading: Reading, lines: list[_Line]) -> int:
 
 
 def _read_loci(reading: Reading, lines: list[_Line]) -> list[tuple[Locus, bool]]:
-    """Each locus, and whether it has a tag."""
+    """Return each locus, and whether it has a tag."""
     loci: dict[str, tuple[Locus, bool]] = {}
     for number, text in lines:
         if _INDIVIDUAL.fullmatch(text) and re.search(r"[0-9]{4}\s+[0-9]{4}", text):
@@ -176,7 +179,10 @@ def _read_populations(reading: Reading, lines: list[_Line], loci: int) -> list[_
 
 
 def _name_populations(populations: list[_Population]) -> list[str]:
-    """Genepop has no names for populations, so take what the individuals' names share."""
+    """Name each population by its label, or else by what its individuals' names share.
+
+    Genepop itself has no names for populations.
+    """
     names = []
     for number, population in enumerate(populations, 1):
         identifiers = [one.name for one in population.individuals]

@@ -23,7 +23,7 @@ _PLOIDIES = {Inheritance.AUTOSOMAL: (2,), Inheritance.X: (2, 1)}
 def read_locus(
     reading: Reading, locus: Locus, tagged: bool, codes: Sequence[str], digits: int | None
 ) -> tuple[Locus, Ints]:
-    """The locus as its genotypes show it to be, and everyone's two alleles.
+    """Return the locus as its genotypes show it to be, and everyone's two alleles.
 
     `digits` is given where leading zeros have been lost. Otherwise the commonest length is right.
     """
@@ -68,7 +68,7 @@ def read_locus(
 
 
 def _is_haploid(code: str) -> bool:
-    """One allele, alone or after a zero one."""
+    """Say whether a genotype is one allele, alone or after an allele of zeros."""
     return bool(re.fullmatch(r"[0-9]{2,3}|00[0-9]{2}|000[0-9]{3}", code))
 
 

@@ -11,7 +11,10 @@ LARGEST_ALLELE = 999
 
 
 def genepop_text(data: Genotypes, for_diyabc: bool = False) -> str:
-    """Other programs do not know DIYABC's tags, so those are written only where needed."""
+    """Return a data set as the text of a Genepop file.
+
+    Other programs do not know DIYABC's tags, so those are written only where needed.
+    """
     tagged = for_diyabc or data.male_share != 0.5
     lines = [title_line(data) if tagged else _untagged(data.title)]
     for locus in data.loci:
@@ -30,6 +33,7 @@ def genepop_text(data: Genotypes, for_diyabc: bool = False) -> str:
 
 
 def title_line(data: Genotypes) -> str:
+    """Return the data's title with DIYABC's tag for the sex ratio, as in <NM=1NF>."""
     ratio = data.male_share / (1 - data.male_share)
     return f"{_untagged(data.title)} <NM={ratio:.15g}NF>"
 
@@ -39,6 +43,7 @@ def _untagged(title: str) -> str:
 
 
 def plain(text: str) -> str:
+    """Return the text on one line, with single spaces and no commas."""
     return " ".join(text.replace(",", " ").split())
 
 

@@ -42,12 +42,12 @@ class Inheritance(StrEnum):
         return self in (Inheritance.Y, Inheritance.MITOCHONDRIAL)
 
     def ploidy(self, males: Bools) -> Ints:
-        """The genes that each individual has."""
+        """Return how many gene copies each individual has at such a locus, given its sex."""
         of_female, of_male = {"A": (2, 2), "X": (2, 1), "Y": (0, 1)}.get(self.tag, (1, 1))
         return np.where(males, of_male, of_female)
 
     def gene_copies(self, male_share: float) -> float:
-        """The gene copies that a population holds for each unit of effective size."""
+        """Return the gene copies that a population holds for each unit of effective size."""
         r = male_share
         return {"A": 8 * r * (1 - r), "H": 1, "X": 9 * r * (1 - r) / (1 + r), "Y": r, "M": 1 - r}[
             self.tag
@@ -87,6 +87,8 @@ class Sample:
 
 @dataclass(frozen=True, eq=False)
 class Genotypes:
+    """A whole data set: its loci, and its samples with their individuals' alleles."""
+
     title: str
     loci: tuple[Locus, ...]
     samples: tuple[Sample, ...]
@@ -100,37 +102,38 @@ class Genotypes:
 
     @property
     def names(self) -> list[str]:
-        """Of the samples."""
+        """The names of the samples."""
         return [sample.name for sample in self.samples]
 
     @cached_property
     def index(self) -> dict[str, int]:
-        """Of each locus, by name."""
+        """The position of each locus in `loci`, by name."""
         return {locus.name: index for index, locus in enumerate(self.loci)}
 
     @cached_property
     def markers(self) -> dict[Marker, list[int]]:
-        """The loci of each kind of marker that there is."""
+        """The positions in `loci` of each kind of marker that the data have."""
         found: dict[Marker, list[int]] = {}
         for index, locus in enumerate(self.loci):
             found.setdefault(locus.marker, []).append(index)
         return found
 
     def genes(self, locus: int) -> Ints:
-        """The alleles of every genotyped gene at a locus, over all samples."""
+        """Return the alleles of every genotyped gene at a locus, over all samples."""
         alleles = np.concatenate([sample.alleles[:, locus].ravel() for sample in self.samples])
         typed: Ints = alleles[alleles != MISSING]
         return typed
 
     def with_loci(self, loci: Sequence[int]) -> "Genotypes":
-        """The same individuals at these loci, in this order."""
+        """Return the same individuals at these loci, in this order."""
         return _with_loci(self, tuple(loci))
 
     def only(self, marker: Marker) -> "Genotypes":
+        """Return the same individuals at only the loci of this kind of marker."""
         return self.with_loci(self.markers.get(marker, []))
 
     def pooled(self, name: str, samples: Sequence[int]) -> Sample:
-        """One sample made of all the individuals of these."""
+        """Return one sample made of all the individuals of these samples."""
         parts = [self.samples[index] for index in samples]
         if len(parts) == 1:
             return replace(parts[0], name=name)
@@ -141,7 +144,7 @@ class Genotypes:
 
 @lru_cache(6)
 def _with_loci(data: Genotypes, loci: tuple[int, ...]) -> Genotypes:
-    """Kept, since a project is read again after each edit."""
+    """Return the data at these loci. It is cached, as a project is read again after each edit."""
     if loci == tuple(range(len(data.loci))):
         return data
     taken = np.array(loci, int)
@@ -150,7 +153,10 @@ def _with_loci(data: Genotypes, loci: tuple[int, ...]) -> Genotypes:
 
 
 def planned_data(sizes: Mapping[str, int], loci: Sequence[Locus]) -> Genotypes:
-    """Samples of these sizes, by name, half of them male, in which every gene is typed."""
+    """Make placeholder data for a planned study, with samples of these sizes, by name.
+
+    Half the individuals are male, and every gene is typed.
+    """
     kinds = np.array([list(Inheritance).index(locus.inheritance) for locus in loci], int)
     allele = np.array(
         [200 if each.marker is Marker.MICROSATELLITE else 1 for each in loci], np.int16

@@ -15,12 +15,17 @@ _SEXES = {"m": True, "male": True, "f": False, "female": False}
 
 @dataclass(frozen=True)
 class Membership:
+    """An individual's population, and its sex if that is known."""
+
     population: str
     male: bool | None
 
 
 def read_popmap(reading: Reading, path: Path) -> dict[str, Membership]:
-    """Rows of titles do no harm, since they match no individual."""
+    """Read each individual's population and sex, by its name.
+
+    Rows of titles do no harm, since they match no individual.
+    """
     members: dict[str, Membership] = {}
     unread: dict[str, int] = {}
     for line, cells in text_rows(path, read_text(path)):
@@ -52,7 +57,10 @@ def require_popmap(reading: Reading, path: Path | None) -> dict[str, Membership]
 
 
 def in_map_order(reading: Reading, members: dict[str, Membership], found: list[str]) -> list[str]:
-    """The individuals that are both in a file and in the map."""
+    """Return the individuals that are both in a file and in the map, in the map's order.
+
+    It warns of those that the map lacks.
+    """
     present = set(found)
     if not (kept := [name for name in members if name in present]):
         raise reading.error(

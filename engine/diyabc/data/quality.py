@@ -15,7 +15,7 @@ _MUCH_UNKNOWN = 0.05
 
 
 def are_labels(data: Genotypes) -> bool:
-    """Whether most loci number their alleles 1, 2, 3… in place of giving their sizes."""
+    """Say whether most loci number their alleles 1, 2, 3… in place of giving their sizes."""
     loci = [np.unique(data.genes(index)) for index in data.markers.get(Marker.MICROSATELLITE, [])]
     varied = [sizes for sizes in loci if len(sizes) > 1]
     return 2 * sum(map(_is_numbered, varied)) > len(varied)
@@ -26,7 +26,10 @@ def _is_numbered(sizes: Ints) -> bool:
 
 
 def _codes_haplotypes(data: Genotypes, locus: int, sizes: Ints) -> bool:
-    """Numbered alleles, and too many individuals for none to be a heterozygote."""
+    """Say whether a locus's alleles look like codes of haplotypes rather than sizes.
+
+    They do if they are numbered, and there are too many individuals for none to be a heterozygote.
+    """
     pairs = np.concatenate([sample.alleles[:, locus] for sample in data.samples])
     mixed = (pairs[:, 1] > 0) & (pairs[:, 0] != pairs[:, 1])
     return _is_numbered(sizes) and not mixed.any() and (len(pairs) >= 20 or not pairs[:, 1].any())

@@ -18,8 +18,10 @@ for _code, _letters in enumerate(("Aa", "Cc", "Gg", "TtUu", "NRYSWKMBDHVXnryswkm
 def code_sequences(
     texts: Sequence[str], refuse: Callable[[int, str], UserError]
 ) -> tuple[Ints, Ints]:
-    """The distinct haplotypes, and each text's number among them. Gaps and ambiguity codes stand
-    for any base, and a text with no known base is MISSING."""
+    """Return the distinct haplotypes, and each text's number among them.
+
+    Gaps and ambiguity codes stand for any base, and a text with no known base is MISSING.
+    """
     numbers: dict[str, int] = {}
     haplotypes: dict[bytes, int] = {}
     length = next((len(text) for text in texts if text), 0)
@@ -47,6 +49,6 @@ def code_sequences(
 
 
 def sequence_texts(haplotypes: Ints) -> list[str]:
-    """By allele, so the first is that of a missing one."""
+    """Return each haplotype as letters, indexed by allele: the first, for MISSING, is empty."""
     letters = np.frombuffer(BASES.encode(), np.uint8)
     return ["", *(letters[row].tobytes().decode() for row in haplotypes)]

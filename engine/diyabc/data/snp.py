@@ -15,7 +15,7 @@ HEADER = re.compile(
 )
 _SEPARATORS = str.maketrans(",;", "  ")
 _NO_GENOTYPE = 9
-#: By ploidy and count of the reference allele; -1 where that count cannot be.
+#: The two alleles, by ploidy and count of the reference allele; -1 where that count cannot be.
 _ALLELES = np.full((3, 10, 2), -1, np.int16)
 _ALLELES[:, _NO_GENOTYPE] = _ALLELES[0, 0] = MISSING
 _ALLELES[1, :2], _ALLELES[2, :3] = [(2, MISSING), (1, MISSING)], [(2, 2), (1, 2), (1, 1)]
@@ -76,6 +76,7 @@ def read_snp(path: Path, text: str) -> Genotypes:
 
 
 def snp_text(data: Genotypes) -> str:
+    """Return a data set as the text of a DIYABC SNP file."""
     lines = [
         f"{title_line(data)} <MAF={data.maf or 'hudson'}>",
         " ".join(["IND", "SEX", "POP", *(locus.inheritance.tag for locus in data.loci)]),

@@ -36,7 +36,7 @@ class DataSummary:
 
 
 def _gaps(data: Genotypes, sample: Sample) -> tuple[Ints, Ints]:
-    """For each locus, the genotypes that are missing and those that there could be."""
+    """Count, for each locus, a sample's missing genotypes and those that it could have."""
     on_y = np.array([locus.inheritance is Inheritance.Y for locus in data.loci])
     possible = np.where(on_y, sample.males.sum(), len(sample.individuals))
     return possible - np.count_nonzero(sample.alleles[:, :, 0] != MISSING, axis=0), possible

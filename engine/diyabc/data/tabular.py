@@ -79,7 +79,7 @@ def read_tabular(path: Path, rows: list[Row], leading: int | None) -> Genotypes:
 
 
 def _is_individual(row: Row, last: Row) -> bool:
-    """Most of it is alleles, and it is not much shorter than the last row."""
+    """Say whether a row is an individual's: mostly alleles, and not much shorter than the last."""
     filled = [cell for cell in row.cells[1:] if cell]
     values = sum(allele_of(cell) is not None or is_genotype(cell) for cell in filled)
     distances = row.cells[0] == "-1" and len(row.cells) < len(last.cells)
@@ -103,7 +103,10 @@ def _is_header(row: Row, last: Row) -> bool:
 def _has_two_rows_each(
     reading: Reading, names: Sequence[str], titles: list[str], line: int
 ) -> bool:
-    """Rows that share a name in pairs are one individual's, unless the names are populations'."""
+    """Say whether each individual takes two rows.
+
+    Rows that share a name in pairs are one individual's, unless the names are populations'.
+    """
     if names[::2] != names[1::2]:
         return False
     if 2 * len(list(groupby(names))) > len(names) // 2:
@@ -120,7 +123,10 @@ def _has_two_rows_each(
 
 
 def _columns(reading: Reading, body: list[Row], titles: int) -> list[tuple[str, ...]]:
-    """Rows may be short where their last cells were empty, but only under titles that say so."""
+    """Return the table's columns, padding short rows and refusing those of a wrong length.
+
+    Rows may be short where their last cells were empty, but only under titles that say so.
+    """
     usual = Counter(len(r.cells) for r in body).most_common(1)[0][0]
     width = max(len(r.cells) for r in body)
     for row in body:
@@ -142,7 +148,7 @@ def _leading(
     paired: bool,
     line: int,
 ) -> int:
-    """How many columns come before the alleles."""
+    """Work out how many columns come before the alleles."""
     whole = (
         len(columns) - 1 <= len(titles) <= len(columns)
         and len(titles) > 2
@@ -171,14 +177,17 @@ def _leading(
 
 
 def _first_is_no_locus(titles: list[str], width: int, one_column: bool) -> bool:
-    """With one title fewer than columns, either the first column or the last has none."""
+    """Say whether the first title heads a leading column rather than a locus.
+
+    With one title fewer than columns, either the first column or the last has none.
+    """
     return len(titles) == width or (
         not one_column and _SECOND_ALLELE.sub("", titles[1]) != _SECOND_ALLELE.sub("", titles[0])
     )
 
 
 def _describes(column: Sequence[str], two_rows: bool, paired: bool, title: str) -> bool:
-    """Whether a column describes individuals, and so holds no alleles."""
+    """Say whether a column describes individuals, and so holds no alleles."""
     if _POPULATION.fullmatch(title) or _OTHER.fullmatch(title):
         return True
     if paired:
@@ -220,6 +229,6 @@ def _locus_names(
 
 
 def _shared_name(first: str, second: str) -> str:
-    """'L1' for 'L1a' and 'L1b', and for 'L1' and 'L1.1'."""
+    """Return the locus that two titles name: 'L1' for 'L1a' and 'L1b', or 'L1' and 'L1.1'."""
     stem = _SECOND_ALLELE.sub("", first)
     return stem if first != second and _SECOND_ALLELE.sub("", second) == stem else first

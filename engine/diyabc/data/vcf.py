@@ -118,7 +118,10 @@ def _reason_to_leave_out(fields: list[str]) -> str:
 def _with_inheritance(
     reading: Reading, sites: list[tuple[str, int]], alleles: Ints, sexes: list[bool | None]
 ) -> Genotypes:
-    """Contigs called X, Y and M or MT are inherited so, if the map gives sexes for X and Y."""
+    """Give each site the inheritance of its contig, and return the finished data set.
+
+    Contigs called X, Y and M or MT are inherited so, if the map gives sexes for X and Y.
+    """
     sexed, males = None not in sexes, np.array(list(map(bool, sexes)))
     usual = Inheritance.AUTOSOMAL if alleles[:, :, 1].any() else Inheritance.HAPLOID
     kinds = [_CONTIGS.get(contig.upper().removeprefix("CHR"), usual) for contig, _ in sites]

@@ -11,7 +11,7 @@ from diyabc.model.sums import Sum, parse_sum
 
 @dataclass(frozen=True)
 class Condition:
-    """`larger > smaller`, or `larger >= smaller` when not strict."""
+    """A constraint on parameters: `larger > smaller`, or `larger >= smaller` if not strict."""
 
     larger: Sum
     smaller: Sum

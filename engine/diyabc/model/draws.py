@@ -22,12 +22,15 @@ class UnmetConditions(Exception):
 
 @dataclass(frozen=True)
 class Draws:
+    """`count` draws from the priors, as an array of values for each parameter."""
+
     values: dict[str, Floats]
     count: int
     #: The share of unconditioned draws that meet all conditions.
     acceptance: float
 
     def where(self, condition: Condition) -> "Draws":
+        """Return only the draws that meet a condition."""
         kept = condition.holds(self.values, self.count)
         values = {name: column[kept] for name, column in self.values.items()}
         return Draws(values, int(kept.sum()), self.acceptance * float(kept.mean()))
@@ -42,10 +45,10 @@ def draw_priors(
     count: int,
     extremes: bool = False,
 ) -> Draws:
-    """`count` draws that meet the conditions, the same at every call.
+    """Return `count` draws that meet the conditions, the same at every call.
 
-    With `extremes`, values often sit on a bound, which finds what is possible but rare.
-    Where conditions are very seldom met, the draws that were found are repeated.
+    With `extremes`, values often sit on a bound, which finds what is possible but rare. Where
+    conditions are very seldom met, the draws that were found are repeated.
     """
     rng = np.random.default_rng(0)
 

@@ -41,7 +41,7 @@ class Expression:
         return np.asarray(self._run(values, float, lambda operation, given: operation(*given)))
 
     def bounds(self, ranges: Mapping[str, Interval]) -> Interval:
-        """An interval that holds every value, given those that hold the parameters."""
+        """Return an interval that holds every value, given those that hold the parameters."""
         low, high = self._run(ranges, lambda number: (number, number), _apply_to_intervals)
         return float(low), float(high)
 
@@ -62,7 +62,10 @@ class Expression:
 
 
 def _apply_to_intervals(operation: np.ufunc, intervals: list[Interval]) -> Interval:
-    """Every operation is monotonic on each side of 0, so its extremes lie at ends or at 0."""
+    """Return an interval that holds every result of an operation on these intervals.
+
+    Every operation is monotonic on each side of 0, so its extremes lie at ends or at 0.
+    """
     points = [(low, high, *([-0.0, 0.0] if low < 0 <= high else [])) for low, high in intervals]
     values = np.array([operation(*corner) for corner in product(*points)])
     return (-math.inf, math.inf) if np.isnan(values).any() else (values.min(), values.max())

@@ -32,16 +32,18 @@ class _Requirement:
 
 
 def impossible_draws(project: Project) -> list[Finding]:
-    """The ways in which draws can fail, each with how often and its remedy."""
+    """Return the ways in which draws can fail, each with how often and its remedy."""
     return [p for scenario in project.drawable for p in scenario_problems(project, scenario)]
 
 
 def require_possible(project: Project) -> None:
+    """Raise `UserError` if the priors of any scenario allow a draw that cannot be simulated."""
     if errors := [problem for problem in impossible_draws(project) if problem.severity == "error"]:
         raise UserError(errors)
 
 
 def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Finding]:
+    """Yield a scenario's unmet conditions, excess work, and impossible or idle events."""
     parameters = [p for p in project.parameters(scenario) if p.kind is not Kind.MUTATION]
     conditions = project.conditions_on(scenario)
     try:

@@ -1,7 +1,7 @@
-"""Names a scenario's rows after just what they depend on.
+"""Computes fingerprints, which name a scenario's rows after just what they depend on.
 
-Stored tables are found by these names, so what goes into them must never change. A new setting
-may be added only where it differs from the behaviour that came before it.
+Stored tables are found by these names, so what goes into them must never change. A new setting may
+be added only where it differs from the behaviour that came before it.
 """
 
 import hashlib
@@ -23,7 +23,7 @@ def digest(description: object) -> bytes:
 
 
 def model_digest(project: Project, scenario: Scenario) -> str:
-    """A digest of all that shapes the distribution of a scenario's simulated data."""
+    """Return a digest of all that shapes the distribution of a scenario's simulated data."""
     history = scenario.history
     events = [
         [_sum(e.time), e.action, e.populations, e.value and _sum(e.value), e.sample]
@@ -96,6 +96,7 @@ def _hierarchy(hierarchy: Hierarchy) -> list[Any]:
 
 @lru_cache(2)
 def data_digest(data: Genotypes) -> str:
+    """Return a short digest of a data set's alleles and haplotypes."""
     digest = hashlib.sha256()
     for array in (
         *(s.alleles.astype("<i2") for s in data.samples),

@@ -35,18 +35,18 @@ class Hierarchy:
 
 @dataclass(frozen=True)
 class Mutation:
-    """A mutation model. This one has no parameters."""
+    """The base class of mutation models. Used as it is, it has no parameters."""
 
     #: For each hierarchy, its column in the table, under the name that DIYABC gives it.
     COLUMNS: ClassVar[dict[str, str]] = {}
 
     @property
     def hierarchies(self) -> dict[str, Hierarchy]:
-        """Those that the model uses."""
+        """The mutation parameters that the model uses, by name."""
         return {name: getattr(self, name) for name in self.COLUMNS}
 
     def as_values(self) -> dict[str, Any]:
-        """As the project file writes it."""
+        """Return the model's settings as the project file writes them."""
         values: dict[str, Any] = {}
         for name, value in vars(self).items():
             if not isinstance(value, Hierarchy):
@@ -59,9 +59,11 @@ class Mutation:
 
 @dataclass(frozen=True)
 class Group:
+    """Loci of one kind of marker that share a mutation model and summary statistics."""
+
     marker: ClassVar[Marker]
 
-    #: Counted from 1, as in the names of columns.
+    #: The group's number, counted from 1, as in the names of columns.
     number: int
     loci: tuple[str, ...]
     columns: tuple[Column, ...]
@@ -72,31 +74,34 @@ class Group:
         raise NotImplementedError
 
     def fingerprint(self) -> dict[str, Any]:
-        """What its rows depend on, besides its hierarchies and who is typed."""
+        """Return what the group's rows depend on, besides its hierarchies and who is typed."""
         raise NotImplementedError
 
     @property
     def targets(self) -> int:
-        """How many things the mutation rate applies to."""
+        """The number of loci, or for sequences of sites, that the mutation rate applies to."""
         return len(self.loci)
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
-        """The group's means. The first is the mutation rate."""
+        """The group's mean mutation parameters. The first is the mutation rate."""
         return tuple(
             Parameter(f"{self.mutation.COLUMNS[name]}_{self.number}", Kind.MUTATION, each.mean)
             for name, each in self.mutation.hierarchies.items()
         )
 
     def with_means(self, priors: Mapping[str, Prior]) -> Self:
-        """The group with those of `priors` that name its parameters."""
+        """Return the group with new priors for those of its means that `priors` names."""
         pairs = zip(self.mutation.hierarchies.items(), self.parameters, strict=True)
         means = {n: replace(h, mean=priors.get(p.name, p.prior)) for (n, h), p in pairs}
         return replace(self, mutation=replace(self.mutation, **means))
 
 
 def check_mutation_range(name: str, low: float, high: float) -> None:
-    """`name` is that of a hierarchy or of its column."""
+    """Refuse a range that a mutation parameter cannot have.
+
+    `name` is that of a hierarchy or of its column.
+    """
     if name.startswith("k"):
         if not 0 < low <= high <= 1e6:
             raise UserError("values must be above 0.")

@@ -120,7 +120,7 @@ def _parse_population(word: str, populations: int) -> int:
 
 
 def _assign_samples(events: list[Event], samples: Sequence[str], line: int) -> tuple[Event, ...]:
-    """Lines that name no sample take those that are left, in order."""
+    """Give each `sample` line its sample. Lines that name none take those left, in order."""
     sampling = [event for event in events if event.action is Action.SAMPLE]
     if len(sampling) != len(samples):
         raise UserError(

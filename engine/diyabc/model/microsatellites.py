@@ -53,18 +53,18 @@ class MicrosatelliteGroup(Group):
 
 
 def states_spanned(genes: Ints, motif: int) -> int:
-    """The fewest states that hold all these alleles."""
+    """Return the fewest states that hold all these alleles."""
     return math.ceil(int(np.ptp(genes)) / motif) + 1 if len(genes) else 1
 
 
 def off_ladder(genes: Ints, motif: int) -> list[int]:
-    """The alleles that are not a whole number of motifs from most genes."""
+    """Return the alleles that are not a whole number of motifs from most genes."""
     usual = np.bincount(genes % motif, minlength=1).argmax()
     return list(map(int, np.unique(genes[genes % motif != usual])))
 
 
 def guess_ladder(genes: Ints) -> Ladder:
-    """The longest motif that fits nearly all genes, and a range with room to spare."""
+    """Guess a locus's motif, the longest that fits nearly all genes, and a roomy range."""
     motif = _guess_motif(genes)
     return Ladder(motif, min(max(DEFAULT_RANGE, states_spanned(genes, motif) + 10), 1000))
 

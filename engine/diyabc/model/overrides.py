@@ -15,7 +15,7 @@ Values = Mapping[str, float | str]
 
 
 def with_values(project: Project, scenario: Scenario, values: Values) -> Project:
-    """The project in which this scenario draws from `values`, checked for that scenario."""
+    """Return the project in which this scenario draws from `values`, checked for that scenario."""
     priors = _priors_for(project, scenario, values)
     changed = replace(
         project,
@@ -30,7 +30,7 @@ def with_values(project: Project, scenario: Scenario, values: Values) -> Project
 
 
 def unused_values(project: Project, scenarios: Sequence[Scenario], values: Values) -> list[str]:
-    """The keys that concern only other scenarios."""
+    """Return the keys of `values` that concern none of these scenarios, but only others."""
     own = {s: {parameter.name for parameter in project.parameters(s)} for s in scenarios}
     return [
         key

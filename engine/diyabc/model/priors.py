@@ -13,6 +13,8 @@ from diyabc.model.scenario import Kind
 
 
 class Law(StrEnum):
+    """The family of a prior distribution."""
+
     UNIFORM = "uniform"
     LOG_UNIFORM = "log-uniform"
     NORMAL = "normal"
@@ -63,7 +65,7 @@ class Prior:
 
     @classmethod
     def of(cls, law: Law, low: float, high: float, centre: float = 0, spread: float = 0) -> "Prior":
-        """A prior in its one canonical form, so that equal priors compare equal."""
+        """Make a prior in its one canonical form, so that equal priors compare equal."""
         if low == high:
             return cls.fixed(float(low))
         if law is Law.GAMMA and (centre == 0 or spread == 0):
@@ -76,7 +78,7 @@ class Prior:
         return self.min == self.max
 
     def sigmas_from_range(self) -> float:
-        """How far the nearer bound lies in a tail, on the scale of a standard normal."""
+        """Return how far the nearer bound lies in a tail, on the scale of a standard normal."""
         nearest = min(max(self.centre, self.min), self.max)
         if self.law is Law.NORMAL:
             return abs(nearest - self.centre) / self.spread
@@ -86,7 +88,7 @@ class Prior:
         return math.sqrt(2 * self.spread * max(ratio - 1 - math.log(ratio), 0))
 
     def quantile(self, probability: Floats) -> Floats:
-        """The inverse of the distribution function."""
+        """Return the quantiles of the truncated prior: its inverse distribution function."""
         if self.law is Law.UNIFORM:
             return self.min + probability * (self.max - self.min)
         if self.law is Law.LOG_UNIFORM:
@@ -116,7 +118,7 @@ class Prior:
         return np.exp(values) if self.law is Law.LOG_NORMAL else values
 
     def as_value(self) -> float | dict[str, Any]:
-        """As the project file writes it."""
+        """Return the prior as the project file writes it: a number if fixed, or else a table."""
         if self.is_fixed:
             return self.min
         shape = zip(SHAPE_NAMES.get(self.law, ()), (self.centre, self.spread), strict=False)
@@ -168,6 +170,7 @@ def parse_prior(text: str) -> Prior:
 
 
 def check_range(prior: Prior, kind: Kind) -> None:
+    """Refuse a prior whose range is impossible for this kind of parameter."""
     if kind is Kind.ADMIXTURE and not 0 <= prior.min <= prior.max <= 1:
         raise UserError("an admixture rate lies between 0 and 1. Change min or max.")
     if kind is Kind.MIGRATION and not 0 <= prior.min <= prior.max <= 1:

@@ -82,7 +82,7 @@ class Project:
         return [bias for group in snps if (bias := group.bias(self.data))]
 
     def scenario(self, wanted: str | int) -> Scenario:
-        """The scenario with this name, or else with this number from 1."""
+        """Return the scenario with this name, or else with this number from 1."""
         by_name = {scenario.name: scenario for scenario in self.scenarios}
         by_number = {str(number): scenario for number, scenario in enumerate(self.scenarios, 1)}
         found = by_name.get(wanted) if isinstance(wanted, str) else None
@@ -96,16 +96,16 @@ class Project:
         return list(dict.fromkeys(map(self.scenario, wanted)) if wanted else self.scenarios)
 
     def parameters(self, scenario: Scenario) -> tuple[Parameter, ...]:
-        """A scenario's parameters, fixed ones too: historical, then mutational."""
+        """Return a scenario's parameters, fixed ones too: historical, then mutational."""
         kinds = scenario.history.parameters
         historical = (Parameter(name, kind, self.priors[name]) for name, kind in kinds.items())
         return (*historical, *(p for group in self.groups for p in group.parameters))
 
     def free_parameters(self, scenario: Scenario) -> tuple[Parameter, ...]:
-        """The parameters that vary, which are the columns of the scenario's table."""
+        """Return the parameters that vary, which are the columns of the scenario's table."""
         return tuple(p for p in self.parameters(scenario) if not p.prior.is_fixed)
 
     def conditions_on(self, scenario: Scenario) -> tuple[Condition, ...]:
-        """The conditions whose parameters all appear in the scenario."""
+        """Return the conditions whose parameters all appear in the scenario."""
         used = scenario.history.parameters.keys()
         return tuple(c for c in self.conditions if used >= set(c.names))

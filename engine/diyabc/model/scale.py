@@ -30,12 +30,16 @@ NO_SCALE = (
 
 
 def scale_findings(project: Project, scenarios: Sequence[Scenario]) -> list[Finding]:
+    """Return a warning if nothing sets the scale of sizes and times in any one scenario."""
     lacking = any(not has_scale(project, scenario) for scenario in scenarios)
     return [warning(Code.NO_SCALE, NO_SCALE)] if lacking else []
 
 
 def has_scale(project: Project, scenario: Scenario) -> bool:
-    """Say whether a mutation rate, or a tightly known size, date or migration rate, anchors it."""
+    """Say whether anything sets the absolute scale of a scenario's sizes and times.
+
+    A mutation rate does, and so does a tightly known size, date or migration rate.
+    """
     if any(group.marker is not Marker.SNP and group.columns for group in project.groups):
         return True
     draws, history = _draws(project, scenario), scenario.history

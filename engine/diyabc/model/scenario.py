@@ -47,7 +47,7 @@ VALUE_KIND = {
 class Event:
     time: Sum
     action: Action
-    #: As written, counted from 1.
+    #: The populations that it names, as written, counted from 1.
     populations: tuple[int, ...]
     value: Sum | None = None
     #: For `sample`: which of the project's samples, counted from 1.
@@ -76,7 +76,7 @@ class History:
     sizes_line: int = field(default=1, compare=False)
 
     def quantities(self) -> Iterator[tuple[Sum, Kind, int]]:
-        """Every size, time and rate with its line, in written order."""
+        """Yield every size, time and rate with its line, in written order."""
         for size in self.sizes:
             yield size, Kind.SIZE, self.sizes_line
         for event in self.events:

@@ -14,6 +14,8 @@ _RATIO = Hierarchy(Prior(Law.UNIFORM, 0.05, 20.0), LocusSpread(2.0, 0.05, 20.0))
 
 
 class Substitution(StrEnum):
+    """The substitution models: Jukes-Cantor, Kimura, Hasegawa-Kishino-Yano and Tamura-Nei."""
+
     JK = "JK"
     K2P = "K2P"
     HKY = "HKY"
@@ -27,7 +29,7 @@ class SequenceMutation(Mutation):
     model: Substitution = Substitution.K2P
     #: The percentage of sites that never mutate.
     invariant: float = 10.0
-    #: Of the gamma that the other sites' rates follow; 0 makes them equal.
+    #: The shape of the gamma that the other sites' rates follow; 0 makes them equal.
     site_shape: float = 2.0
     #: Mutations a site a generation, over all sites.
     rate: Hierarchy = Hierarchy(Prior(Law.LOG_UNIFORM, 1e-9, 1e-6), LocusSpread(2.0, 1e-10, 1e-5))
@@ -72,6 +74,7 @@ class SequenceGroup(Group):
 
 
 def observed_locus(data: Genotypes, locus: int) -> SequenceLocus:
+    """Return a sequence locus's length and base frequencies, as the data show them."""
     haplotypes = data.loci[locus].haplotypes
     assert haplotypes is not None
     copies = np.bincount(data.genes(locus), minlength=len(haplotypes) + 1)[1:]

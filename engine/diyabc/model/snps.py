@@ -17,6 +17,8 @@ from diyabc.statistics.flatten import snp_counts
 
 
 class Genealogies(StrEnum):
+    """How the genealogies that carry SNPs are sampled."""
+
     #: Every genealogy gets one mutation.
     HUDSON = "hudson"
     #: Genealogies are chosen in proportion to their length, as under a low mutation rate.
@@ -25,6 +27,8 @@ class Genealogies(StrEnum):
 
 @dataclass(frozen=True)
 class Selection:
+    """The filters that choose which of a file's SNPs are used."""
+
     maf: float = 0.0
     #: Keep one site in each window of so many bases: None for no thinning, 0 for whole contigs.
     window: int | None = None
@@ -67,14 +71,14 @@ class SnpGroup(Group):
 
 
 def least_copies(genes: Ints, maf: float) -> Ints:
-    """The fewest copies of its rarer allele with which a locus of so many genes passes."""
+    """Return the fewest minor-allele copies with which a locus of so many genes passes `maf`."""
     least: Ints = np.maximum(np.ceil(maf * genes - 1e-9), 1).astype(np.int64)
     return least
 
 
 @lru_cache(2)
 def select_snps(data: Genotypes, selection: Selection) -> tuple[tuple[str, ...], dict[str, str]]:
-    """The names of the SNPs in use, and for each other one why it is not."""
+    """Return the names of the SNPs in use, and for each other one why it is not."""
     genes, copies = (counts.sum(axis=0) for counts in snp_counts(data.only(Marker.SNP)))
     minor = np.minimum(copies, genes - copies)
     passing = (minor >= least_copies(genes, selection.maf)).tolist()
@@ -115,6 +119,7 @@ def select_snps(data: Genotypes, selection: Selection) -> tuple[tuple[str, ...],
 
 
 def left_out(reasons: dict[str, str]) -> str:
+    """Say how many SNPs are left out for each reason, as in '12 monomorphic, 3 dropped'."""
     return listing(
         f"{count:,} {reason}" for reason, count in Counter(reasons.values()).most_common()
     )

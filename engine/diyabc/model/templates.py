@@ -21,18 +21,18 @@ _BY_KIND = {
 
 
 def default_priors(history: History) -> dict[str, Prior]:
-    """A broad first guess for each parameter. A time that is subtracted is a short duration."""
+    """Return a broad first prior for each parameter. A subtracted time is a short duration."""
     subtracted = {n for event in history.events for n, sign in event.time.terms if sign < 0}
     return {n: _DURATION if n in subtracted else _BY_KIND[k] for n, k in history.parameters.items()}
 
 
 @dataclass(frozen=True)
 class Outline:
-    """What a template adds to one population, and one line, for each sample."""
+    """What a template adds to a scenario's basis: a population and a line for each sample."""
 
     events: list[str]
     conditions: list[str] = field(default_factory=list)
-    #: Those that differ from the default.
+    #: The priors that differ from the default.
     priors: dict[str, Prior] = field(default_factory=dict)
     #: The sizes of unsampled populations.
     ghosts: list[str] = field(default_factory=list)
@@ -40,14 +40,19 @@ class Outline:
 
 @dataclass(frozen=True)
 class Template:
+    """A usual kind of history, which can be written out as a scenario for given samples."""
+
     name: str
     fewest_samples: int
     help: str
-    #: From the numbers of the samples, in the order of their roles.
+    #: Makes the outline from the numbers of the samples, in the order of their roles.
     outline: Callable[[Sequence[int]], Outline]
 
     def write(self, samples: Sequence[str], order: Sequence[int] = ()) -> tuple[str, Outline]:
-        """The scenario's text. Samples that `order` leaves out follow it."""
+        """Return the scenario's text and its outline.
+
+        `order` lists the samples by role. Those that it leaves out come after.
+        """
         if len(samples) < self.fewest_samples:
             raise UserError(f"'{self.name}' needs {self.fewest_samples} samples or more.")
         numbers = range(1, len(samples) + 1)
@@ -90,7 +95,10 @@ def _bottleneck(order: Sequence[int]) -> Outline:
 
 
 def _introductions(sources: dict[int, int], stem: str) -> Outline:
-    """Each population of `sources` is founded from its source, by a few for `db` generations."""
+    """Outline the founding of each population of `sources` from its source.
+
+    The founders stay few for `db` generations.
+    """
     events = []
     priors: dict[str, Prior] = {}
     for p, source in reversed(sources.items()):
@@ -119,7 +127,10 @@ def _unsampled_source(order: Sequence[int]) -> Outline:
 
 
 def _exchange(order: Sequence[int], time: str, stop: bool = False) -> list[str]:
-    """Both ways, between the first two. m2_1 is the share of 2 that comes from 1."""
+    """Write the events that start or stop migration both ways between the first two samples.
+
+    m2_1 is the share of 2 that comes from 1.
+    """
     pairs = (order[:2], order[1::-1])
     return [f"{time} migrate {p} {q} {0 if stop else f'm{p}_{q}'}" for p, q in pairs]
 
@@ -175,6 +186,6 @@ TEMPLATES = {template.name: template for template in _ALL}
 
 
 def templates_for(samples: int) -> list[Template]:
-    """The first is what a new project starts with."""
+    """Return the templates that suit so many samples. A new project starts with the first."""
     fitting = [template for template in TEMPLATES.values() if template.fewest_samples <= samples]
     return [t for t in fitting if t.name != "size change" or samples == 1]

@@ -32,7 +32,10 @@ def named_files(
     sequences: Sequence[Path | str] | Path | str = (),
     inheritance: str | None = None,
 ) -> DataFiles:
-    """`inheritance` is that of every FASTA file."""
+    """Turn the user's names of files and options into `DataFiles`.
+
+    `inheritance` is that of every FASTA file.
+    """
     kind = named_choice(Inheritance, inheritance, "inheritance") if inheritance else None
     named = named_choice(Format, format, "format")
     more = [sequences] if isinstance(sequences, str | Path) else sequences
@@ -95,7 +98,7 @@ def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
 
 
 def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:
-    """With the usual settings, for loci of one kind of marker."""
+    """Return the usual settings of a new group, for loci of one kind of marker."""
     marker = data.loci[loci[0]].marker
     statistics = usual_statistics(marker, len(data.samples))
     if marker is Marker.SNP:
@@ -114,6 +117,7 @@ def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:
 
 
 def usual_locus(data: Genotypes, index: int) -> dict[str, int]:
+    """Return a locus's first entry in the project file, such as a guessed motif and range."""
     if data.loci[index].marker is Marker.SEQUENCE:
         return {} if data.observed else {"length": _PLANNED_LENGTH}
     ladder = guess_ladder(data.genes(index))
@@ -121,7 +125,10 @@ def usual_locus(data: Genotypes, index: int) -> dict[str, int]:
 
 
 def project_values(title: str, data: Genotypes, model: Mapping[str, Any]) -> dict[str, Any]:
-    """A whole project file around a model, with one sample for each population of the data."""
+    """Return the values of a whole project file, built around a model.
+
+    There is one sample for each population of the data.
+    """
     samples = [
         {
             "name": s.name,

@@ -31,12 +31,12 @@ def project_from_text(text: str, folder: Path) -> Project:
 
 
 def check(folder: Path | str) -> list[Finding]:
-    """Every error and warning of the project in a folder."""
+    """Return every error and warning of the project in a folder."""
     return inspect_project(Path(folder))[1]
 
 
 def inspect_project(folder: Path, draw: bool = True) -> tuple[Project | None, list[Finding]]:
-    """The project, or None if it cannot be read, and all its errors and warnings."""
+    """Return the project, or None if it cannot be read, and all its errors and warnings."""
     try:
         folder = project_folder(folder)
         source = open_source(read_text(folder / FILE_NAME), folder)
@@ -46,7 +46,7 @@ def inspect_project(folder: Path, draw: bool = True) -> tuple[Project | None, li
 
 
 def project_folder(path: Path) -> Path:
-    """The folder of the project that a folder, or the project file itself, stands for."""
+    """Return the folder of the project that a folder, or the project file itself, stands for."""
     folder = path.parent if path.name == FILE_NAME and path.is_file() else path
     if not folder.exists():
         raise UserError("there is no such folder. Check its name.", folder)
@@ -61,6 +61,7 @@ def project_folder(path: Path) -> Path:
 
 @coded(Code.BAD_SETTING)
 def open_source(text: str, folder: Path) -> TomlSource:
+    """Parse the text of a project file as TOML, and check its format version."""
     source = TomlSource(text, folder / FILE_NAME)
     require_format(source.values.get("format"), FORMAT, folder / FILE_NAME)
     return source

@@ -29,7 +29,10 @@ def read_cluster(section: Setting) -> Cluster | None:
 
 
 def _line(setting: Setting, default: str | None = None) -> str:
-    """Control characters could hide a command from the user who is asked to allow it."""
+    """Return a setting's text, which must be one printable line.
+
+    Control characters could hide a command from the user who is asked to allow it.
+    """
     if not (text := setting.text(default)).isprintable():
         raise setting.error(f"'{setting.name}' should be plain text on one line.")
     return text

@@ -69,7 +69,10 @@ def data_files(section: Setting, folder: Path) -> DataFiles:
 
 @lru_cache(2)
 def _arranged(data: Genotypes, pools: _Pools, male_share: float) -> Genotypes:
-    """The same object for the same settings, so that what is worked out from it can be kept."""
+    """Return the data with its populations pooled into samples, and with this share of males.
+
+    The same settings give the same object, so that what is worked out from it can be cached.
+    """
     samples = tuple(data.pooled(name, numbers) for name, numbers in pools)
     return replace(data, male_share=male_share, samples=samples or data.samples)
 

@@ -14,7 +14,7 @@ from diyabc.project_file.setting import Setting
 
 
 def read_prior(setting: Setting) -> Prior:
-    """A number, which fixes the value, or a table with a law and its arguments."""
+    """Read a prior: a number, which fixes the value, or a table with a law and its arguments."""
     if isinstance(setting.value, int | float):
         return Prior.fixed(setting.number())
     if not isinstance(setting.value, dict):
@@ -26,7 +26,10 @@ def read_prior(setting: Setting) -> Prior:
 
 
 def read_priors(section: Setting, kinds: Mapping[str, Kind], complete: bool) -> dict[str, Prior]:
-    """`kinds` holds the scenarios' parameters; all of them, if `complete`."""
+    """Read and check the prior of each parameter in the [priors] section.
+
+    `kinds` holds the scenarios' parameters; all of them, if `complete`.
+    """
     priors = {}
     for entry in section.entries():
         if entry.name == "conditions":

@@ -28,10 +28,10 @@ _RESERVED = re.compile(
 
 
 def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | None, list[Finding]]:
-    """The project, or None if it cannot be read, and all its errors and warnings.
+    """Return the project, or None if it cannot be read, and all its errors and warnings.
 
-    With `draw`, histories that cannot happen are sought too. Those stop only a simulation:
-    a table imported from DIYABC can still be analysed.
+    With `draw`, histories that cannot happen are sought too. Those stop only a simulation: a table
+    imported from DIYABC can still be analysed.
     """
     project = read_partly(root, folder)
     problems = list(root.problems)
@@ -42,7 +42,7 @@ def read_project(root: Setting, folder: Path, draw: bool) -> tuple[Project | Non
 
 
 def read_partly(root: Setting, folder: Path) -> Project | None:
-    """The project without the parts that have errors, which are left in `root.problems`."""
+    """Return the project without the parts that have errors, which are left in `root.problems`."""
     with root.reporting():
         return _read(root, folder)
     return None
@@ -102,7 +102,7 @@ def _read(root: Setting, folder: Path) -> Project:
 
 
 def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]:
-    """The scenarios that could be read, by their index in the file."""
+    """Return the scenarios that could be read, by their index in the file."""
     if not section.items():
         raise section.error("there is no scenario. Add a [[scenarios]] section.")
     limits.require_at_most(len(section.items()), limits.SCENARIOS, "scenarios")

@@ -41,12 +41,14 @@ class Setting:
         return next((part for part in reversed(self.key) if isinstance(part, str)), "")
 
     def error(self, message: str) -> UserError:
+        """Make an error that points to this setting's place in the file."""
         return UserError([self._placed(Finding(message))])
 
     def warn(self, code: Code, message: str) -> None:
         self.report(warning(code, message))
 
     def report(self, finding: Finding) -> None:
+        """Record a finding at this setting's place in the file, and carry on."""
         self.problems.append(self._placed(finding))
 
     def _placed(self, finding: Finding) -> Finding:
@@ -89,6 +91,7 @@ class Setting:
         return float(value)
 
     def whole(self, low: int, high: int, default: int | None = None) -> int:
+        """Return the value as a whole number from `low` to `high`, or raise `UserError`."""
         what = f"a whole number from {low} to {high:,}"
         value = self._expect((int,), what, default)
         if not low <= value <= high:
@@ -108,12 +111,12 @@ class Setting:
             raise self.error(str(error)) from None
 
     def items(self) -> list["Setting"]:
-        """The elements of a list; none if it is absent."""
+        """Return the elements of a list; none if it is absent."""
         values = self._expect((list,), "a list", [])
         return [self._child(index, value) for index, value in enumerate(values)]
 
     def entries(self) -> list["Setting"]:
-        """The entries of a table; none if it is absent."""
+        """Return the entries of a table; none if it is absent."""
         return [self[name] for name in self._table()]
 
     def only(self, *names: str) -> "Setting":

@@ -61,7 +61,10 @@ class TomlSource:
         return _find(self._complete_start(lines)[1], key) is not None
 
     def _complete_start(self, lines: int) -> tuple[int, dict[str, Any]]:
-        """The most lines, up to `lines`, that do not stop inside a value, and what they hold."""
+        """Parse the most lines, up to `lines`, that do not stop inside a value.
+
+        Returns their number, and what they hold.
+        """
         self._lines_left -= lines
         while True:
             try:

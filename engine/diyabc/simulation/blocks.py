@@ -18,7 +18,10 @@ _SQRT_HALF = 0x3F3504F3  # as the bits of a single
 
 @kernel
 def fill_words(rng: Ints, words: Ints, count: int) -> None:
-    """At least `count` random words; `words` has room for a whole number of BLOCKs."""
+    """Fill `words` with at least `count` random 64-bit words.
+
+    It must have room for a whole number of BLOCKs.
+    """
     start = word(rng)
     for index in range(whole_blocks(count)):
         words[index] = word_at(start, index)
@@ -26,6 +29,7 @@ def fill_words(rng: Ints, words: Ints, count: int) -> None:
 
 @inline_kernel
 def word_at(start: Word, index: int) -> Word:
+    """Return word number `index` of the SplitMix64 sequence that begins at `start`."""
     z = start + Word(index) * Word(0x9E3779B97F4A7C15)
     z = (z ^ (z >> Word(30))) * Word(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> Word(27))) * Word(0x94D049BB133111EB)
@@ -41,14 +45,16 @@ def fill_exponentials(halves: Ints, out: Floats, count: int) -> None:
 
 @inline_kernel
 def whole_blocks(count: int) -> int:
+    """Round `count` up to a multiple of BLOCK."""
     return (count + BLOCK - 1) // BLOCK * BLOCK
 
 
 @inline_kernel
 def exponential_of(half: np.uint32) -> np.float32:
-    """−log(u), for the uniform u that the upper 31 bits stand for, to single precision.
+    """Turn a random 32-bit word into an exponential of mean 1, to single precision.
 
-    The library's logarithm would be called for each value in turn; this series is vectorised.
+    That is −log(u), for the uniform u that the upper 31 bits stand for. The library's logarithm
+    would be called for each value in turn; this series is vectorised.
     """
     bits = _Single(_Single(np.int32(half >> np.uint32(1))) + _Single(0.5)).view(np.int32)
     power = np.int32(np.int32(bits - _SQRT_HALF) >> 23)
@@ -62,6 +68,6 @@ def exponential_of(half: np.uint32) -> np.float32:
 
 @inline_kernel
 def pick_two(bits: Word, first: Word, second: Word) -> tuple[np.uint32, np.uint32]:
-    """A whole number below `first` and one below `second`, from the two halves of one word."""
+    """Return a whole number below `first` and one below `second`, from one word's two halves."""
     high, low = bits >> Word(32), bits & Word(0xFFFFFFFF)
     return np.uint32(high * first >> Word(32)), np.uint32(low * second >> Word(32))

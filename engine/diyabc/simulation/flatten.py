@@ -32,6 +32,7 @@ def ints(values: Iterable[object]) -> Ints:
 
 
 def flatten_history(project: Project, scenario: Scenario) -> History:
+    """Return a scenario's priors, conditions and events as the arrays that kernels read."""
     parameters, conditions = project.parameters(scenario), project.conditions_on(scenario)
     names = [parameter.name for parameter in parameters]
     quantities = [value for value, _, _ in scenario.history.quantities()]
@@ -95,6 +96,7 @@ def _flatten_events(scenario: Scenario, sums: list[Sum]) -> Events:
 
 
 def new_workspace(history: History, first_leaf: Ints, genes: Ints, table: object) -> Workspace:
+    """Allocate the memory in which one thread builds this scenario's genealogies."""
     events, leaves = history.events, int(first_leaf.max())
     populations, count, links = len(events.size), len(events.step), len(events.links)
     steps = 4 * count + 1  # each event, up to three stretches before it, and the last stretch

@@ -18,7 +18,7 @@ _MOLECULES = {Inheritance.Y: Stream.Y.value, Inheritance.MITOCHONDRIAL: Stream.M
 
 
 def _carriers(data: Genotypes, marker: Marker, molecule: Inheritance) -> tuple[Ints, Ints]:
-    """The leaves of a molecule's genealogy are the individuals typed at any of its loci.
+    """Find the leaves of the Y or mitochondrial tree: the individuals typed at any of its loci.
 
     Returns each sample's first leaf, and for each of the marker's loci which leaves are typed.
     """
@@ -32,7 +32,10 @@ def _carriers(data: Genotypes, marker: Marker, molecule: Inheritance) -> tuple[I
 def flatten_loci(
     project: Project, groups: Sequence[Group], sampling: Sampling, names: list[str]
 ) -> Loci:
-    """`groups` are those of one kind of marker, and `names` those of the scenario's parameters."""
+    """Return the microsatellite or sequence loci as the arrays that kernels read.
+
+    `groups` are those of one kind of marker, and `names` those of the scenario's parameters.
+    """
     marker, first_gene = groups[0].marker, sampling.first_gene.astype(np.int64)
     kinds = [locus.inheritance for locus in project.data.only(marker).loci]
     first_leaf = first_gene - first_gene[:, :1]
@@ -69,6 +72,7 @@ def flatten_loci(
 
 
 def flatten_snps(project: Project, group: SnpGroup) -> Snps:
+    """Return the SNP loci as the arrays that kernels read."""
     data = project.data.only(Marker.SNP)
     tags, genes = np.array([locus.inheritance.tag for locus in data.loci]), snp_counts(data)[0]
     kinds = [kind for kind in Inheritance if kind.tag in tags]

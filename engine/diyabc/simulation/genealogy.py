@@ -27,11 +27,11 @@ def build_genealogy(
     tree: Tree,
     stop: Ints,
 ) -> int:
-    """Fill `tree` and return its number of nodes. The last one is the common ancestor.
+    """Simulate one genealogy in `tree`, and return its number of nodes.
 
-    Sample s has the leaves `first_leaf[s]` to `first_leaf[s + 1]`. A population holds
-    `gene_copies` genes for each unit of its effective size. Once `stop` is set the tree may be
-    unfinished, and must not be read.
+    The last node is the common ancestor. Sample s has the leaves `first_leaf[s]` to
+    `first_leaf[s + 1]`. A population holds `gene_copies` genes for each unit of its effective size.
+    Once `stop` is set the tree may be unfinished, and must not be read.
     """
     nodes = leaves = signed(first_leaf[-1])
     # Each coalescence takes a wait and a word, and each step the wait that overshoots its end.
@@ -93,6 +93,7 @@ def _add_sample(tree: Tree, population: int, first: int, stop: int, time: float)
 
 @inline_kernel
 def _pool(tree: Tree, remaining: int, ending: int) -> None:
+    """Move all lineages of the population `ending` into `remaining`, as at a divergence."""
     arriving, leaving = tree.lineages[remaining, tree.held[remaining] :], tree.lineages[ending]
     for lineage in range(tree.held[ending]):
         arriving[lineage] = leaving[lineage]
@@ -104,6 +105,7 @@ def _pool(tree: Tree, remaining: int, ending: int) -> None:
 def _split(
     rng: Ints, lineages: Ints, held: Ints, admixed: int, first: int, second: int, rate: float
 ) -> None:
+    """Send each lineage of `admixed` to `first` with probability `rate`, or else to `second`."""
     not_inlined()
     start, moved = word(rng), np.uint64(0)
     to_first, to_second = lineages[first, held[first] :], lineages[second, held[second] :]
@@ -129,9 +131,10 @@ def _coalesce_in_continuous_time(
     time: float,
     end: float,
 ) -> int:
-    """j lineages coalesce at the rate j(j − 1) / (2 · copies). Returns how many did.
+    """Coalesce one population's lineages until `end`, and return the number of coalescences.
 
-    New nodes are numbered from `node`, and `times` is theirs.
+    j lineages coalesce at the rate j(j − 1) / (2 · copies). New nodes are numbered from `node`, and
+    `times` is theirs.
     """
     not_inlined()
     for joined in range(len(lineages) - 1):

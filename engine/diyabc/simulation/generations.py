@@ -12,7 +12,7 @@ from diyabc.simulation.rng import exponential, uniform, uniform_of, word
 
 @inline_kernel
 def continuous_suits(lineages: int, size: float, generations: float) -> bool:
-    """The paper's rule (section 2.2) for when continuous time is close enough."""
+    """Say whether continuous time is close enough, by the paper's rule (section 2.2)."""
     g = generations
     limit = 0.0031 * g * g - 0.053 * g + 0.7197 if g <= 30 else 0.033 * g + 1.7 if g <= 100 else 5
     return lineages / size < limit
@@ -30,10 +30,11 @@ def coalesce_by_generations(
     end: float,
     stop: Ints,
 ) -> int:
-    """Each generation, each lineage picks a parent; those with the same parent coalesce.
+    """Coalesce lineages generation by generation, and return the number of coalescences.
 
-    Three or more lineages with one parent are joined in pairs, by branches of length 0. Where a
-    shared parent is rare, the generations without one are skipped in one geometric draw.
+    Each generation, each lineage picks a parent; those with the same parent coalesce. Three or more
+    lineages with one parent are joined in pairs, by branches of length 0. Where a shared parent is
+    rare, the generations without one are skipped in one geometric draw.
     """
     not_inlined()
     j, joined, parents = len(lineages), 0, max(math.floor(copies + 0.5), 1)
@@ -63,7 +64,10 @@ def coalesce_by_generations(
 
 @inline_kernel
 def _first_clash(lineages: int, parents: int, level: float) -> tuple[int, float]:
-    """The lineage at which the chance of a shared parent so far passes `level`, and that chance."""
+    """Return the lineage at which the chance of a shared parent so far passes `level`.
+
+    That chance is returned with it.
+    """
     lineage, chance, each = 0, 0.0, 1 / parents
     while lineage < lineages - 1 and chance <= level:
         lineage += 1

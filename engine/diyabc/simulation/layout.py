@@ -11,6 +11,8 @@ BLOCK, MUTATIONS = 32, 128
 
 
 class LawCode(IntEnum):
+    """The distribution of a prior, as a number that kernels can read."""
+
     UNIFORM = 0
     LOG_UNIFORM = 1
     NORMAL = 2
@@ -33,6 +35,8 @@ class Step(IntEnum):
 
 
 class Algorithm(IntEnum):
+    """The choice of coalescence algorithm, as a number that kernels can read."""
+
     AUTO = 0
     CONTINUOUS = 1
     GENERATIONS = 2
@@ -51,6 +55,8 @@ class Stream(IntEnum):
 
 
 class Outcome(IntEnum):
+    """Why a kernel returned: it finished its rows, was stopped, or could not simulate one."""
+
     DONE = 0
     STOPPED = 1
     CONDITIONS_UNMET = 2
@@ -68,7 +74,10 @@ class Sums(NamedTuple):
 
 
 class Priors(NamedTuple):
-    """Parameters are drawn in `order`, a block at a time. A failed condition restarts its block."""
+    """A scenario's priors and conditions.
+
+    Parameters are drawn in `order`, a block at a time. A failed condition restarts its block.
+    """
 
     law: Ints  # (parameters,)
     arguments: Floats  # (parameters, 4) min, max, centre, spread
@@ -134,7 +143,7 @@ class Sequences(NamedTuple):
 
 
 class Snps(NamedTuple):
-    """Loci are simulated one kind of inheritance after another."""
+    """The SNP loci, which are simulated one kind of inheritance after another."""
 
     order: Ints  # (loci,)
     first_locus: Ints  # (kinds + 1,) places in `order`

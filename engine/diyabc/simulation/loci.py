@@ -19,7 +19,11 @@ def locus_genealogy(
     row: int,
     stop: Ints,
 ) -> int:
-    """A molecule has a stream of its own, so that all kinds of marker on it get the same tree."""
+    """Build one locus's genealogy in `work.tree`, and return its number of nodes.
+
+    The Y and the mitochondria each have a random stream of their own, so that all kinds of marker
+    on one molecule get the same tree.
+    """
     rng = work.rng
     if loci.molecule[locus]:
         rng = work.linked_rng
@@ -32,5 +36,6 @@ def locus_genealogy(
 
 @inline_kernel
 def locus_value(rng: Ints, loci: Loci, values: Floats, group: int, parameter: int) -> float:
+    """Draw one locus's own value of a mutation parameter, around its group's mean."""
     mean, spread = values[loci.first_mean[group] + parameter], loci.spread[group, parameter]
     return truncated_gamma(rng, mean, spread[0], spread[1], spread[2])

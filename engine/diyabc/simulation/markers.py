@@ -86,7 +86,7 @@ class Markers(ABC, Generic[Model]):
         return self.kernel()(history, self.model, work, key, first_row, values, statistics, stop)
 
     def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
-        """The data set simulated last, for the individuals of `like`."""
+        """Return the data set simulated last, for the individuals of `like`."""
         return unflatten_genes(like, work.genes + 1)
 
 
@@ -123,7 +123,10 @@ class MicrosatelliteMarkers(Markers[Microsatellites]):
         return observed.of_microsatellites(data, self.model.sampling, self.model.columns)
 
     def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
-        """Each ancestor gets a typical observed size, or one as near as three digits allow."""
+        """Return the data set simulated last, with allele sizes shifted to resemble `like`.
+
+        Each ancestor gets a typical observed size, or one as near as three digits allow.
+        """
         data, shifts = super().genotypes(like, work, rng), []
         for locus, middle in enumerate((self.model.states - 1) // 2 * self.model.sampling.motif):
             seen, simulated = np.sort(like.genes(locus)), data.genes(locus)
@@ -189,7 +192,10 @@ class SequenceMarkers(Markers[Sequences]):
         return observed.of_sequences(data, self.model.sampling, self.model.columns)
 
     def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
-        """The sites that mutated go to random places among sites drawn only now."""
+        """Return the data set simulated last, with sequences of full length.
+
+        The sites that mutated go to random places among sites drawn only now.
+        """
         model, loci = self.model, []
         genes: Ints = work.genes.copy()
         for index, locus in enumerate(like.loci):
@@ -238,5 +244,6 @@ AnyMarkers = Markers[Microsatellites] | Markers[Sequences] | Markers[Snps]
 
 
 def project_markers(project: Project, parameters: list[str]) -> list[AnyMarkers]:
+    """Return one `Markers` for each kind of marker in the project's data."""
     kinds = (MicrosatelliteMarkers, SequenceMarkers, SnpMarkers)
     return [kind(project, parameters) for kind in kinds if kind.marker in project.data.markers]

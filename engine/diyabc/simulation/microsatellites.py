@@ -17,9 +17,11 @@ _LONG = 12.0
 
 
 class _Steps(NamedTuple):
-    """An exponential below `indel` means a change of one base. What it has beyond that is
-    exponential again, and so, times `length` and rounded down, the geometric number of motifs
-    after the first."""
+    """The distribution of a mutation's change in size, drawn from one exponential.
+
+    An exponential below `indel` means a change of one base. What it has beyond that is exponential
+    again, and so, times `length` and rounded down, the geometric number of motifs after the first.
+    """
 
     indel: float
     length: float
@@ -73,7 +75,7 @@ def mutate(
 
 @kernel
 def _draw_steps(rng: Ints, words: Ints, halves: Ints, law: _Steps, steps: Ints, count: int) -> None:
-    """Each mutation's change, in bases."""
+    """Draw each mutation's change in allele size, in bases, into `steps`."""
     not_inlined()
     fill_words(rng, words, whole_blocks(count) // 2)
     for index in range(whole_blocks(count)):
@@ -85,6 +87,7 @@ def _draw_steps(rng: Ints, words: Ints, halves: Ints, law: _Steps, steps: Ints, 
 
 @inline_kernel
 def _walk(allele: int, steps: Ints, largest: int) -> int:
+    """Return the allele after these mutations, each kept within 0 to `largest`."""
     for index in range(len(steps)):
         allele = min(max(allele + steps[index], 0), largest)
     return allele
@@ -103,8 +106,11 @@ def _descend(
     gap: float,
     used: int,
 ) -> tuple[int, float, int]:
-    """Carry on from the branch above `node` to the end of the tree, where `gap` is positive, or
-    else to a long branch or the last of the drawn mutations."""
+    """Pass alleles down the tree from the branch above `node`, applying the drawn mutations.
+
+    Returns `node`, `gap` and `used` at the end of the tree, where `gap` is positive, or else at a
+    long branch or the last of the drawn mutations.
+    """
     not_inlined()
     while True:
         if gap < 0:

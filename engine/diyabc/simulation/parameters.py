@@ -18,6 +18,7 @@ _LARGEST = sys.float_info.max
 
 @kernel
 def evaluate(sums: Sums, index: int, values: Floats) -> float:
+    """Return the value of sum number `index`, such as t1-db, for these parameter values."""
     total = float(sums.constant[index])
     for term in range(sums.first_term[index], sums.first_term[index + 1]):
         total += sums.coefficient[term] * values[sums.parameter[term]]
@@ -26,7 +27,10 @@ def evaluate(sums: Sums, index: int, values: Floats) -> float:
 
 @kernel
 def draw_parameters(rng: Ints, priors: Priors, sums: Sums, values: Floats, stop: Ints) -> bool:
-    """Fill `values`. False if the conditions could not be met, or `stop` was set."""
+    """Draw one value of each parameter into `values`, under the conditions.
+
+    Returns False if the conditions could not be met, or `stop` was set.
+    """
     for block in range(len(priors.first_of_block) - 1):
         first, end = priors.first_of_block[block], priors.first_of_block[block + 1]
         position, tries = first, 0
@@ -82,7 +86,10 @@ def _truncated_normal(rng: Ints, mean: float, sd: float, low: float, high: float
 
 @kernel
 def truncated_gamma(rng: Ints, mean: float, shape: float, low: float, high: float) -> float:
-    """A gamma with this mean before truncation. Shape 0 gives the mean, and mean 0 gives 0."""
+    """Draw from a gamma truncated to [low, high], which has this mean before truncation.
+
+    Shape 0 gives the mean, and mean 0 gives 0.
+    """
     if shape == 0 or mean == 0:
         return mean
     if low == high:
@@ -97,7 +104,7 @@ def truncated_gamma(rng: Ints, mean: float, shape: float, low: float, high: floa
 
 @inline_kernel
 def _log_drop(shape: float, peak: float, x: float) -> float:
-    """How far the log density at `peak + x` lies below that at `peak`."""
+    """Return how far the log density at `peak + x` lies below that at `peak`."""
     if shape == 0:
         return x * (peak + x / 2)
     return shape * (math.exp(peak) * math.expm1(x) - x)
@@ -105,10 +112,10 @@ def _log_drop(shape: float, peak: float, x: float) -> float:
 
 @kernel
 def _log_concave(rng: Ints, shape: float, low: float, high: float) -> float:
-    """Within [low, high], a standard normal (shape 0) or the logarithm of a gamma of mean 1.
+    """Draw within [low, high] a standard normal (shape 0), or the log of a gamma of mean 1.
 
-    For a range that plain redrawing seldom hits. Both densities peak at 0 and are log-concave,
-    so rejection from a box around all that is not negligible accepts about 1 in 80 at worst.
+    For a range that plain redrawing seldom hits. Both densities peak at 0 and are log-concave, so
+    rejection from a box around all that is not negligible accepts about 1 in 80 at worst.
     """
     peak = min(max(0.0, low), high)
     # An edge that has overflowed would be halved for ever.

@@ -36,7 +36,10 @@ def make_plan(events: Events, sums: Sums, values: Floats, plan: Plan) -> int:
 
 @inline_kernel
 def _sort_events(events: Events, sums: Sums, values: Floats, plan: Plan) -> None:
-    """By insertion, which keeps simultaneous events in their written order."""
+    """Work out the events' times and values, and put them in order of time in `plan.order`.
+
+    The sort is by insertion, which keeps simultaneous events in their written order.
+    """
     for event in range(len(events.step)):
         time = plan.times[event] = evaluate(sums, events.time[event], values)
         plan.amounts[event] = (
@@ -92,7 +95,7 @@ def _add_event(events: Events, plan: Plan, steps: int, place: int) -> int:
 
 @inline_kernel
 def _growth(events: Events, plan: Plan, place: int, population: int) -> float:
-    """The backward rate at which a population heads for its next size, if that is gradual."""
+    """Return the backward rate at which a population heads for its next size; 0 unless gradual."""
     now = plan.times[plan.order[place]]
     for event in plan.order[place + 1 :]:
         step = events.step[event]
@@ -117,8 +120,10 @@ def _outflow(events: Events, plan: Plan, population: int) -> float:
 
 @inline_kernel
 def _add_stretch(events: Events, plan: Plan, steps: int, population: int, until: float) -> int:
-    """Let a population's lineages coalesce from its last event until this time, together with
-    those of every population that migration joins to it."""
+    """Add a step in which a population's lineages coalesce, from its last event to `until`.
+
+    The lineages of every population that migration joins to it take part too.
+    """
     start = plan.since[population]
     if start >= until:
         return steps

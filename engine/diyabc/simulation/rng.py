@@ -16,7 +16,7 @@ Word = np.uint64
 
 @inline_kernel
 def word(rng: Ints) -> Word:
-    """64 random bits."""
+    """Return 64 random bits."""
     a, b, c, counter = rng[0], rng[1], rng[2], rng[3]
     result = Word(a + b + counter)
     rng[0] = b ^ (b >> Word(11))
@@ -28,7 +28,7 @@ def word(rng: Ints) -> Word:
 
 @kernel
 def start_row(rng: Ints, key: Ints, row: int, stream: int) -> None:
-    """Start one `Stream` of one row of the table that `key`, three words, stands for."""
+    """Seed `rng` for one `Stream` of one row. `key` is three words that identify the table."""
     rng[0], rng[1], rng[3] = key[0], key[1] + Word(stream), 1
     rng[2] = key[2] + Word(row) * Word(0x9E3779B97F4A7C15)
     for _ in range(20):
@@ -42,19 +42,19 @@ def uniform(rng: Ints) -> float:
 
 @inline_kernel
 def uniform_of(bits: Word) -> float:
-    """Uniform on [0, 1)."""
+    """Turn 64 random bits into a uniform number on [0, 1)."""
     return signed(bits >> Word(11)) * 2.0**-53
 
 
 @inline_kernel
 def exponential(rng: Ints) -> float:
-    """Exponential with mean 1."""
+    """Draw from the exponential distribution with mean 1."""
     return -math.log(1 - uniform(rng))
 
 
 @kernel
 def normal(rng: Ints) -> float:
-    """Standard normal, by Marsaglia's polar method."""
+    """Draw from the standard normal distribution, by Marsaglia's polar method."""
     while True:
         x, y = 2 * uniform(rng) - 1, 2 * uniform(rng) - 1
         square = x * x + y * y
@@ -64,7 +64,7 @@ def normal(rng: Ints) -> float:
 
 @kernel
 def gamma(rng: Ints, shape: float) -> float:
-    """Gamma with scale 1 (Marsaglia and Tsang 2000)."""
+    """Draw from the gamma distribution with scale 1 (Marsaglia and Tsang 2000)."""
     if shape == 2:  # nearly everyone's choice for loci
         return -math.log((1 - uniform(rng)) * (1 - uniform(rng)))
     boost = 1.0 if shape >= 1 else math.exp(-exponential(rng) / shape)
@@ -78,7 +78,10 @@ def gamma(rng: Ints, shape: float) -> float:
 
 @kernel
 def poisson(rng: Ints, mean: float) -> int:
-    """By multiplying uniforms, or for a large mean by transformed rejection (Hörmann 1993)."""
+    """Draw from the Poisson distribution with this mean.
+
+    It multiplies uniforms, or for a large mean uses transformed rejection (Hörmann 1993).
+    """
     if mean < 10:
         count, product, limit = 0, uniform(rng), math.exp(-mean)
         while product > limit:

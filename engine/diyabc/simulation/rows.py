@@ -41,7 +41,10 @@ def microsatellite_rows(
     statistics: Floats,
     stop: Ints,
 ) -> tuple[int, int]:
-    """Fill `statistics` for these rows of parameters, and return as `draw_rows` does."""
+    """Simulate microsatellites for each row of parameter `values`, and fill `statistics`.
+
+    Returns how many rows are done and the `Outcome`. `stop` works as in `draw_rows`.
+    """
     for row in range(len(values)):
         steps = make_plan(history.events, history.sums, values[row], work.plan)
         if steps == IMPOSSIBLE:

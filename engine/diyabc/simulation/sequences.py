@@ -34,7 +34,10 @@ def sequence_rows(
     statistics: Floats,
     stop: Ints,
 ) -> tuple[int, int]:
-    """As `microsatellite_rows`."""
+    """Simulate DNA sequences for each row of parameter `values`, and fill `statistics`.
+
+    Returns how many rows are done and the `Outcome`. `stop` works as in `draw_rows`.
+    """
     rng, loci, scratch = work.rng, model.loci, work.table
     for row in range(len(values)):
         steps = make_plan(history.events, history.sums, values[row], work.plan)
@@ -122,7 +125,7 @@ def _mutate(
 
 @kernel
 def _draw_site_rates(rng: Ints, shape: float, reach: Floats, column_of: Ints) -> None:
-    """`reach` gets the sites' rates, summed up to each."""
+    """Draw each site's relative rate, put their cumulative sums in `reach`, clear `column_of`."""
     total = 0.0
     for site in range(len(reach)):
         total += gamma(rng, shape) if shape else 1.0
@@ -131,7 +134,10 @@ def _draw_site_rates(rng: Ints, shape: float, reach: Floats, column_of: Ints) ->
 
 @inline_kernel
 def _weight(weights: Floats, base: int, old: int, ratio: float) -> float:
-    """In the order A, C, G, T, a transition is a move of two places."""
+    """Return the relative rate of a substitution from `old` to `base`.
+
+    In the order A, C, G, T, a transition is a move of two places.
+    """
     return 0.0 if base == old else float(weights[base]) * (ratio if abs(base - old) == 2 else 1.0)
 
 

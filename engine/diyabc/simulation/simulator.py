@@ -26,6 +26,8 @@ _CAUSES = {
 
 
 class Rows(NamedTuple):
+    """Rows of a reference table: each simulated data set's parameters and statistics."""
+
     parameters: Floats  # (rows, parameters)
     statistics: Floats  # (rows, columns), single precision
 
@@ -43,7 +45,10 @@ class Simulator:
         stream: str = "table",
         given: Floats | None = None,
     ) -> None:
-        """`given` holds the values of all parameters for each row, in place of draws."""
+        """Lay the scenario out for the kernels.
+
+        `given` holds the values of all parameters for each row, in place of draws.
+        """
         parameters = project.parameters(scenario)
         self._scenario, self._given = scenario, given
         self._history = flatten_history(project, scenario)
@@ -62,7 +67,7 @@ class Simulator:
         vars(self).update(state, _threads=threading.local())
 
     def prepare(self, monitor: Monitor) -> None:
-        """Load or compile the kernels now, and say so."""
+        """Load or compile the kernels now, and tell the monitor which is happening."""
         from diyabc.jit import is_loaded, is_stored
 
         kernels = [markers.kernel() for markers in self._markers]
@@ -71,11 +76,12 @@ class Simulator:
         self.rows(0, 0)
 
     def rows(self, start: int, stop: int) -> Rows:
-        """As the table stores them, with the free parameters only."""
+        """Simulate rows `start` to `stop` as the table stores them: free parameters only."""
         values, statistics = self.simulate(start, stop)
         return Rows(values[:, self._free], statistics)
 
     def simulate(self, start: int, stop: int) -> Rows:
+        """Simulate rows `start` to `stop` with all their parameters, fixed ones too."""
         return self._simulate(start, stop, self._workspaces())
 
     def _simulate(self, start: int, stop: int, workspaces: list[Workspace]) -> Rows:
@@ -98,7 +104,10 @@ class Simulator:
         return Rows(values, statistics)
 
     def data_set(self, row: int, like: Genotypes) -> tuple[Rows, Genotypes]:
-        """One row, and its genotypes for the individuals of the project's data, `like`."""
+        """Simulate one row, and return it with its genotypes.
+
+        These are for the individuals of the project's data, `like`.
+        """
         workspaces = [markers.workspace(self._history, whole=True) for markers in self._markers]
         found = self._simulate(row, row + 1, workspaces)
         rng = np.random.default_rng([*self._key, row])
@@ -144,7 +153,7 @@ def _columns_of(project: Project, markers: AnyMarkers) -> Ints:
 
 
 def observed_statistics(project: Project) -> dict[str, float]:
-    """The statistics of the project's own data, by column name."""
+    """Return the statistics of the project's own data, by column name."""
     if not project.data.observed:
         raise UserError(
             "this project plans a study and has no observed data. It can simulate, generate "

@@ -24,7 +24,10 @@ def snp_rows(
     statistics: Floats,
     stop: Ints,
 ) -> tuple[int, int]:
-    """As `microsatellite_rows`."""
+    """Simulate SNPs for each row of parameter `values`, and fill `statistics`.
+
+    Returns how many rows are done and the `Outcome`. `stop` works as in `draw_rows`.
+    """
     for row in range(len(values)):
         steps = make_plan(history.events, history.sums, values[row], work.plan)
         if steps == IMPOSSIBLE:
@@ -47,10 +50,10 @@ def snp_rows(
 def _simulate_kind(
     history: History, model: Snps, work: Workspace, steps: int, kind: int, stop: Ints
 ) -> int:
-    """All the loci of one kind of inheritance.
+    """Simulate all the SNPs of one kind of inheritance, and return the `Outcome`.
 
-    To weight genealogies by their length, each is kept with probability length / bound. The
-    bound is twice the longest seen, and if one exceeds it all loci start again under a higher.
+    To weight genealogies by their length, each is kept with probability length / bound. The bound
+    is twice the longest seen, and if one exceeds it all loci start again under a higher.
     """
     loci = model.order[model.first_locus[kind] : model.first_locus[kind + 1]]
     linked = model.molecule[kind] > 0

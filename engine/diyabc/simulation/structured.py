@@ -30,7 +30,10 @@ def coalesce_structured(
     last: int,
     stop: Ints,
 ) -> int:
-    """Returns the next free node. Nothing is left to do once that is `last`."""
+    """Coalesce and move lineages through one STRUCTURED step, and return the next free node.
+
+    Nothing is left to do once that node is `last`.
+    """
     not_inlined()
     sizes, growths, flows = plan.sizes[step], plan.growths[step], plan.flows[step]
     start, end, copies, fastest = plan.start[step], plan.end[step], tree.copies, 1e-300
@@ -109,8 +112,11 @@ def _in_continuous_time(
     end: float,
     stop: Ints,
 ) -> int:
-    """`tree.copies` holds the fewest gene copies that each population has in this time.
-    Coalescences are proposed at the rate that gives, and thinned to the true one."""
+    """Coalesce and move lineages from `start` to `end`, and return the next free node.
+
+    `tree.copies` holds the fewest gene copies that each population has in this time. Coalescences
+    are proposed at the rate that gives, and thinned to the true one.
+    """
     held, copies, rates, time = tree.held, tree.copies, tree.rates, start
     while node < last and not stopped(stop):
         total = 0.0
@@ -141,7 +147,10 @@ def _in_continuous_time(
 
 @kernel
 def _migrate_once(rng: Ints, links: Ints, flows: Floats, tree: Tree) -> None:
-    """Each lineage's parent lives along a link with that link's probability. None moves twice."""
+    """Move lineages between populations for one generation.
+
+    Each lineage's parent lives along a link with that link's probability. None moves twice.
+    """
     moving = 0
     for p in range(len(tree.held)):
         leaving, staying = 0.0, 0

@@ -8,7 +8,10 @@ from diyabc.jit import kernel
 
 @kernel
 def best_share(copies: Floats, base: Floats, gain: Floats) -> float:
-    """The λ, to 0.001, that maximises Σ copies · log(base + λ · gain); 0.5 without any term."""
+    """Return the admixture proportion λ that maximises Σ copies · log(base + λ · gain).
+
+    It is rounded to 0.001, and is 0.5 if there is no term.
+    """
     if len(copies) == 0:
         return 0.5
     # The likelihood is concave: Newton's method, falling back on bisection of [low, high].

@@ -35,14 +35,14 @@ class Statistic:
     roles: Roles = Roles.ALIKE
 
     def columns(self, samples: int) -> int:
-        """How many choices of samples there are."""
+        """Return how many columns the statistic has: one for each choice of samples."""
         if not self.arity:
             return int(samples > 4)  # for fewer there is a statistic that names them
         orders = {Roles.ALIKE: 1, Roles.FIRST: self.arity, Roles.PAIRS: 3}[self.roles]
         return math.comb(samples, self.arity) * orders
 
     def all_samples(self, samples: int) -> Iterator[tuple[int, ...]]:
-        """Each distinct choice of samples, counted from 1."""
+        """Yield each distinct choice of samples, counted from 1."""
         for chosen in (
             combinations(range(1, samples + 1), self.arity) if self.columns(samples) else ()
         ):
@@ -72,7 +72,7 @@ class Column:
         return f"{self.statistic.code}_{group}{self.choice}"
 
     def for_samples(self, samples: tuple[int, ...]) -> "Column":
-        """The same statistic of other samples, listed as `all_samples` would list them."""
+        """Return the same statistic for other samples, ordered as `all_samples` would."""
         if self.statistic.roles is Roles.PAIRS:
             first, second = sorted([sorted(samples[:2]), sorted(samples[2:])])
             return Column(self.statistic, self.group, (*first, *second))
@@ -81,12 +81,13 @@ class Column:
 
 
 def about_samples(column: str, samples: Sequence[str]) -> str:
-    """'Somba, Zebu' for the column 'FST_1_1.2'."""
+    """Return the names of a column's samples, such as 'Somba, Zebu' for 'FST_1_1.2'."""
     numbers = column.rpartition("_")[2].split(".")
     return ", ".join(samples[int(n) - 1] for n in numbers if n.isdecimal() and int(n)) or "all"
 
 
 def with_samples(columns: Iterable[str], samples: Sequence[str]) -> list[str]:
+    """Return each column's name followed by the names of its samples in brackets."""
     return [f"{column} ({about_samples(column, samples)})" for column in columns]
 
 

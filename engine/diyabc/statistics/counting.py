@@ -67,7 +67,7 @@ def _present(genes: Ints, tally: Ints, alleles: Ints) -> int:
 
 @inline_kernel
 def _log_weight(logs: Floats, alleles: int, copies: int) -> float:
-    """log10(copies + 1/alleles)."""
+    """Return log10(copies + 1/alleles), from the table `logs` if it is there."""
     if alleles < logs.shape[0] and copies < logs.shape[1]:
         return float(logs[np.uint64(alleles), np.uint64(copies)])
     return math.log10(copies + 1 / alleles)
@@ -77,7 +77,10 @@ def _log_weight(logs: Floats, alleles: int, copies: int) -> float:
 def _fill_slots(
     tally: Ints, alleles: Ints, logs: Floats, per_base: float, slots: Floats, totals: Floats
 ) -> None:
-    """One sample at one locus. Its tally is left empty for the next locus."""
+    """Turn one sample's tally at one locus into its `slots` and `totals`.
+
+    The tally is left empty for the next locus.
+    """
     not_inlined()
     genes = present = squares = sizes = squared_sizes = alike = doubled = doubled_squares = 0
     smallest, largest = 65535, 0

@@ -23,14 +23,14 @@ _TABULATED_ALLELES, _TABULATED_COPIES = 48, 256
 
 
 def flatten_genes(data: Genotypes) -> Ints:
-    """The alleles of all genotyped genes, in the order that `Sampling` describes."""
+    """Return the alleles of all genotyped genes, in the order that `Sampling` describes."""
     alleles = np.concatenate([sample.alleles for sample in data.samples])
     genes: Ints = alleles.ravel()[_gene_order(data)].astype(np.uint16)
     return genes
 
 
 def unflatten_genes(data: Genotypes, genes: Ints) -> Genotypes:
-    """The same individuals, typed at the same loci, with these alleles."""
+    """Return the same individuals, typed at the same loci, with `genes` as their alleles."""
     sizes = [len(sample.individuals) for sample in data.samples]
     alleles = np.full((sum(sizes), len(data.loci), 2), MISSING, np.int16)
     alleles.ravel()[_gene_order(data)] = genes
@@ -39,7 +39,7 @@ def unflatten_genes(data: Genotypes, genes: Ints) -> Genotypes:
 
 
 def _gene_order(data: Genotypes) -> Ints:
-    """Where each genotyped gene lies among all samples' alleles laid end to end."""
+    """Return where each genotyped gene lies among all samples' alleles laid end to end."""
     typed = np.concatenate([sample.alleles != MISSING for sample in data.samples])
     sample = np.repeat(np.arange(len(data.samples)), [len(s.individuals) for s in data.samples])
     individual, locus, _ = np.nonzero(typed)
@@ -51,6 +51,7 @@ def _gene_order(data: Genotypes) -> Ints:
 def flatten_sampling(
     data: Genotypes, motifs: Sequence[int], group_sizes: Sequence[int]
 ) -> Sampling:
+    """Return the `Sampling` of a data set: where each locus's and sample's genes lie."""
     typed = [(sample.alleles != MISSING).sum(axis=2) for sample in data.samples]
     genes = np.stack([counts.sum(axis=0) for counts in typed], axis=1)
     ends = np.cumsum(genes).reshape(genes.shape)
@@ -73,7 +74,10 @@ def flatten_sampling(
 
 
 def flatten_columns(groups: Sequence[Sequence[Column]], samples: int) -> Columns:
-    """`groups` holds the columns of each group of one kind of marker."""
+    """Return the statistics to compute, as the arrays that kernels read.
+
+    `groups` holds the columns of each group of one kind of marker.
+    """
     columns = [column for group in groups for column in group]
     return Columns(
         kernel=np.array([column.statistic.kernel for column in columns], np.int64),
@@ -102,7 +106,7 @@ def flatten_snp_columns(columns: Sequence[Column], samples: int) -> SnpColumns:
 
 @lru_cache(3)
 def snp_counts(data: Genotypes) -> tuple[Ints, Ints]:
-    """The genotyped genes, and the copies of the second allele: each (samples, loci)."""
+    """Count the genotyped genes, and the copies of the second allele: each (samples, loci)."""
     first, second = (
         np.array(
             [(s.alleles == allele).sum(axis=0, dtype=np.int32).sum(axis=1) for s in data.samples]
@@ -115,7 +119,7 @@ def snp_counts(data: Genotypes) -> tuple[Ints, Ints]:
 def new_sequence_table(
     sampling: Sampling, columns: int, haplotypes: int, sites: int
 ) -> SequenceTable:
-    """Room to count any data set with this sampling."""
+    """Allocate a table with room to count the haplotypes of any data set with this sampling."""
     loci, samples = sampling.diploids.shape
     genes = np.minimum(sampling.first_gene[:, -1] - sampling.first_gene[:, 0], haplotypes)
     slots, most = int(genes.sum()) + 1, int(genes.max()) + 1
@@ -136,7 +140,7 @@ def new_sequence_table(
 
 
 def new_allele_table(sampling: Sampling, largest_allele: int) -> AlleleTable:
-    """Room to count any data set with this sampling."""
+    """Allocate a table with room to count the alleles of any data set with this sampling."""
     loci, samples = sampling.diploids.shape
     genes = sampling.first_gene[:, -1] - sampling.first_gene[:, 0]
     slots = int(np.minimum(genes, largest_allele + 1).sum())

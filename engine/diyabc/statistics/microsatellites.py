@@ -121,7 +121,7 @@ def _garza_williamson(a: Floats) -> float:
 
 @kernel
 def _fst(a: Floats, b: Floats, in_a: Floats, in_b: Floats, first: Ints) -> float:
-    """Weir and Cockerham's θ. Its mean squares are linear, so alleles are summed first."""
+    """Return Weir and Cockerham's θ. Its mean squares are linear, so alleles are summed first."""
     between = overall = 0.0
     for locus in range(len(a)):
         n_a, n_b = a[locus, Total.INDIVIDUALS], b[locus, Total.INDIVIDUALS]
@@ -144,7 +144,10 @@ def _fst(a: Floats, b: Floats, in_a: Floats, in_b: Floats, first: Ints) -> float
 def _assignment(
     a: Floats, b: Floats, in_a: Floats, in_b: Floats, first: Ints, everyone: Ints
 ) -> float:
-    """The logarithm of a genotype's probability is a sum over its genes, so counts suffice."""
+    """Return LIK: the mean −log10 likelihood of the genotypes of sample `a` in sample `b`.
+
+    The logarithm of a genotype's probability is a sum over its genes, so counts suffice.
+    """
     total, loci = 0.0, 0
     for locus in range(len(a)):
         if a[locus, Total.GENES] == 0 or b[locus, Total.GENES] == 0:

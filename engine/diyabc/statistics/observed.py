@@ -19,6 +19,7 @@ NEVER_STOP = np.zeros(1, np.int64)
 
 
 def of_microsatellites(data: Genotypes, sampling: Sampling, columns: Columns) -> Floats:
+    """Compute the statistics of a data set of microsatellites, one value for each column."""
     from diyabc.statistics.microsatellites import summarise
 
     genes, values = flatten_genes(data), np.zeros(len(columns.kernel))
@@ -34,6 +35,7 @@ def of_microsatellites(data: Genotypes, sampling: Sampling, columns: Columns) ->
 
 
 def of_sequences(data: Genotypes, sampling: Sampling, columns: Columns) -> Floats:
+    """Compute the statistics of a data set of DNA sequences, one value for each column."""
     from diyabc.statistics.sequences import add_locus, finish_sequences
 
     varying: Sequence[Ints] = [
@@ -54,6 +56,7 @@ def _varying_sites(haplotypes: Ints) -> Ints:
 
 
 def of_snps(data: Genotypes, columns: SnpColumns) -> Floats:
+    """Compute the statistics of a data set of SNPs, one value for each column."""
     from diyabc.statistics.snps import summarise_snps
 
     genes, copies = snp_counts(data)

@@ -11,7 +11,7 @@ from diyabc.statistics.catalogue import CATALOGUE, Statistic
 class Preset:
     name: str
     help: str
-    #: None for every code.
+    #: The codes of its statistics, or None for every code.
     codes: tuple[str, ...] | None
     #: A statistic with more columns than this is left out.
     most_columns: float = math.inf
@@ -39,6 +39,7 @@ PRESETS = (
 
 
 def usual_statistics(marker: Marker, samples: int) -> list[str]:
+    """Return the codes of the statistics that a new group of loci starts with."""
     codes = [statistic.code for statistic in PRESETS[0].statistics(marker, samples)]
     # Without any statistic of pairs, no history of several samples could be told from another.
     pair = {Marker.MICROSATELLITE: "FST", Marker.SEQUENCE: "HST", Marker.SNP: "FST2m"}[marker]

@@ -25,8 +25,11 @@ def add_locus(
     table: SequenceTable,
     stop: Ints,
 ) -> None:
-    """`genes` are numbers of rows of `bases`, whose first `sites` columns are all that can vary.
-    Loci come in any order; `table.slots` must be 0 before the first."""
+    """Add one locus's contribution to the sums in `table` from which statistics are made.
+
+    `genes` are numbers of rows of `bases`, whose first `sites` columns are all that can vary. Loci
+    come in any order; `table.slots` must be 0 before the first.
+    """
     first, count = _count_haplotypes(sampling.first_gene[locus], genes, table, locus)
     kinds, copies = table.kinds[:count], table.copies[:, first : first + count]
     apart = table.apart[: count * count].reshape(count, count)
@@ -115,7 +118,10 @@ def _compare_haplotypes(bases: Ints, sites: int, kinds: Ints, apart: Ints, stop:
 def _count_bases(
     bases: Ints, sites: int, kinds: Ints, copies: Ints, at_site: Ints, varying: Ints, stop: Ints
 ) -> None:
-    """`varying` gets, for each site, the number of samples in which it segregates."""
+    """Count each sample's copies of each base at each site, into `at_site`.
+
+    `varying` gets, for each site, the number of samples in which it segregates.
+    """
     for site in range(sites):
         varying[site] = 0
     for sample in range(len(copies) - 1):
@@ -135,7 +141,7 @@ def _count_bases(
 
 @inline_kernel
 def _rarest(in_a: Ints, in_b: Ints, site: int) -> int:
-    """The count of the rarest base of two samples together, or 0 if the site does not vary."""
+    """Return the count of the rarest base in two samples pooled; 0 if the site does not vary."""
     least, kinds = 2**31, 0
     for base in range(ANY_BASE):
         count = signed(in_a[site, base]) + in_b[site, base]
@@ -145,7 +151,10 @@ def _rarest(in_a: Ints, in_b: Ints, site: int) -> int:
 
 @kernel
 def _differences(a: Ints, b: Ints, apart: Ints) -> tuple[float, float]:
-    """Their sum, and that of their squares, over the pairs of one gene from each."""
+    """Return the sum of pairwise differences, and the sum of their squares.
+
+    A pair is one gene from `a` and one from `b`.
+    """
     total = squares = 0.0
     for h in range(len(a)):
         if a[h]:
@@ -161,7 +170,10 @@ def _differences(a: Ints, b: Ints, apart: Ints) -> tuple[float, float]:
 def _value(
     code: int, a: Ints, b: Ints, in_a: Ints, in_b: Ints, varying: Ints, apart: Ints, distinct: Ints
 ) -> tuple[float, float]:
-    """What a locus adds above and below the fraction bar. For one sample, `b` is empty."""
+    """Return what a locus adds to a statistic's numerator and to its denominator.
+
+    For a statistic of one sample, `b` is empty.
+    """
     n_a, n_b = float(a.sum()), float(b.sum())
     typed, pairs = indicator(n_a + n_b > 0), (n_a * (n_a - 1) + n_b * (n_b - 1)) / 2
     if code == SequenceKernel.NHA or code == SequenceKernel.NH2:
@@ -199,7 +211,7 @@ def _value(
 
 @inline_kernel
 def _haplotypes(a: Ints, b: Ints, apart: Ints, distinct: Ints) -> float:
-    """Each that differs from all those counted before it."""
+    """Count the haplotypes of two samples pooled: each that differs from all counted before."""
     count = 0
     for h in range(len(a)):
         new = a[h] + b[h] > 0

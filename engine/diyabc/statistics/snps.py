@@ -15,7 +15,10 @@ from diyabc.statistics.layout import SnpColumns, SnpKernel
 def summarise_snps(
     columns: SnpColumns, n: Floats, p: Floats, moments: Floats, out: Floats, stop: Ints
 ) -> None:
-    """`moments` is scratch: a mean and a variance for each task."""
+    """Write the statistics of a data set of SNPs to `out`.
+
+    `moments` is scratch: a mean and a variance for each task.
+    """
     between = -1.0
     for task in range(len(columns.kernel)):
         if stopped(stop):
@@ -50,7 +53,11 @@ def _mean_between(n: Floats, p: Floats, stop: Ints) -> float:
 
 @kernel
 def _moments(code: int, samples: Ints, n: Floats, p: Floats) -> tuple[float, float]:
-    """The ratio of the sums of the fractions' parts, and the variance of the fractions."""
+    """Return a statistic's mean and variance over loci.
+
+    Each locus gives a fraction. The mean is the sum of the numerators over that of the
+    denominators, and the variance is that of the fractions.
+    """
     last = len(samples) - 1
     a, b, c, d = samples[0], samples[min(1, last)], samples[min(2, last)], samples[min(3, last)]
     n_a, n_b, n_c, n_d, p_a, p_b, p_c, p_d = n[a], n[b], n[c], n[d], p[a], p[b], p[c], p[d]
@@ -95,7 +102,7 @@ def _between(n_a: float, p_a: float, n_b: float, p_b: float) -> tuple[float, flo
 
 @inline_kernel
 def _fst(samples: Ints, n: Floats, p: Floats, locus: int) -> tuple[float, float]:
-    """Over those of the samples that are typed at the locus."""
+    """Return FST's numerator and denominator at one locus, over the samples typed there."""
     s = genes = squared_genes = copies = squares = 0.0
     for sample in samples:
         own, frequency = n[sample, locus], p[sample, locus]

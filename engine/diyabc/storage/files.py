@@ -25,7 +25,7 @@ _BYTE_ORDER_MARKS = (
 
 
 def read_text(path: Path) -> str:
-    """A text file in any usual encoding, with every kind of line end turned into LF."""
+    """Read a text file in any usual encoding, with every kind of line end turned into LF."""
     try:
         with path.open("rb") as file:
             limits.require_at_most(
@@ -96,7 +96,10 @@ def write_text(path: Path, text: str) -> None:
 
 
 def require_target(path: Path, suffix: str) -> None:
-    """An export may replace an earlier one, but no file of another kind."""
+    """Refuse a path that an export should not be written to.
+
+    An export may replace an earlier one, but no file of another kind.
+    """
     require_no_escape(path)
     if path.is_dir() or not path.parent.is_dir():
         raise UserError("this cannot be written. Name a file in a folder that exists.", path)
@@ -109,7 +112,7 @@ def require_target(path: Path, suffix: str) -> None:
 
 
 def state_folder() -> Path:
-    """Where the user's own settings are kept, apart from any project."""
+    """Return the folder of the user's own settings, which lies apart from any project."""
     named = os.environ.get("DIYABC_STATE_DIR")
     folder = Path(named or platformdirs.user_state_dir("diyabc-tui"))
     folder.mkdir(parents=True, exist_ok=True)

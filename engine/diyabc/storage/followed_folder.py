@@ -25,7 +25,10 @@ class FollowedFolder:
     """
 
     def __init__(self, path: Path, descriptor: int | None = None) -> None:
-        """A `descriptor` is one that another process held for this folder, and has passed on."""
+        """Remember which folder the path names now.
+
+        A `descriptor` is one that another process held for this folder, and has passed on.
+        """
         self._first = self._last = path
         self._first_absolute = Path(os.path.abspath(path))  # noqa: PTH100, to drop any '..'
         self._descriptors = [] if descriptor is None else [descriptor]
@@ -38,7 +41,10 @@ class FollowedFolder:
 
     @contextmanager
     def held(self) -> Iterator[int | None]:
-        """Follow the folder meanwhile. Yields its descriptor, where the system gives one."""
+        """Hold the folder open, so that it is followed if it moves within the `with` block.
+
+        Yields its descriptor, where the system gives one.
+        """
         try:
             descriptor = os.open(self.require(), os.O_RDONLY)
         except OSError:

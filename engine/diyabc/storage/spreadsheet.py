@@ -24,14 +24,17 @@ def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object
 
 @contextmanager
 def csv_file(path: Path) -> Iterator[TextIO]:
-    """A file that appears only once it is whole."""
+    """Open a CSV file for writing. It appears under its name only once it is whole."""
     require_target(path, ".csv")
     with atomic_file(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         yield file
 
 
 def _harmless(cell: object) -> object:
-    """Spreadsheets run text that starts like a formula, unless an apostrophe comes first."""
+    """Return a cell that a spreadsheet will show rather than run.
+
+    Spreadsheets run text that starts like a formula, unless an apostrophe comes first.
+    """
     if not isinstance(cell, str):
         return cell
     return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + visible(cell)

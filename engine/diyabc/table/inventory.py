@@ -42,7 +42,7 @@ def stored_tables(project: Project) -> list[StoredTable]:
 
 
 def remove_table(project: Project, fingerprint: str) -> None:
-    """Delete a table that has been set aside."""
+    """Delete a table that the project's present settings no longer use."""
     table = next((t for t in stored_tables(project) if t.fingerprint == fingerprint), None)
     if table is None:
         raise UserError(f"there is no table {fingerprint}.", project.folder)

@@ -13,7 +13,7 @@ from diyabc.table.shards import require_own_table
 def scenario_tables(
     project: Project, source: str | None = None, scenarios: Sequence[Scenario] | None = None
 ) -> list[ScenarioTable]:
-    """The tables of these scenarios (all by default), empty or not.
+    """Return the tables of these scenarios (all by default), empty or not.
 
     With no `source`, our own rows are used, unless only the imported table has every scenario.
     """
@@ -29,7 +29,7 @@ def scenario_tables(
 def filled_tables(
     project: Project, source: str | None = None, scenarios: Sequence[Scenario] | None = None
 ) -> list[ScenarioTable]:
-    """As `scenario_tables`, but a scenario without rows is an error."""
+    """Return the tables that `scenario_tables` gives, or raise `UserError` if any is empty."""
     tables = scenario_tables(project, source, scenarios)
     if empty := [f"'{table.scenario.name}'" for table in tables if not table.rows]:
         project.location.require()

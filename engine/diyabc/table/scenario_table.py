@@ -31,7 +31,7 @@ class Source(StrEnum):
 
 
 class ScenarioTable:
-    """The rows that existed when it was opened, in order of their number."""
+    """One scenario's stored rows, as they were when it was opened, in order of their number."""
 
     def __init__(self, project: Project, scenario: Scenario, source: Source) -> None:
         self.scenario, self.source = scenario, source
@@ -48,7 +48,7 @@ class ScenarioTable:
         return self._location.path / "tables" / self.fingerprint
 
     def refresh(self) -> None:
-        """Take in the rows that have been stored since."""
+        """List the shards again, to take in rows that have been stored since the last look."""
         self._runs = distinct_runs(list_shards(self.folder))
 
     @property
@@ -65,7 +65,7 @@ class ScenarioTable:
         return self.rows
 
     def missing(self, wanted: Sequence[range]) -> list[range]:
-        """Those of these rows that are not stored, in order and each once."""
+        """Return the ranges of `wanted` rows that are not stored, in order and each row once."""
         gaps: list[range] = []
         starts = [0, *(run.stop for _, run in self._runs)]
         stops = [*(run.start for _, run in self._runs), sys.maxsize]
@@ -76,11 +76,14 @@ class ScenarioTable:
         return gaps
 
     def blocks(self, part: Part, names: Sequence[str]) -> Iterator[Floats]:
-        """These columns of all rows, a few megabytes at a time. Both parts are cut alike."""
+        """Yield these columns of all rows, a few megabytes at a time.
+
+        Parameters and statistics are cut at the same rows.
+        """
         return (read() for _, read in self.readers(part, names))
 
     def readers(self, part: Part, names: Sequence[str]) -> list[tuple[int, Callable[[], Floats]]]:
-        """For each of `blocks` its length, and a function that reads it, in any thread."""
+        """Return, for each of `blocks`, its length and a function that reads it in any thread."""
         size = max(_BLOCK_VALUES // len(self.statistics), 1)
         return [
             (len(rows), partial(self._read, shard, part, names, rows))
@@ -95,7 +98,7 @@ class ScenarioTable:
             return self._gather(part, names, rows)
 
     def _gather(self, part: Part, names: Sequence[str], rows: range) -> Floats:
-        """From the shards that there are now."""
+        """Read these rows from the shards that exist now, trying again if some are not found."""
         for pause in _PAUSES:
             time.sleep(pause)
             self._location.require()
@@ -112,16 +115,23 @@ class ScenarioTable:
         )
 
     def read(self, rows: range) -> Rows:
+        """Read the parameters and statistics of the rows with these numbers."""
         parameters = self._gather("parameters", self.parameters, rows)
         return Rows(parameters, self._gather("statistics", self.statistics, rows))
 
     def slice(self, positions: range) -> Rows:
-        """By position among the stored rows, which differs from their number after a gap."""
+        """Read the parameters and statistics at these positions among the stored rows.
+
+        After a gap, a row's position differs from its number.
+        """
         parameters = self.take("parameters", self.parameters, positions)
         return Rows(parameters, self.take("statistics", self.statistics, positions))
 
     def take(self, part: Part, names: Sequence[str], positions: range) -> Floats:
-        """Rows are independent, so any of them are a random sample."""
+        """Read these columns at these positions among the stored rows.
+
+        Rows are independent, so any of them are a random sample.
+        """
         pieces, passed = [], 0
         for shard, run in self._runs:
             if taken := run[max(positions.start - passed, 0) : max(positions.stop - passed, 0)]:

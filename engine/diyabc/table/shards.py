@@ -31,6 +31,8 @@ _NAME = re.compile(r"([0-9]+)-([0-9]+)-([0-9a-f]{8})\.h5")
 
 
 class Damaged(UserError):
+    """A shard fails its checksum, or does not hold the rows that it should."""
+
     def __init__(self, path: Path) -> None:
         super().__init__(
             "this part of the table is damaged. Run simulate, which makes just its rows again; "
@@ -60,12 +62,13 @@ class Shard:
 
     @stale_as_missing()
     def is_intact(self) -> bool:
+        """Say whether the file still has the checksum that its name records."""
         status = self.path.stat()
         return self.path.stem.endswith(_checksum(self.path, status.st_size, status.st_ctime_ns))
 
     @stale_as_missing()
     def read(self, part: Part, names: Sequence[str], start: int, stop: int) -> Floats:
-        """These columns of the scenario's rows `start` to `stop`."""
+        """Read these columns of the scenario's rows `start` to `stop`."""
         with self._open() as file:
             stored = {name: i for i, name in enumerate(file[f"{part}_names"].asstr()[:])}
             if file[part].shape != (self.stop - self.start, len(stored)):
@@ -142,7 +145,10 @@ def require_own_table(folder: Path) -> None:
 
 
 def distinct_runs(shards: Sequence[Shard]) -> list[tuple[Shard, range]]:
-    """Shards may overlap, and then hold the same rows; each row is taken from one."""
+    """Pair shards with the rows to take from them, so that each row is taken from just one.
+
+    Shards may overlap, and then hold the same rows.
+    """
     runs, end = [], 0
     for shard in shards:
         if shard.stop > end:
