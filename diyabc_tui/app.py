@@ -49,7 +49,7 @@ class DiyabcApp(App[None]):
     def __init__(
         self, folder: Path | None = None, tour: Sequence[Job] = (), ascii: bool = False
     ) -> None:
-        """With a `tour`, the application runs these jobs and turns its own pages."""
+        """Set up the application. With a `tour`, it runs those jobs and turns its own pages."""
         self._ascii = AsciiFilter(ascii or wants_ascii())
         self._controls = ControlFilter()
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
@@ -83,7 +83,7 @@ class DiyabcApp(App[None]):
         gc.freeze()  # a collection that walked through all this would take a fifth of a second
 
     def delay_update(self, delay: float = 0.005) -> None:
-        """Textual's own default holds each switch of screen back for 50 ms."""
+        """Delay drawing only briefly: Textual's default holds each switch of screen for 50 ms."""
         super().delay_update(delay)
 
     async def open(self, folder: Path, step: str = "project") -> None:
@@ -139,7 +139,10 @@ class DiyabcApp(App[None]):
             self.exit()
 
     def _watch_terminal(self) -> None:
-        """A terminal can vanish without a signal, and reading it would then spin for ever."""
+        """Save and exit if the terminal has gone.
+
+        A terminal can vanish without a signal, and reading it would then spin for ever.
+        """
         if not os.isatty(0):
             self._hang_up(signal.SIGHUP)
 

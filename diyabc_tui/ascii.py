@@ -42,7 +42,7 @@ def wants_ascii() -> bool:
 
 @cache
 def _plain(character: str) -> str:
-    """As wide as the character, so that columns stay aligned."""
+    """Return an ASCII stand-in as wide as the character, so that columns stay aligned."""
     if character in _TABLE:
         return _TABLE[character]
     if "\u2500" <= character <= "\u257f":

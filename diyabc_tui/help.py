@@ -17,7 +17,7 @@ def _topics() -> dict[str, tuple[str, str]]:
 
 
 def topic_text(name: str) -> tuple[str, Text]:
-    """Its title and its text. Indented lines keep their shape, and others flow."""
+    """Return a help topic's title and text. Indented lines keep their shape, and others flow."""
     title, body = _topics().get(name) or (analysis(name).title, analysis(name).explanation.strip())
     text = Text(re.sub(r"(?<=\S)\n(?=\S)", " ", body))
     text.highlight_regex(r"(?m)^  \S.*?(?=  |$)", "bold")

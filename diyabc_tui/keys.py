@@ -15,7 +15,10 @@ class Key(NamedTuple):
 
 
 def own_keys(screen: Screen[Any]) -> list[Key]:
-    """Without those that Textual gives every widget, which do what anyone would expect."""
+    """List the keys that work on a screen now.
+
+    Those that Textual gives every widget are left out, since they do what anyone would expect.
+    """
     keys: dict[str, Key] = {}
     for key, (node, binding, *_) in screen.active_bindings.items():
         ours = (kind for kind in type(node).__mro__ if kind.__module__.startswith("diyabc_tui"))

@@ -15,6 +15,8 @@ from diyabc.jobs.queue import engine_command
 
 
 class Probes:
+    """Fetches observed statistics and simulation speeds from another process, and keeps them."""
+
     def __init__(self, app: App[None], on_answer: Callable[[], None]) -> None:
         self._app, self._on_answer = app, on_answer
         self._answers: dict[tuple[str, str], dict[str, float] | None] = {}
@@ -22,7 +24,7 @@ class Probes:
         self._turn = asyncio.Lock()
 
     def ask(self, question: str, folder: Path, text: str) -> dict[str, float] | None:
-        """The answer for this text of a project file; None until it has come."""
+        """Return the answer for this text of a project file, or None until it has come."""
         self._latest[question] = text
         if (question, text) not in self._answers:
             self._answers[question, text] = None
@@ -44,7 +46,7 @@ class Probes:
 
 
 async def run_apart(words: list[str], order: str = "") -> subprocess.CompletedProcess[bytes]:
-    """The process ends if the interface does."""
+    """Run a command with `order` as its input. The process ends if the interface does."""
     pipe = subprocess.PIPE
     process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe)
     try:

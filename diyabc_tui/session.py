@@ -66,7 +66,7 @@ class Session:
 
     @property
     def problems(self) -> list[Finding]:
-        """Those found by drawing from the priors join a moment after each edit."""
+        """The project's findings. Those from drawing the priors join a moment after each edit."""
         return self.state.problems + (self.state.impossible if self._drawn is self.state else [])
 
     @property
@@ -111,6 +111,7 @@ class Session:
         self._changed()
 
     def travel(self, back: bool) -> None:
+        """Undo the last edit if `back`, and otherwise redo it."""
         if not (self.draft.undo() if back else self.draft.redo()):
             self.tell(f"There is nothing to {'undo' if back else 'redo'}.")
         self._changed()
@@ -157,7 +158,7 @@ class Session:
             self.tell(f"The jobs cannot be stopped from here: {error.strerror}.", error=True)
 
     def poll(self) -> None:
-        """Nothing is drawn unless something has changed."""
+        """Check for outside edits and the jobs' progress, and redraw only if something changed."""
         self._polls += 1
         if not self._follow():
             return

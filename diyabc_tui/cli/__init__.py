@@ -37,7 +37,7 @@ COMMANDS = {
 
 
 def command_line(names: Iterable[str] = COMMANDS) -> typer.Typer:
-    """With only these commands, and so without loading what the others need."""
+    """Build the command line with only these commands, without loading what the others need."""
     app = typer.Typer(
         add_completion=False,
         pretty_exceptions_enable=False,

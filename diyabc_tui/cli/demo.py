@@ -59,7 +59,7 @@ def demo(
 
 
 def _demo_project(sample: str, folder: Path) -> diyabc.Project:
-    """A copy of the sample; an earlier copy is used again, with the rows that it has."""
+    """Copy the sample project, or use an earlier copy again with the rows that it has."""
     if sample in sample_folders() and (folder / FILE_NAME).is_file():
         project = diyabc.load_project(folder)
         if project.title == sample_title(sample):

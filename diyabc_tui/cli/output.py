@@ -79,7 +79,7 @@ def _show_plots(console: Console, block: Plots) -> None:
 
 @contextmanager
 def monitoring() -> Iterator[Monitor]:
-    """A monitor that shows progress, and that Ctrl+C cancels."""
+    """Yield a monitor that shows progress, and that Ctrl+C cancels."""
     display = _progress_bar() if sys.stderr.isatty() else _progress_log()
     with display as monitor, cancelled_by_signals(monitor):
         yield monitor
@@ -108,7 +108,7 @@ def _progress_bar() -> Iterator[Monitor]:
 
 @contextmanager
 def _progress_log() -> Iterator[Monitor]:
-    """For log files: a line at each stage, and now and then within a long one."""
+    """Yield a monitor for log files, which prints each stage, and now and then its progress."""
     stage, said_at = "", 0.0
 
     def update(progress: Progress) -> None:

@@ -40,7 +40,7 @@ def run_analysis(job: Job, folder: Path, json: bool, detach: bool) -> None:
 
 @contextmanager
 def attached(project: Project, job: Job) -> Iterator[Monitor]:
-    """A monitor for a job in this process, which `status` shows and `stop` stops."""
+    """Yield a monitor for a job in this process, which `status` shows and `stop` stops."""
     with monitoring() as monitor:
         turn = RunningJob.attached(project.location, job, monitor)
         try:

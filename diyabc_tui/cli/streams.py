@@ -44,7 +44,10 @@ class _Unfailing(_Proxy):
 
 
 class _Visible(_Proxy):
-    """Covers what libraries print, such as a usage error that quotes an argument."""
+    """A stream that spells out control characters.
+
+    Covers what libraries print, such as a usage error that quotes an argument.
+    """
 
     def write(self, text: str) -> int:
         self.stream.write(visible_lines(text))

@@ -21,7 +21,7 @@ from diyabc_tui.widgets.text import PlainText
 
 @dataclass(frozen=True)
 class Plan:
-    """What a form's answers come to."""
+    """The action that a form's answers ask for, with the equivalent command."""
 
     command: str
     do: Callable[[], object]

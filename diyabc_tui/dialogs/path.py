@@ -26,7 +26,7 @@ class PathDialog(Dialog):
     def __init__(
         self, title: str, wanted: Callable[[Path], bool], then: Callable[[Path], object]
     ) -> None:
-        """A folder that is not `wanted` is entered."""
+        """Ask for a `wanted` path, and pass it to `then`. Other folders are entered."""
         super().__init__(title, "Tab Complete · ↑↓ Move · Enter Choose · Esc Cancel")
         self._wanted, self._then = wanted, then
         self._input = PlainInput(placeholder="Type a path", select_on_focus=False)

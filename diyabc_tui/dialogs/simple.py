@@ -42,7 +42,7 @@ class Dialog(ModalScreen[None]):
         self.dismiss()
 
     def finish(self, then: Callable[[], object]) -> None:
-        """Close first, since what follows may open another dialog."""
+        """Close the dialog and only then call `then`, which may open another dialog."""
         self.dismiss()
         self.app.call_later(then)
 

@@ -61,7 +61,7 @@ def draw_legend(plot: Plot, palette: Palette | None) -> Text:
 
 
 def draw_plot(plot: Plot, width: int, height: int, palette: Palette | None = None) -> Text:
-    """The title on one line, then the plot with its axes."""
+    """Draw the title on one line, then the plot with its axes."""
     title = Text.assemble((plot.title, "bold"), " ", plot.note)
     title.truncate(width, overflow="ellipsis")
     if width < 12 or height < 4:
@@ -163,7 +163,7 @@ class _Canvas:
         return np.linspace(*self._x_range, 2 * self._columns + 1)[1::2]
 
     def _bin_heights(self, series: Series) -> Floats:
-        """The mean height of a histogram across each column of characters."""
+        """Return the mean height of a histogram across each column of characters."""
         edges, cuts = self._scaled(series.x), np.linspace(*self._x_range, self._columns + 1)
         if 2 * len(series.y) <= self._columns:  # wide bars keep square shoulders
             return np.asarray(series.y[np.searchsorted(edges[1:-1], self._centres())])

@@ -15,7 +15,7 @@ def draw_table(table: Table, width: int) -> list[RichTable]:
 
 
 def column_parts(table: Table, width: int) -> list[list[int]]:
-    """All the columns, or several parts that repeat the first if `width` cannot hold them."""
+    """Split the columns into parts that fit `width`, each of which repeats the first column."""
     widths = [
         max(cell_len(text) for text in [heading, *(row[index].text for row in table.rows)]) + _GAP
         for index, heading in enumerate(table.columns)

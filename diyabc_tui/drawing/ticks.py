@@ -4,7 +4,7 @@ import math
 
 
 def ticks(low: float, high: float, most: int, log: bool = False) -> list[float]:
-    """At most `most` round values between `low` and `high`, and at least two."""
+    """Choose at most `most` round values between `low` and `high`, and at least two."""
     if not high > low:
         return [low]
     if log:
@@ -25,7 +25,7 @@ def ticks(low: float, high: float, most: int, log: bool = False) -> list[float]:
 
 
 def tick_label(value: float) -> str:
-    """Short, since axes are narrow: 2k, 1.5M, 2e-4."""
+    """Write a number briefly, since axes are narrow: 2k, 1.5M, 2e-4."""
     for size, suffix in ((1e6, "M"), (1e3, "k")):
         if size <= abs(value) < 1e9:
             return f"{value / size:.4g}{suffix}"

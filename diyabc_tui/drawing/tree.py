@@ -19,7 +19,10 @@ def draw_tree(layout: TreeLayout, width: int, height: int, palette: Palette | No
 
 
 class _Drawing:
-    """Rows count upward from the present. Names that stand under the tree have negative rows."""
+    """A scenario's tree on a grid of characters.
+
+    Rows count upward from the present. Names that stand under the tree have negative rows.
+    """
 
     def __init__(
         self, layout: TreeLayout, width: int, height: int, palette: Palette | None
@@ -56,7 +59,10 @@ class _Drawing:
         return range(min(places), max(places) + 1)
 
     def _rows(self) -> list[tuple[str, list[Event]]]:
-        """Simultaneous events share a row unless they would be drawn over each other."""
+        """Arrange the events in rows, each with the label of its time.
+
+        Simultaneous events share a row unless they would be drawn over each other.
+        """
         rows: list[tuple[str, list[Event]]] = []
         for level in self._layout.levels:
             rows.append((str(level[0].time), []))
@@ -82,7 +88,7 @@ class _Drawing:
         return bool(set(self._span(event)) & set(self._span(other)))
 
     def _draw_lines(self, events: list[tuple[int, Event]]) -> dict[int, int]:
-        """Returns the row where each population's line starts."""
+        """Draw the populations and their links, and return the row where each one's line starts."""
         joints: dict[_Place, int] = defaultdict(int)
         starts = {}
         for population, x in self._x.items():
@@ -139,7 +145,7 @@ class _Drawing:
                 self._write_on_link(row, self._x[parent], x, share)
 
     def _write_on_link(self, row: int, parent: int, child: int, text: str) -> None:
-        """On the dashes, as near the parent as there is room."""
+        """Write text on the dashes of a link, as near the parent as there is room."""
         starts = range(min(parent, child) + 1, max(parent, child) - len(text) + 1)
         for start in sorted(
             starts, key=lambda x: abs(abs(x + len(text) / 2 - parent) - abs(parent - child) / 2.5)
@@ -163,7 +169,7 @@ class _Drawing:
                 self._write(row + 1, self._x[population] + 1, size + number, self._value)
 
     def _name_samples(self, present: list[Event]) -> None:
-        """Under the tree, on as many rows as it takes to show each name whole."""
+        """Write the samples' names under the tree, on enough rows to show each whole."""
         for event in sorted(present, key=lambda event: self._x[event.populations[0]]):
             if event.sample:
                 name = f"{event.populations[0]} {self._layout.samples[event.sample - 1]}"[:24]

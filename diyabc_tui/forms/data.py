@@ -44,7 +44,7 @@ def data_fields(data: Path) -> list[Field]:
 
 
 def answered_options(answers: Answers) -> dict[str, Any]:
-    """Those of `new_project`."""
+    """Turn the form's answers into keyword arguments of `new_project`."""
     options = {
         "populations": answers["populations"] and Path(answers["populations"]).expanduser(),
         "sequences": [Path(name).expanduser() for name in parse_list(answers["sequences"])],

@@ -14,7 +14,7 @@ def _shared(values: Collection[str]) -> str:
 
 
 def ladder_fields(motifs: Collection[str], ranges: Collection[str]) -> list[Field]:
-    """For loci that have these values between them."""
+    """Make the motif and range fields, filled in where all the chosen loci have the same value."""
     wide = "How many sizes, one motif apart, an allele can have. It must hold all those seen."
     return [
         Field("motif", "Motif", _shared(motifs), "The repeat's length in bases.", (), AS_NOW),
@@ -29,7 +29,7 @@ def group_field(own: Collection[str], suiting: list[str]) -> Field:
 
 
 def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field]:
-    """`placed` says whether the sites' positions are known."""
+    """Make the fields that choose SNPs. `placed` says whether the sites' positions are known."""
     count = entry.get("count", "")
     by_kind = isinstance(count, dict)
     rare = "Sites whose rarer allele is less frequent are left out, in simulations too."

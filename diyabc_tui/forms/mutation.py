@@ -63,7 +63,10 @@ def model_fields(group: Group) -> list[Field]:
 
 
 def model_settings(group: Group, answers: Answers) -> Values:
-    """A parameter that is switched on gets its usual prior, unless it has one already."""
+    """Turn the form's answers into the settings of a group's mutation model.
+
+    A parameter that is switched on gets its usual prior, unless it has one already.
+    """
     if not isinstance(group.mutation, StepwiseMutation):
         numbers = {
             name: answers.number(name) for name in answers.keys() & {"invariant", "site_shape"}

@@ -50,7 +50,7 @@ def prior_fields(prior: Prior | None) -> list[Field]:
 
 
 def answered_prior(answers: Answers) -> float | dict[str, Any]:
-    """As the project file writes it."""
+    """Turn the form's answers into a prior, as the project file writes it."""
     if answers["law"] == "fixed":
         return answers.number("value")
     law = Law(answers["law"])

@@ -51,7 +51,7 @@ def simulation_fields(project: Project) -> list[Field]:
 
 
 def answered_simulation(project: Project, answers: Answers) -> tuple[Job, Cluster | None]:
-    """The job, and the cluster that it would start."""
+    """Turn the form's answers into a job, and the cluster that it would start."""
     cluster = project.cluster if answers["where"] == _CLUSTER else None
     arguments = {
         "rows": answers.count("rows") * len(project.scenarios),
@@ -65,7 +65,10 @@ def answered_simulation(project: Project, answers: Answers) -> tuple[Job, Cluste
 def forecast(
     project: Project, job: Job, cluster: Cluster | None, speed: Mapping[str, float] | None
 ) -> str:
-    """`speed` has the seconds that a row of each scenario takes, once that is known."""
+    """Say how many rows the job would add, and how much time and disk they would take.
+
+    `speed` has the seconds that a row of each scenario takes, once that is known.
+    """
     tables = scenario_tables(project, "simulated")
     wanted = zip(tables, wanted_rows(project, job.arguments["rows"]), strict=True)
     missing = {table.scenario.name: sum(map(len, table.missing([own]))) for table, own in wanted}

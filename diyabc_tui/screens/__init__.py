@@ -5,5 +5,5 @@ from typing import Any
 
 
 def screen_class(step: str) -> Any:
-    """Loaded on demand, so that the first screen waits for no other."""
+    """Import a step's screen class on demand, so that the first screen waits for no other."""
     return getattr(import_module(f"{__name__}.{step}"), f"{step.title()}Screen")

@@ -130,7 +130,7 @@ class ResultsScreen(StepScreen):
 
 
 def _load(folder: Path) -> tuple[Result, View] | str:
-    """A result with its view, or why it cannot be shown."""
+    """Return a result with its view, or why it cannot be shown."""
     try:
         result = diyabc.load_result(folder)
     except diyabc.UserError as error:

@@ -103,7 +103,10 @@ class StatisticsScreen(StepScreen):
         self.query_one("#explanation", Static).update(f"{statistic.code}: {statistic.help}")
 
     def _asking_for_observed(self) -> str:
-        """A project's text with more statistics, and with only what observed values depend on."""
+        """Write the project text from which observed statistics are computed for this screen.
+
+        It has more statistics than are chosen, and only the settings that their values depend on.
+        """
         state, samples = self.session.state, len(self.project.data.samples)
         if not self.project.data.observed:
             return ""

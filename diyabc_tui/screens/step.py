@@ -62,7 +62,7 @@ class StepScreen(Screen[None]):
 
     @property
     def project(self) -> Project:
-        """As far as it can be read. Actions are off while nothing can be."""
+        """The project, as far as it can be read. Actions are off while none of it can be."""
         return cast(Project, self.session.state.partial)
 
     def compose(self) -> ComposeResult:
@@ -123,6 +123,7 @@ class StepScreen(Screen[None]):
         return [problem for problem in self.session.problems if step_of(problem) == self.step]
 
     def worded(self, problems: Sequence[Finding]) -> str:
+        """Write the status line: the first problem, and how many more there are."""
         first, more = problems[0], len(problems) - 1
         text = with_key(first)
         return f"! {text[:1].upper()}{text[1:]}" + (f" (+{more} more)" if more else "")
@@ -141,6 +142,7 @@ class StepScreen(Screen[None]):
         await self.action_go("start")
 
     def action_travel(self, back: bool) -> None:
+        """Undo the last edit if `back`, and otherwise redo it."""
         self.save()
         self.session.travel(back)
 
@@ -164,7 +166,7 @@ class StepScreen(Screen[None]):
     def edit_form(
         self, title: str, fields: Sequence[Field], edit_of: Callable[[Answers], Edit]
     ) -> None:
-        """A form that edits the project, and stays open while that would make an error here."""
+        """Open a form that edits the project. It stays open if that would make an error here."""
         session = self.session
 
         def plan(answers: Answers) -> Plan:

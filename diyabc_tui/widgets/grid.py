@@ -124,7 +124,7 @@ class Grid(ScrollView, can_focus=True):
         self.go_to(self.cursor)
 
     def _widths(self, room: int) -> list[int]:
-        """Text gives way before numbers do."""
+        """Fit the columns' widths into `room`, by narrowing text and never numbers."""
         widths = list(self._natural)
         text = [index for index, numeric in enumerate(self._numeric) if not numeric]
         for _ in range(sum(widths) + _GAP * (len(widths) - 1) + _GUTTER - room):

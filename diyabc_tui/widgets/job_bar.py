@@ -11,7 +11,7 @@ from diyabc.jobs.status import progress_figures
 
 
 class JobBar(Widget):
-    """Takes no room while nothing runs."""
+    """The progress bars of running jobs. It takes no room while nothing runs."""
 
     DEFAULT_CSS = "JobBar { height: 1; padding: 0 1; background: $surface; display: none; }"
     _live: Sequence[Record] = ()

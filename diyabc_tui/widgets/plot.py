@@ -52,7 +52,7 @@ class Caption(Widget):
 
 class PlotGrid(Widget):
     def __init__(self, plots: Plots, width: int, height: int) -> None:
-        """Shows every plot within this room, if they can stay legible."""
+        """Arrange every plot within this width and height, if they can stay legible."""
         super().__init__()
         self._plots, count = plots.plots, len(plots.plots)
         across = min(

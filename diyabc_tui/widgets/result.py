@@ -18,7 +18,7 @@ from diyabc_tui.widgets.text import PlainText
 
 
 class SortableGrid(Grid):
-    """Some of the columns of a `whole` table."""
+    """A grid that shows some columns of a `whole` table, and sorts its rows by any of them."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("s", "sort(1)", "Sort", tooltip="Sort by the next column"),

@@ -18,7 +18,7 @@ _SHORT = {"statistics": "stats"}
 
 
 def step_of(problem: Finding) -> str:
-    """The step where a problem is put right."""
+    """Name the step where a problem is put right."""
     section, _, setting = (*problem.key, "", "", "")[:3]
     if problem.condition or section in ("priors", "derived"):
         return "priors"

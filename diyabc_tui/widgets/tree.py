@@ -9,7 +9,7 @@ from diyabc_tui.themes import plot_palette
 
 
 class TreeView(Widget):
-    """Goes in a container that scrolls, and fills it."""
+    """A scenario's tree. It goes in a container that scrolls, and fills it."""
 
     DEFAULT_CSS = "TreeView { width: auto; height: auto; }"
 

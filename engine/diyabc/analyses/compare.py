@@ -75,6 +75,7 @@ def compare(
 
 
 def competing(project: Project, wanted: Sequence[str | int] | None) -> list[Scenario]:
+    """Return the scenarios to compare, and refuse fewer than two."""
     if len(scenarios := project.some_scenarios(wanted)) < 2:
         raise UserError("choosing among scenarios takes two or more. Add another scenario.")
     return scenarios

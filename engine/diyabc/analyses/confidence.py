@@ -89,7 +89,10 @@ def confidence(
 
 
 def count_errors(chosen: Ints, names: Sequence[str], weights: Floats) -> MethodErrors:
-    """`chosen` is (true scenario, test set)."""
+    """Count a method's type I and type II errors, and its confusion matrix.
+
+    `chosen` holds the index of the chosen scenario, by (true scenario, test set).
+    """
     scenarios, tests = chosen.shape
     confusion = np.array([np.bincount(row, minlength=scenarios) for row in chosen])
     right = np.diag(confusion)

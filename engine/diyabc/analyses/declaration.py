@@ -18,7 +18,7 @@ Made = TypeVar("Made", bound=Result)
 
 @dataclass(frozen=True)
 class Analysis:
-    """What an analysis's module gives as `ANALYSIS`."""
+    """The declaration of one analysis, which its module gives as `ANALYSIS`."""
 
     #: The name of its command, and the `kind` of its result.
     kind: str

@@ -125,7 +125,7 @@ def _write(
 
 
 def _anonymous(project: Project, data: Genotypes, title: str) -> Genotypes:
-    """Simulated genotypes must not bear the names of real individuals."""
+    """Title a simulated data set and rename its individuals, which must not bear real names."""
     samples = tuple(
         replace(one, individuals=tuple(f"{one.name}_{n + 1}" for n in range(len(one.individuals))))
         for one in data.samples

@@ -122,7 +122,10 @@ def model_check(
 
 
 def _with_statistics(project: Project, wanted: Sequence[str] | None) -> Project:
-    """`wanted` holds codes, which stand for every group and choice of samples, or columns."""
+    """Return the project with the statistics to check on: `wanted`, or else every kind.
+
+    `wanted` holds codes, which stand for every group and choice of samples, or columns.
+    """
     samples, groups = len(project.data.samples), []
     unknown = dict.fromkeys(word.upper() for word in wanted or ())
     for group in project.groups:

@@ -76,7 +76,10 @@ class PseudoObserved:
         return {"values": dict(self.values)}
 
     def simulator(self, scenario: Scenario, summarised_as: Project | None = None) -> Simulator:
-        """`summarised_as` is the project with other statistics."""
+        """Make the simulator of a scenario's test sets.
+
+        `summarised_as` is the same project with other statistics, to compute in place of its own.
+        """
         project = with_values(summarised_as or self.project, scenario, self.values)
         self._warn_of_values_outside(project, scenario)
         given = self._posterior_draws(scenario) if self.draw == "posterior" else None
@@ -121,7 +124,7 @@ class PseudoObserved:
             )
 
     def _posterior_draws(self, scenario: Scenario) -> Floats:
-        """(count, parameters): whole rows of the adjusted sample, drawn by their weights."""
+        """Draw (count, parameters) values from the posterior, as whole adjusted rows by weight."""
         project, parameters = self.project, self.project.parameters(scenario)
         basis = self.basis
         reference = ReferenceRows(

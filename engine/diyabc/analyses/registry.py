@@ -13,6 +13,7 @@ KINDS = ("prior-check", "compare", "estimate", "model-check", "confidence", "acc
 
 
 def analysis(kind: str) -> "Analysis":
+    """Import the analysis of this name, and return its declaration."""
     declared: Analysis = import_module(f"diyabc.analyses.{kind.replace('-', '_')}").ANALYSIS
     return declared
 

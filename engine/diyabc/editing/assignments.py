@@ -16,7 +16,7 @@ _ASSIGNMENT = re.compile(r"""((?:"(?:[^"\\]|\\.)*"|[^="])+)=(.*)""", re.DOTALL)
 
 
 def assignments(old: Values, new: Values) -> list[str]:
-    """What `assign` takes to turn the old values into the new."""
+    """List the `key=value` texts with which `assign` turns the old values into the new."""
     return [
         ".".join(str(p + 1) if isinstance(p, int) else tomlkit.key(p).as_string() for p in key)
         + ("=" if value is None else f"={value_text(value, one_line=True)}")

@@ -15,7 +15,7 @@ Values = dict[str, Any]
 
 
 def differences(old: Any, new: Any, key: Key = ()) -> Iterator[tuple[Key, Any]]:
-    """The settings that differ, each with its new value; None where it was removed."""
+    """Yield the settings that differ, each with its new value, or None if it was removed."""
     if _is_tables(old) and _is_tables(new) and (len(old) == len(new) or old == new[: len(old)]):
         old, new = dict(enumerate(old)), dict(enumerate(new))
     # A prior or a ladder is one setting, though it is written as a table.
@@ -31,6 +31,7 @@ def _is_tables(value: Any) -> bool:
 
 
 def rewritten(text: str, values: Values) -> str:
+    """Return the TOML text changed to hold `values`, with its comments kept."""
     document, old = tomlkit.parse(text), tomllib.loads(text)
     _update(document, old, values, "")
     result = tomlkit.dumps(document)
@@ -84,7 +85,10 @@ def _update_tables(tables: Any, old: list[Values], new: list[Values], name: str)
 
 
 def _keep_closing_comments(was_last: Any, now_last: Any) -> None:
-    """tomlkit files the comment above a section under the table before it."""
+    """Move the comments that end one table to the table that is now last.
+
+    tomlkit files the comment above a section under the table before it.
+    """
     tails = []
     for table in (was_last, now_last):
         while table.value.body and isinstance(table.value.body[-1][1], tomlkit.items.Table):

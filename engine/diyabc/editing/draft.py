@@ -38,7 +38,10 @@ class Draft:
         return _edited(self.state, edit)
 
     def apply(self, edit: Edit, label: str | None = None) -> None:
-        """Edits in a row with the same `label`, such as keystrokes, are undone as one."""
+        """Make an edit and save it.
+
+        Edits in a row with the same `label`, such as keystrokes, are undone as one.
+        """
         state = _edited(self.state, edit)
         if state.text != self.state.text:
             self._become(state, remember=label is None or label != self._last_label)

@@ -11,6 +11,7 @@ from diyabc.statistics.catalogue import Column, Statistic
 
 
 def set_columns(group: Values, columns: Iterable[Column], samples: int) -> None:
+    """Write these columns as a group's `statistics`, by code alone where all are chosen."""
     chosen: dict[Statistic, dict[tuple[int, ...], None]] = {}
     for column in sorted(columns, key=lambda c: (c.statistic.kernel, c.statistic.code)):
         chosen.setdefault(column.statistic, {})[column.samples] = None

@@ -24,6 +24,7 @@ class Member:
 
 
 def members(values: Values, project: Project) -> list[Member]:
+    """List the project's samples, each with its entry in the project file and its number."""
     implied = [{"name": n, "populations": [i]} for i, n in enumerate(project.data.names, 1)]
     return [Member(dict(entry), n) for n, entry in enumerate(values.get("samples") or implied, 1)]
 
@@ -66,7 +67,7 @@ def set_samples(
 
 
 def _named(text: str, before: Sequence[str], renamed: dict[int, str]) -> str:
-    """Each sample line with its sample's name, so that their order no longer matters."""
+    """Write its sample's name on each sample line, so that their order no longer matters."""
     lines = text.split("\n")
     with suppress(UserError):
         for event in parse_history(text, before).events:

@@ -21,7 +21,10 @@ from diyabc.table.reference import scenario_tables
 
 
 class State:
-    """A problem's `key` says which setting it concerns, and its `line` is within that setting."""
+    """One version of the project file: its text, its values and its problems.
+
+    A problem's `key` says which setting it concerns, and its `line` is within that setting.
+    """
 
     def __init__(self, folder: Path, text: str) -> None:
         self.folder, self.text = folder, text

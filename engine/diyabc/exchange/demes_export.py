@@ -26,7 +26,10 @@ def export_demes(
     values: Values | None = None,
     monitor: Monitor | None = None,
 ) -> dict[str, float]:
-    """Parameters that `values` lacks take their posterior medians. Returns the values used."""
+    """Write a scenario as a Demes model, and return the parameter values used.
+
+    Parameters that `values` lacks take their posterior medians.
+    """
     import demes
 
     model, path, given = project.scenario(scenario), Path(path), dict(values or {})
@@ -50,7 +53,7 @@ def export_demes(
 
 @dataclass
 class _Deme:
-    """Times run backward, so a deme 'begins' at its recent end."""
+    """One population's sizes and parents. Times run backward, so it 'begins' at its recent end."""
 
     name: str
     size: float
@@ -76,7 +79,7 @@ def _graph(project: Project, scenario: Scenario, used: Mapping[str, float]) -> d
     lasting = {p: d for p, d in demes.items() if d.epochs[0][0] < d.end}
 
     def ancestors(parents: Mapping[int, float], time: float) -> dict[int, float]:
-        """Through the populations that end at that very time."""
+        """Return each ancestor's share, passing through populations that end at that very time."""
         found: dict[int, float] = {}
         for p, share in parents.items():
             further = {p: 1.0} if demes[p].end > time else ancestors(demes[p].parents, time)
@@ -158,7 +161,10 @@ def _deme(deme: _Deme, ancestors: Mapping[str, float]) -> dict[str, Any]:
 def _migrations(
     demes: dict[int, _Deme], timed: list[tuple[float, Event, float]]
 ) -> list[dict[str, Any]]:
-    """Demes looks forward: migrants come from the source, which is where lineages go."""
+    """List the periods of migration as Demes writes them.
+
+    Demes looks forward: migrants come from the source, which is where lineages go.
+    """
     changes, found = [each for each in timed if each[1].action is Action.MIGRATE], []
     for index, (time, event, rate) in enumerate(changes):
         dest, source = (demes[population] for population in event.populations)

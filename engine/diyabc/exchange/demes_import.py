@@ -86,7 +86,7 @@ def _add(draft: Draft, graph: Any, source: Path, notes: list[str], alone: bool =
 
 
 def _listed(graph: Any) -> list[_Sample]:
-    """The samples that our own export notes in the file."""
+    """Return the samples that our own export notes in the file."""
     try:
         found = [
             (str(s["name"]), graph[s["deme"]].name, float(s["time"]))
@@ -193,7 +193,10 @@ class _Scenario:
         self._write("sample", self._now[deme], name)
 
     def _resize(self, action: str, deme: str, size: float) -> None:
-        """A deme's first size is on the first line, but growth needs to know when it begins."""
+        """Write a change of size.
+
+        A deme's first size is on the first line, but growth needs to know when it begins.
+        """
         grows = any(epoch.start_size != epoch.end_size for epoch in self._graph[deme].epochs)
         if deme in self._begun or grows:
             self._write(action, self._now[deme], self._whole(size, 1))

@@ -76,7 +76,7 @@ class Header:
         return replace(problem, file=str(self.path), line=line)
 
     def model(self, data: Genotypes) -> dict[str, Any]:
-        """The header's sections of a project file. Loci are matched to the data by position."""
+        """Return the header as sections of a project file. Loci are matched to data by position."""
         if Marker.SNP in data.markers:
             if not any(group["marker"] == Marker.SNP for group in self.groups.values()):
                 raise UserError(

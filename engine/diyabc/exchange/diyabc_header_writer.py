@@ -58,7 +58,7 @@ def header_text(project: Project, data_file: str, separator: str) -> str:
 
 
 def _column(name: str, separator: str) -> str:
-    """DIYABC 2.1 finds its columns by counting 14 bytes for each."""
+    """Pad a column's name, since DIYABC 2.1 finds its columns by counting 14 bytes for each."""
     return f" {name.replace('.', separator)}".center(14 - name.count("µ"))
 
 

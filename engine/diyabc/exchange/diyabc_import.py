@@ -91,7 +91,10 @@ def _find_data(header: Header) -> Path:
 
 
 def _weigh_by_acceptance(header: Header, project: Project) -> list[Finding]:
-    """Without DRAW UNTIL, DIYABC discards draws that break a condition, and we redraw them."""
+    """Multiply each scenario's weight by the share of its draws that meet the conditions.
+
+    Without DRAW UNTIL, DIYABC discards draws that break a condition, and we redraw them.
+    """
     if header.draw_until or not project.conditions or len(project.scenarios) == 1:
         return []
     for values, scenario in zip(header.scenarios, project.scenarios, strict=True):
@@ -137,7 +140,10 @@ def _import_table(path: Path, header: Header, project: Project, notes: list[Find
 
 
 def _check_rows(reftable: Reftable, project: Project, table: ScenarioTable, rows: Rows) -> None:
-    """Catches a header that was edited after its table was simulated."""
+    """Refuse rows that are not finite or lie outside the priors.
+
+    This catches a header that was edited after its table was simulated.
+    """
     where = f"in '{table.scenario.name}'"
     if not (finite := np.isfinite(rows.statistics).all(axis=0)).all():
         raise reftable.error(f"{where}, {table.statistics[finite.argmin()]} is not always a number")

@@ -61,7 +61,10 @@ def _lacking(project: Project) -> Iterator[tuple[Key, Finding]]:
 
 
 def _sex_fault(data: Genotypes) -> str | None:
-    """DIYABC tells males by their X or Y microsatellites alone, and crashes on one it misses."""
+    """Say why DIYABC would take a male for a female, if it would.
+
+    DIYABC tells males by their X or Y microsatellites alone, and crashes on one it misses.
+    """
 
     def loci(marker: Marker, inheritance: Inheritance) -> list[int]:
         return [i for i in data.markers.get(marker, []) if data.loci[i].inheritance is inheritance]

@@ -40,7 +40,7 @@ class Reftable:
         )
 
     def blocks(self) -> Iterator[list[Floats]]:
-        """For each scenario some more of its rows: parameters, then statistics."""
+        """Yield blocks of rows, with an array for each scenario: parameters, then statistics."""
         offset, rows = self._head, 0
         while rows < self.declared:
             words = np.fromfile(self.path, "<i4", _BLOCK_WORDS, offset=4 * offset)

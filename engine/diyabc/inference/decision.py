@@ -13,7 +13,7 @@ _LEAST_BAYES_FACTOR = 3
 
 @dataclass(frozen=True)
 class Support:
-    """What a method makes of one scenario, or of one group of them."""
+    """The prior and posterior probability of one scenario, or of one group of them."""
 
     name: str
     prior: float
@@ -27,6 +27,7 @@ def runner_up(support: Sequence[Support], best: str) -> Support:
 
 
 def is_settled(support: Sequence[Support], best: str) -> bool:
+    """Say whether `best` clearly wins: by probability, despite noise, and by Bayes factor."""
     first, second = next(s for s in support if s.name == best), runner_up(support, best)
     return (
         first.probability >= _SURE

@@ -15,7 +15,10 @@ POINTS = ("mean", "median", "mode")
 
 @dataclass(frozen=True)
 class PointAccuracy:
-    """Relative measures leave out true values of 0, and are None if there is no other."""
+    """The bias and error of one point estimate: the mean, the median or the mode.
+
+    Relative measures leave out true values of 0, and are None if there is no other.
+    """
 
     bias: float | None
     rrmse: float | None
@@ -24,6 +27,8 @@ class PointAccuracy:
 
 @dataclass(frozen=True)
 class Measures:
+    """The bias, error and coverage of one parameter's posteriors over many test sets."""
+
     #: These three are those of the posterior mean.
     bias: float | None
     rrmse: float | None
@@ -46,14 +51,20 @@ class ParameterAccuracy(Measures):
 
 
 def beside_prior(scores: Floats, truths: Floats, prior: Floats) -> ParameterAccuracy:
-    """`prior` holds evenly spaced quantiles."""
+    """Measure the accuracy of the posteriors, and that of the prior alone.
+
+    `prior` holds evenly spaced quantiles.
+    """
     alone = score(Marginal(prior, np.full(len(prior), 1 / len(prior))), truths)
     return ParameterAccuracy(**vars(measures(scores, truths)), prior=measures(alone, truths))
 
 
 def score(marginal: Marginal, truths: Floats) -> Floats:
-    """For each true value, a row: the point estimates, the mean squared and the mean absolute
-    error of the sample, and whether each interval of LEVELS covers it."""
+    """Compare a posterior with each true value, and return a row for each.
+
+    A row holds the point estimates, the mean squared and the mean absolute error of the sample, and
+    whether each interval of LEVELS covers the true value.
+    """
     summary, values, weights = marginal.summary(), marginal.values, marginal.weights
     low, high = quantiles(values, weights, 0.5 + np.outer([-0.5, 0.5], LEVELS))
     errors = [weights @ np.abs(values - truth) for truth in truths]
@@ -68,7 +79,10 @@ def score(marginal: Marginal, truths: Floats) -> Floats:
 
 
 def measures(scores: Floats, truths: Floats) -> Measures:
-    """`scores` has the row of `score` for each test set."""
+    """Average the scores of many test sets into measures of bias, error and coverage.
+
+    `scores` has the row of `score` for each test set.
+    """
     coverage = dict(zip(LEVELS.tolist(), scores[:, 5:].mean(axis=0).tolist(), strict=True))
     scores, truths = scores[truths != 0], truths[truths != 0]
     mean, median, mode = (_point(scores[:, index] / truths) for index in range(len(POINTS)))

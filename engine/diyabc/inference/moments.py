@@ -33,6 +33,7 @@ def table_moments(
     threads: int,
     monitor: Monitor,
 ) -> Moments:
+    """Compute each statistic's mean, standard deviation and share of rows below the observed."""
     parts = [(i, *r) for i, t in enumerate(tables) for r in t.readers("statistics", statistics)]
     owners, lengths, readers = zip(*parts, strict=True)
     # One allocation gets huge pages, which are much quicker to fill than many small ones.

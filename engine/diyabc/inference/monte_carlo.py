@@ -36,6 +36,7 @@ def summary_error(halves: Iterable[Summary]) -> Summary:
 def noisy_medians(
     summaries: Mapping[str, Summary], errors: Mapping[str, Summary]
 ) -> Iterator[Finding]:
+    """Warn of medians whose Monte Carlo error is large beside the posterior's spread."""
     shares = {name: errors[name].median / each.sd for name, each in summaries.items() if each.sd}
     if noisy := [name for name, share in shares.items() if share > _NOISY_MEDIAN]:
         yield warning(

@@ -36,7 +36,7 @@ class Neighbours:
 
     @property
     def weights(self) -> Floats:
-        """Epanechnikov's kernel; equal weights if all rows are equally far."""
+        """The rows' weights by Epanechnikov's kernel, or equal ones if all rows are equally far."""
         if self.distance[0] == self.distance[-1]:
             return np.ones(len(self.distance))
         weights: Floats = 1 - (self.distance / self.distance[-1]) ** 2
@@ -55,7 +55,10 @@ class NearestRowSearch:
         threads: int,
         monitor: Monitor,
     ) -> None:
-        """A table that fits in `room` bytes is read once, and any other for each search."""
+        """Read the tables to find each statistic's mean and standard deviation.
+
+        A table that fits in `room` bytes is read once, and any other for each search.
+        """
         self.tables, self._monitor = tables, monitor
         self._first_row = np.cumsum([0, *(table.rows for table in tables)])
         self.rows = int(self._first_row[-1])
@@ -82,11 +85,11 @@ class NearestRowSearch:
         self._cache = []
 
     def scaled(self, values: Floats) -> Floats:
-        """Statistics in the search's units. Observed ones are rounded just as stored ones are."""
+        """Standardise statistics as the rows are. Observed ones are rounded as stored ones are."""
         return self._scale(values.astype(np.float32))
 
     def _scale(self, block: Floats) -> Floats:
-        """In place."""
+        """Standardise a block of statistics in place, and return it."""
         block -= self._mean
         block /= self._sd
         return block
@@ -100,7 +103,7 @@ class NearestRowSearch:
             yield block
 
     def nearest(self, targets: Floats, keep: int) -> list[Neighbours]:
-        """The `keep` nearest rows to each data set of `targets` (data sets, statistics)."""
+        """Find the `keep` nearest rows to each data set of `targets` (data sets, statistics)."""
         targets = self.scaled(targets)
         leaders = [_Leaders(keep + _MARGIN, self) for _ in targets]
         start = 0
@@ -125,13 +128,13 @@ class NearestRowSearch:
         return np.searchsorted(self._first_row, rows, side="right") - 1
 
     def tie_break(self, rows: Ints) -> Floats:
-        """How far into its own table each row lies, so that ties favour no scenario."""
+        """Return how far into its own table each row lies, so that ties favour no scenario."""
         table = self._table_of(rows)
         share: Floats = (rows - self._first_row[table] + 0.5) / np.diff(self._first_row)[table]
         return share
 
     def parameters(self, names: Sequence[str], rows: Sequence[Ints]) -> list[Floats]:
-        """These parameters, which every table must have, for each set of rows."""
+        """Read these parameters, which every table must have, for each set of rows."""
         blocks = self._parameters.get(tuple(names)) or self._read("parameters", names)
         if len(rows) > 1 and 8 * self.rows * len(names) <= self._spare:
             blocks = self._parameters[tuple(names)] = list(blocks)
@@ -144,7 +147,7 @@ class NearestRowSearch:
 
 
 def _narrowed(block: Floats, columns: Bools) -> Floats:
-    """Only these columns, in the block's own memory, which it shares with the other blocks."""
+    """Keep only these columns, in the block's own memory, which it shares with other blocks."""
     if columns.all():
         return block
     kept = block.compress(columns, axis=1)
@@ -154,7 +157,7 @@ def _narrowed(block: Floats, columns: Bools) -> Floats:
 
 
 def _gather(blocks: Iterable[Floats], sets: list[Ints], columns: int, dtype: type) -> list[Floats]:
-    """The values of each ascending set of rows, in one pass over the blocks."""
+    """Collect the values of each ascending set of rows, in one pass over the blocks."""
     found: list[Floats] = [np.empty((len(rows), columns), dtype) for rows in sets]
     start = 0
     for block in blocks:
@@ -193,6 +196,6 @@ class _Leaders:
         self._rows, self._scores, self._held = [rows], [scores], len(rows)
 
     def rows(self) -> Ints:
-        """In ascending order."""
+        """Return the positions of the best rows, in ascending order."""
         self._prune()
         return self._rows[0]

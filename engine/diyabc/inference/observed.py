@@ -10,7 +10,7 @@ from diyabc.version import build
 
 
 def remembered_statistics(project: Project) -> dict[str, float]:
-    """`observed_statistics`, from the user's cache while nothing that they rest on has changed."""
+    """Return `observed_statistics`, from the user's cache while all they rest on is unchanged."""
     folder = cache_folder("observed")
     if folder is None or not project.data.observed:
         return observed_statistics(project)

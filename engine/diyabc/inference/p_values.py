@@ -17,20 +17,24 @@ _MOST_JOINTLY = 1000
 
 
 def count_below(simulated: Floats, observed: Floats) -> Floats:
-    """For each statistic, the simulated values below the observed one; an equal one counts half."""
+    """Count each statistic's simulated values below the observed one. An equal one counts half."""
     signs = np.sign(simulated - observed.astype(np.float32))
     counts: Floats = (len(signs) - (np.ones(len(signs), signs.dtype) @ signs).astype(float)) / 2
     return counts
 
 
 def out_of_reach(names: Sequence[str], below: Floats) -> list[str]:
-    """The statistics that are extreme under every scenario. `below` is (scenarios, statistics)."""
+    """Name the statistics that are extreme under every scenario.
+
+    `below` is (scenarios, statistics): the share of simulated values below the observed one.
+    """
     # Among hundreds of statistics, some would pass a fixed limit by chance.
     extreme = np.minimum(below, 1 - below).max(axis=0) < min(_EXTREME, 0.025 / len(names))
     return [name for name, far in zip(names, extreme, strict=True) if far]
 
 
 def reach_warnings(names: Sequence[str], below: Floats, samples: Sequence[str]) -> list[Finding]:
+    """Warn if some observed statistics lie outside what every scenario simulates."""
     if not (far := out_of_reach(names, below)):
         return []
     which = "any scenario" if len(below) > 1 else "the scenario"
@@ -43,10 +47,10 @@ def reach_warnings(names: Sequence[str], below: Floats, samples: Sequence[str]) 
 
 
 def joint_tail(simulated: Floats, observed: Floats) -> float:
-    """The share of data sets at least as far from their centre as the observed one is.
+    """Return the share of data sets at least as far from their centre as the observed one is.
 
-    Distances are Mahalanobis's. The observed data set is among those that define them, which
-    makes this an exact p-value.
+    Distances are Mahalanobis's. The observed data set is among those that define them, which makes
+    this an exact p-value.
     """
     # With nearly as many statistics as data sets, every one of them would be as far as any other.
     step = -(-len(observed) // max(min(_MOST_JOINTLY, len(simulated) // 3), 1))
@@ -59,8 +63,10 @@ def joint_tail(simulated: Floats, observed: Floats) -> float:
 def principal_components(
     reference: Floats, others: Sequence[Floats]
 ) -> tuple[list[Floats], Floats]:
-    """`others` on the first two components of the standardised `reference`, and the share of
-    its variance that each holds."""
+    """Project `others` on the first two principal components of the standardised `reference`.
+
+    Also returns the share of its variance that each component holds.
+    """
     mean, sd = reference.mean(axis=0, dtype=np.float64), reference.std(axis=0, dtype=np.float64)
     unit = np.divide(1, sd, out=np.zeros_like(sd), where=sd > 1e-6 * np.abs(mean) + 1e-10)
     scaled = (reference - mean) * unit

@@ -21,7 +21,10 @@ _NOTABLE_SHARE = 0.05
 def posterior_findings(
     quantities: Sequence[Quantity], marginals: Sequence[Marginal], priors: Floats
 ) -> Iterator[Finding]:
-    """`priors` holds evenly spaced quantiles, a column for each quantity."""
+    """Warn of posteriors that leave their prior's range, pile against a bound, or match it.
+
+    `priors` holds evenly spaced quantiles, a column for each quantity.
+    """
     unlearnt = []
     for quantity, marginal, prior in zip(quantities, marginals, priors.T, strict=True):
         values, weights = marginal.values, marginal.weights
@@ -57,14 +60,17 @@ def posterior_findings(
 
 
 def _distance(values: Floats, weights: Floats, prior: Floats) -> float:
-    """Kolmogorov's distance between a weighted sample and a prior."""
+    """Return Kolmogorov's distance between a weighted sample and a prior."""
     order = np.argsort(values)
     reached = np.append(0, np.cumsum(weights[order]))[values[order].searchsorted(prior, "right")]
     return float(np.abs(reached - prior.searchsorted(prior, "right") / len(prior)).max())
 
 
 def _is_piled(inward: Floats, weights: Floats, prior_inward: Floats) -> bool:
-    """Whether the density is about at its highest at distance 0, and well above the prior's."""
+    """Say whether a posterior is piled against a bound, from its values' distances to it.
+
+    It is if the density is about at its highest at distance 0, and well above the prior's.
+    """
     width = max(float(quantiles(inward, weights, [0.95])[0]), 0) / 8
     edge = weights[inward <= width].sum()
     bins = np.histogram(inward, 7, (width, 8 * width), weights=weights)[0] if width else [0]
@@ -74,7 +80,10 @@ def _is_piled(inward: Floats, weights: Floats, prior_inward: Floats) -> bool:
 def broken_conditions(
     project: Project, scenarios: Sequence[Scenario], marginals: Mapping[str, Marginal]
 ) -> Iterator[Finding]:
-    """The regression moves each parameter on its own, and knows nothing of conditions."""
+    """Warn of each condition that a notable share of the adjusted values break.
+
+    The regression moves each parameter on its own, and knows nothing of conditions.
+    """
     parameters = project.parameters(scenarios[0])
     values = {
         p.name: p.rounded(marginals[p.name].values) for p in parameters if p.name in marginals

@@ -40,7 +40,10 @@ class Quantities:
         composites: bool = False,
         ratios: bool = False,
     ) -> None:
-        """With `ratios`, a scenario that has no scale also gets the ratios that are measured."""
+        """List the quantities to estimate.
+
+        With `ratios`, a scenario that has no scale also gets the ratios that are measured.
+        """
         self._project, self._scenarios = project, scenarios
         everywhere = set.intersection(*(set(project.parameters(s)) for s in scenarios))
         shared = {p.name: p for p in project.parameters(scenarios[0]) if p in everywhere}
@@ -90,7 +93,7 @@ class Quantities:
         return expression
 
     def evaluate(self, parameters: Mapping[str, Floats]) -> Floats:
-        """(rows, quantities), from the values of the parameters by name."""
+        """Compute the (rows, quantities) values from those of the parameters, given by name."""
         known: dict[str, Floats | float] = {**self._fixed, **parameters}
         values = np.column_stack([quantity.expression.evaluate(known) for quantity in self.all])
         if not (finite := np.isfinite(values).all(axis=0)).all():
@@ -116,7 +119,10 @@ class Quantities:
         ]
 
     def prior_quantiles(self, count: int = 1001) -> Floats:
-        """(count, quantities): evenly spaced, from the least value drawn to the greatest."""
+        """Return (count, quantities) evenly spaced quantiles of the priors.
+
+        They run from the least value drawn to the greatest.
+        """
         project, parts = self._project, []
         total = sum(scenario.weight for scenario in self._scenarios)
         for scenario in self._scenarios:
@@ -140,8 +146,11 @@ def _ratios(project: Project, scenarios: Sequence[Scenario]) -> Iterator[Express
 def _composites(
     project: Project, scenario: Scenario, parameters: Mapping[str, Parameter]
 ) -> dict[str, Expression]:
-    """θ = 4Nµ for each size and τ = tµ for each time, with each group's mean rate; and 4Nm for
-    each migration rate, with the present size of the population that receives the migrants."""
+    """Return the formulas of the composite parameters, by name.
+
+    They are θ = 4Nµ for each size and τ = tµ for each time, with each group's mean rate; and 4Nm
+    for each migration rate, with the present size of the population that receives the migrants.
+    """
     forms = {Kind.SIZE: ("theta", "4*"), Kind.TIME: ("tau", "")}
     formulas: dict[str, Expression] = {}
     for event in scenario.history.events:

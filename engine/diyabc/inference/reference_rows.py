@@ -39,7 +39,10 @@ class ReferenceRows:
         threads: int | None = None,
         repeated: bool = False,
     ) -> None:
-        """A `repeated` analysis is of many test sets, and does not need the observed data."""
+        """Open the scenarios' tables, and prepare the search for nearest rows.
+
+        A `repeated` analysis is of many test sets, and does not need the observed data.
+        """
         self.project, self.scenarios, self.monitor = project, scenarios, monitor
         self.repeated = repeated
         self._wanted = list(statistics) if statistics else None
@@ -71,10 +74,11 @@ class ReferenceRows:
         return self.search.nearest(self.observed_in_use(), keep)[0]
 
     def observed_in_use(self) -> Floats:
+        """Return the observed statistics that the analysis uses, as an array of one row."""
         return np.array([[self.observed[name] for name in self.search.statistics]])
 
     def in_use(self, data_sets: Floats) -> Floats:
-        """The columns that the analysis uses, of data sets with all the project's statistics."""
+        """Keep the columns in use, of data sets that have all the project's statistics."""
         index = {name: column for column, name in enumerate(self.project.statistics)}
         return data_sets[:, [index[name] for name in self.search.statistics]]
 
@@ -114,7 +118,7 @@ class ReferenceRows:
 
 
 def choose_statistics(stored: Sequence[str], wanted: Sequence[str] | None) -> list[str]:
-    """The stored columns that are wanted, by name ('FST_1_1.2') or by code ('FST')."""
+    """Return the stored columns that are wanted, by name ('FST_1_1.2') or by code ('FST')."""
     if not wanted:
         return list(stored)
     chosen: set[str] = set()

@@ -45,7 +45,7 @@ def whiten(differences: Floats, weights: Floats, most: int | None = None) -> Des
 
 
 def discriminant(design: Design, scenario: Ints) -> Design:
-    """The design on its linear discriminant axes (Estoup et al. 2012).
+    """Project the design on its linear discriminant axes (Estoup et al. 2012).
 
     On uncorrelated axes of unit variance, those span the differences between scenarios' means.
     """

@@ -26,7 +26,7 @@ class Summary:
 
 
 def quantiles(values: Floats, weights: Floats, probabilities: Floats | list[float]) -> Floats:
-    """For each probability, the least value with that share of the weight at or below it."""
+    """Return weighted quantiles: the least values with these shares of weight at or below them."""
     order = np.argsort(values)
     reached = np.cumsum(weights[order])
     levels = np.multiply(probabilities, reached[-1] * (1 - 1e-12))
@@ -37,7 +37,10 @@ def quantiles(values: Floats, weights: Floats, probabilities: Floats | list[floa
 def summarise_sample(
     values: Floats, weights: Floats, bounds: tuple[float, float] = (-np.inf, np.inf)
 ) -> Summary:
-    """Values beyond `bounds` count as lying on them."""
+    """Compute the mean, mode, standard deviation and quantiles of a weighted sample.
+
+    Values beyond `bounds` count as lying on them.
+    """
     weights = weights / weights.sum()
     inside = np.clip(values, *bounds)
     levels = [0.001, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 0.999]
@@ -54,7 +57,7 @@ def summarise_sample(
 
 
 def _mode(values: Floats, weights: Floats, bandwidth: float, reach: tuple[float, float]) -> float:
-    """The peak of a Gaussian kernel density, mirrored at the ends so that it can lie on one."""
+    """Find the peak of a Gaussian kernel density, mirrored at the ends so it can lie on one."""
     counts, edges = np.histogram(values, _GRID, reach, weights=weights)
     width = bandwidth / (edges[1] - edges[0])
     half = int(min(4 * width + 1, _GRID))
@@ -69,7 +72,7 @@ def interval_error(low: float, high: float) -> float:
 
 
 def wilson_interval(successes: Floats, trials: Floats | int) -> tuple[Floats, Floats]:
-    """The 95% interval of a binomial proportion (Wilson 1927)."""
+    """Return the 95% interval of a binomial proportion (Wilson 1927)."""
     centre = (successes + Z_95**2 / 2) / (trials + Z_95**2)
     half = Z_95 * np.sqrt(successes * (1 - successes / trials) + Z_95**2 / 4) / (trials + Z_95**2)
     low = np.where(successes == 0, 0.0, centre - half)

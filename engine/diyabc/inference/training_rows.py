@@ -15,7 +15,7 @@ class TrainingRows:
     """Each scenario's first rows, with their statistics standardised."""
 
     def __init__(self, reference: ReferenceRows, fewest: int = 1) -> None:
-        """At least `fewest` rows of each scenario are taken, however large the others are."""
+        """Read the rows, with at least `fewest` of each scenario however large the others are."""
         self.reference, search, tables = reference, reference.search, reference.tables
         self.statistics = search.statistics
         share = min(min(_MOST_ROWS, _MOST_VALUES / len(self.statistics)) / search.rows, 1)

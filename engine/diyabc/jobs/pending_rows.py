@@ -28,7 +28,10 @@ class PendingRows:
         return self.unassigned / self._target
 
     def next_batch(self, seconds: float, window: int) -> range:
-        """About `seconds` of work, but less near the end, so that no core waits on another."""
+        """Hand out the next rows to simulate.
+
+        They are about `seconds` of work, but less near the end, so that no core waits on another.
+        """
         fitting = min(int(self._rate * seconds), 16 * self._largest)
         size = max(min(fitting, max(self.unassigned // window, fitting // 16)), 1)
         gap = self._gaps.popleft()

@@ -21,12 +21,12 @@ class Pool(Protocol):
     def prepare(self, simulator: Simulator, monitor: Monitor) -> None: ...
 
     def window(self) -> int:
-        """How many batches should be under way."""
+        """Say how many batches should be under way."""
 
     def submit(self, simulator: Simulator, batch: range) -> Any: ...
 
     def result(self, task: Any, timeout: float) -> Timed | None:
-        """None if the task is still unfinished after so many seconds."""
+        """Return a task's rows and time, or None if it is unfinished after `timeout` seconds."""
 
     def findings(self) -> list[Finding]:
         """Return what the user should know of the run, once the pool is closed."""

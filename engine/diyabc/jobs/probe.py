@@ -22,7 +22,7 @@ MOST_SECONDS = 30.0
 
 
 def seconds_a_row(project: Project) -> dict[str, float]:
-    """On one thread, for each scenario by name."""
+    """Measure the seconds that one row takes on one thread, for each scenario by name."""
     require_possible(project)
     seconds = {}
     for scenario in project.scenarios:

@@ -29,12 +29,18 @@ _BEAT_SECONDS = 0.25
 
 
 def engine_command(module: str) -> list[str]:
-    """-P keeps the current folder, which may be someone else's project, off Python's path."""
+    """Return the command that runs a module of `jobs` in a process of its own.
+
+    -P keeps the current folder, which may be someone else's project, off Python's path.
+    """
     return [sys.executable, "-P", "-m", f"diyabc.jobs.{module}"]
 
 
 def _lane(jobs: Sequence[Job]) -> str:
-    """Analyses do not wait for a simulation: they use the rows that exist."""
+    """Name the queue in which these jobs wait, or return '' if they wait for none.
+
+    Analyses do not wait for a simulation: they use the rows that exist.
+    """
     if any(job.arguments.get("part") for job in jobs):
         return ""
     return "simulation" if any(job.kind == "simulate" for job in jobs) else "analysis"
@@ -92,7 +98,7 @@ def stop(folder: Path) -> list[Record]:
 
 
 class RunningJob:
-    """A job's own side of its record. Where that cannot be written, the job still runs."""
+    """Keeps a running job's record up to date. If that cannot be written, the job still runs."""
 
     def __init__(self, folder: FollowedFolder, record: Record, monitor: Monitor) -> None:
         self._folder, self.record, self._monitor = folder, record, monitor
@@ -100,7 +106,10 @@ class RunningJob:
 
     @classmethod
     def attached(cls, folder: FollowedFolder, job: Job, monitor: Monitor) -> "RunningJob":
-        """For a job in this process. Only a simulation waits, so as not to repeat another's."""
+        """Make the `RunningJob` of a job in this process.
+
+        Only a simulation waits its turn, so as not to repeat another's rows.
+        """
         forget_old_records(folder.path)
         lane = _lane([job]) if job.kind == "simulate" else ""
         return cls(folder, new_record([job.kind], lane, os.getpid()), monitor)

@@ -32,6 +32,8 @@ _RESULT_NAME = re.compile(r"[0-9]+-[a-z-]+")
 
 @dataclass(frozen=True)
 class Record:
+    """The state, progress and results of one submitted job."""
+
     #: Names sort in the order in which jobs were submitted.
     name: str
     #: The commands that it runs, in turn.
@@ -70,7 +72,10 @@ def _time_name(nanoseconds: int) -> str:
 
 
 def _host() -> str:
-    """Containers may share a host's name, but their processes are numbered apart."""
+    """Name this machine and its process namespace.
+
+    Containers may share a host's name, but their processes are numbered apart.
+    """
     with suppress(OSError):
         return f"{socket.gethostname()} {Path('/proc/self/ns/pid').readlink()}"
     return socket.gethostname()
@@ -104,7 +109,10 @@ def write_record(folder: Path, record: Record) -> None:
 
 
 def read_records(folder: Path) -> list[Record]:
-    """Oldest first. One whose process has gone without a word is given as dead."""
+    """Read the project's job records, oldest first.
+
+    One whose process has gone without a word is given as dead.
+    """
     records = []
     paths = (folder / "jobs").glob("*.json") if is_inside(folder / "jobs", folder) else ()
     for path in sorted(paths):

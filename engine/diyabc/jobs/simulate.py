@@ -111,7 +111,7 @@ def _simulate(
 
 
 def wanted_rows(project: Project, rows: int, part: str | None = None) -> list[range]:
-    """For each scenario."""
+    """Return the row numbers that each scenario should have, of `rows` in all or of one `part`."""
     number, _, parts = (part or "1/1").partition("/")
     if not (number.isdecimal() and parts.isdecimal() and 1 <= int(number) <= int(parts)):
         raise UserError(f"a part is written I/N, with I from 1 to N, as in 3/10; not '{part}'.")

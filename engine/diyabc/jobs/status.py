@@ -9,14 +9,17 @@ from diyabc.views.blocks import Cell, Table
 
 
 def duration(seconds: float) -> str:
-    """'0:04', '1:02:03'."""
+    """Write seconds as a clock does: '0:04', '1:02:03'."""
     minutes, second = divmod(round(seconds), 60)
     hours, minute = divmod(minutes, 60)
     return f"{hours}:{minute:02d}:{second:02d}" if hours else f"{minute}:{second:02d}"
 
 
 def progress_figures(progress: Progress) -> str:
-    """'62,000 / 100,000 rows · 9,100/s · 0:04 left', or nothing for a stage without length."""
+    """Write progress in figures, or nothing for a stage without length.
+
+    An example is '62,000 / 100,000 rows · 9,100/s · 0:04 left'.
+    """
     if progress.total is None:
         return ""
     parts = [f"{progress.done:,} / {progress.total:,} {progress.unit}"]

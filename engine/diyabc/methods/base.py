@@ -132,7 +132,7 @@ class Estimator(Fitted, ABC):
 
 @dataclass(frozen=True)
 class Method:
-    """What a method's module gives as `METHOD`. It may lack either of its two parts."""
+    """A method's chooser and estimator, given by its module as `METHOD`. It may lack either."""
 
     chooser: type[Chooser] | None = None
     estimator: type[Estimator] | None = None

@@ -98,7 +98,7 @@ def _write(
 def _current_results(
     project: Project, current: CurrentProject
 ) -> tuple[dict[str, Result], dict[str, str]]:
-    """The results that still describe the project, each only once; and why others do not."""
+    """Return the results that still describe the project, each once, and why others do not."""
     shown, left_out = dict[str, Result](), {}
     for folder in saved_results(project):
         try:

@@ -33,7 +33,7 @@ FIGURE_FORMATS = tuple(_METADATA)
 
 
 def rendered(draw: Callable[[Any], object], inches: tuple[float, float], suffix: str) -> bytes:
-    """The file of a figure that `draw` fills."""
+    """Make a figure, let `draw` fill it, and return the bytes of its file."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -45,7 +45,7 @@ def rendered(draw: Callable[[Any], object], inches: tuple[float, float], suffix:
 
 
 def figure_bytes(plots: Sequence[Plot], suffix: str) -> bytes:
-    """The plots side by side with one legend."""
+    """Draw the plots side by side with one legend, and return the bytes of the file."""
     across = 2 if len(plots) == 4 else min(len(plots), 3)
     down = math.ceil(len(plots) / across)
 

@@ -64,7 +64,7 @@ class Page:
         ]
 
     def figure(self, name: str, caption: str, svg: bytes, csv: bytes | None = None) -> None:
-        """As an image, which keeps each figure's identifiers apart from the others'."""
+        """Add a figure as an image, which keeps its SVG identifiers apart from the others'."""
         numbers = (
             f' <a download="{_escaped(name)}.csv" href="{_inline("text/csv", csv)}">CSV</a>'
             if csv

@@ -57,7 +57,7 @@ _NO_SCALE = (
 
 
 def methods_text(project: Project, results: Sequence[Result]) -> tuple[str, list[str]]:
-    """The paragraph, and the papers that it cites."""
+    """Write the methods paragraph, and list the papers that it cites."""
     used = [result.provenance for result in results if result.provenance.tables]
     versions = listing(
         dict.fromkeys([result.provenance.version for result in results] or [__version__])

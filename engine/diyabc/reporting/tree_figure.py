@@ -18,7 +18,10 @@ def tree_bytes(layout: TreeLayout, suffix: str) -> bytes:
 
 
 class _Drawing:
-    """Populations stand one unit apart, and so do the levels of events."""
+    """A scenario's tree on matplotlib axes.
+
+    Populations stand one unit apart, and so do the levels of events.
+    """
 
     def __init__(self, axes: Any, layout: TreeLayout) -> None:
         self._axes, self._layout = axes, layout
@@ -72,7 +75,7 @@ class _Drawing:
                 self._axes.text(_near(parent, x), level, share, color=COLOURS[5], **_ON_LINK)
 
     def _migration(self, height: float, event: Event) -> None:
-        """The arrow points the way that migrants go, forward in time."""
+        """Draw a migration as an arrow that points the way that migrants go, forward in time."""
         into, source = (self._x[population] for population in event.populations)
         arrow = {"arrowstyle": "-|>", "color": COLOURS[3], "shrinkA": 3, "shrinkB": 3}
         self._axes.annotate("", (into, height), (source, height), arrowprops=arrow)

@@ -11,8 +11,11 @@ from diyabc.results.result import Result, Sheet
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Accuracy(Result):
-    """`arrays` holds `true`, and each method's estimates as `classical_mean`, `forest_mode` and so
-    on: each (test sets, parameters)."""
+    """The bias and precision of a scenario's estimates, measured on test sets.
+
+    `arrays` holds `true`, and each method's estimates as `classical_mean`, `forest_mode` and so on:
+    each (test sets, parameters).
+    """
 
     kind: ClassVar[str] = "accuracy"
     scenario: str

@@ -31,7 +31,10 @@ def checksum(content: bytes) -> str:
 
 
 def read_arrays(content: bytes, expected: object) -> dict[str, Any]:
-    """Raise `ValueError` for a damaged file. With no checksum, only its structure can show it."""
+    """Read the arrays of an `arrays.h5`, and raise `ValueError` if it is damaged.
+
+    With no `expected` checksum, only the file's structure can show damage.
+    """
     if expected is not None and checksum(content) != expected:
         raise ValueError("the checksum differs")
     try:

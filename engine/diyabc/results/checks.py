@@ -8,6 +8,8 @@ from diyabc.results.result import Result
 
 @dataclass(frozen=True)
 class Tail:
+    """Where one observed statistic lies among its simulated values."""
+
     observed: float
     #: For each scenario, the share of simulated values below the observed; ties count half.
     below: dict[str, float]
@@ -17,8 +19,11 @@ class Tail:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Check(Result):
-    """`arrays` holds the first two principal components of the `observed` data, and of some
-    simulated data sets of each of `clouds`, as `cloud_1`, `cloud_2`…"""
+    """Where the observed statistics lie among simulated ones, singly and all together.
+
+    `arrays` holds the first two principal components of the `observed` data, and of some simulated
+    data sets of each of `clouds`, as `cloud_1`, `cloud_2`…
+    """
 
     statistics: dict[str, Tail]
     #: For each scenario, the p-value of all statistics together.

@@ -11,7 +11,7 @@ from diyabc.results.result import Result
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Choice(Result, ABC):
-    """What every method makes of the scenarios."""
+    """The scenarios' posterior probabilities, in the form that all methods share."""
 
     kind: ClassVar[str] = "compare"
     method: str
@@ -102,7 +102,7 @@ class Comparison(Choice):
 
 @dataclass(frozen=True)
 class ScenarioVotes:
-    """Of a scenario, or of a named group of them."""
+    """A forest's votes for one scenario, or for a named group of them."""
 
     name: str
     members: list[str]

@@ -30,7 +30,10 @@ class MethodErrors:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Confidence(Result):
-    """`arrays` holds for each method its probabilities: (true scenario, test set, scenario)."""
+    """How often each method chooses the wrong scenario, measured on test sets.
+
+    `arrays` holds for each method its probabilities: (true scenario, test set, scenario).
+    """
 
     kind: ClassVar[str] = "confidence"
 

@@ -12,10 +12,10 @@ from diyabc.results.result import Result, Sheet
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Posteriors(Result):
-    """What every method makes of a scenario's parameters.
+    """The posteriors of a scenario's parameters, in the form that all methods share.
 
-    `arrays` holds `posterior` (values, parameters), its `weights`, and `prior`, which has
-    evenly spaced quantiles of each parameter's prior from its least to its greatest value.
+    `arrays` holds `posterior` (values, parameters), its `weights`, and `prior`, which has evenly
+    spaced quantiles of each parameter's prior from its least to its greatest value.
     """
 
     kind: ClassVar[str] = "estimate"
@@ -44,7 +44,10 @@ class Posteriors(Result):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Estimate(Posteriors):
-    """The rows of `arrays["posterior"]` are a sample of the joint posterior."""
+    """Posteriors by local linear regression.
+
+    The rows of `arrays["posterior"]` are a sample of the joint posterior.
+    """
 
     method: str = "classical"
     kept: int
@@ -58,8 +61,11 @@ class Estimate(Posteriors):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ForestEstimate(Posteriors):
-    """Each parameter has a forest of its own, so there is no joint posterior: each column of
-    `arrays["posterior"]` holds evenly spaced quantiles."""
+    """Posteriors by quantile regression forests.
+
+    Each parameter has a forest of its own, so there is no joint posterior: each column of
+    `arrays["posterior"]` holds evenly spaced quantiles.
+    """
 
     method: str = "forest"
     trees: int

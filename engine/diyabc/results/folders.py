@@ -11,7 +11,7 @@ _NAME = re.compile(r"([0-9]+)-.*")
 
 
 def saved_results(project: Project) -> list[Path]:
-    """The folders of the project's results, oldest first, without links out of the project."""
+    """List the folders of the project's results, oldest first, without links out of the project."""
     root = project.location.path
     files = (root / "results").glob("[!.]*/result.json")
     folders = [file.parent for file in files if is_inside(file.parent, root)]
@@ -23,7 +23,10 @@ def _number(folder: Path) -> int:
 
 
 def next_folder(results: Path, kind: str) -> Path:
-    """Made at once, so that two analyses that finish together cannot both take it."""
+    """Make the next numbered folder for a result, and return it.
+
+    It is made at once, so that two analyses that finish together cannot both take it.
+    """
     while True:
         folder = results / f"{max(map(_number, results.glob('*')), default=0) + 1:03d}-{kind}"
         with suppress(FileExistsError):

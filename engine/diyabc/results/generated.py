@@ -10,7 +10,10 @@ from diyabc.results.result import Result, Sheet
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Generated(Result):
-    """`arrays` holds `parameters` and `statistics`, each with a row for each file."""
+    """The simulated data files that were written, and their true values.
+
+    `arrays` holds `parameters` and `statistics`, each with a row for each file.
+    """
 
     kind: ClassVar[str] = "generate"
 

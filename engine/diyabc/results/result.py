@@ -94,11 +94,11 @@ class Result:
         return any(finding.code == code for finding in self.findings)
 
     def sheets(self) -> dict[str, Sheet]:
-        """What is also saved as CSV, by the file's name."""
+        """Return the tables that are also saved as CSV, by the file's name."""
         return {}
 
     def to_json(self) -> dict[str, Any]:
-        """Everything but `arrays`, as plain dictionaries and lists."""
+        """Return everything but `arrays`, as plain dictionaries and lists."""
         values = asdict(replace(self, arrays={}))
         del values["arrays"], values["findings"]
         last = {

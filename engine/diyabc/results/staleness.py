@@ -24,11 +24,11 @@ class CurrentProject:
         return data_digest(self._project.data)
 
     def name_of(self, table: TableUsed) -> str:
-        """What its scenario is called now."""
+        """Return the present name of the scenario whose table a result used."""
         return self._tables[table.fingerprint].scenario.name
 
     def changed_since(self, result: Result) -> str | None:
-        """Why the result is of another model or other data, if it is."""
+        """Say how the data or the model have changed since the result, or return None."""
         used = result.provenance.tables
         if used and result.provenance.data != self._data:
             return "the data have changed"
@@ -41,7 +41,10 @@ class CurrentProject:
         return None
 
     def stale_because(self, result: Result) -> str | None:
-        """That, or that the same analysis would now use other rows."""
+        """Say why a result is out of date, or return None.
+
+        Either the data or the model have changed, or the same analysis would now use other rows.
+        """
         if changed := self.changed_since(result):
             return changed
         rows = sum(self._tables[table.fingerprint].rows for table in result.provenance.tables)

@@ -85,7 +85,7 @@ def _conclusions(result: Accuracy) -> Iterator[str]:
 
 
 def measures_table(measured: Mapping[str, ParameterAccuracy], title: str, point: str = "") -> Table:
-    """Those of one point estimate, or else of the whole posterior."""
+    """Tabulate the accuracy of one `point` estimate, or else of the whole posterior."""
     keys = {heading: f"{point}.{key}" for heading, key in _POINT.items()} if point else _SAMPLE
     rows = [
         [Cell(name), *(_beside(attrgetter(key, f"prior.{key}")(each)) for key in keys.values())]

@@ -9,7 +9,10 @@ _AXES = {Marker.MICROSATELLITE: "allele size", Marker.SEQUENCE: "haplotype", Mar
 
 
 def allele_plot(data: Genotypes, locus: int, sample: Sample | None = None) -> Plot:
-    """The whole of `data`, or a sample that has its loci over that."""
+    """Plot a locus's allele frequencies in all of `data`, or in one sample over those of all.
+
+    The sample must have the loci of `data`.
+    """
     everyone, name = data.genes(locus), data.loci[locus].name
     own = sample.alleles[:, locus].ravel() if sample else everyone
     own = own[own != MISSING]

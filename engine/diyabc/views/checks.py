@@ -76,7 +76,7 @@ def _components(result: Check) -> Plots:
 
 
 def _tails(result: Check, columns: list[str], with_use: bool = False) -> Table:
-    """The most extreme statistics come first."""
+    """Tabulate where each observed statistic lies among the simulated, the most extreme first."""
     rows = [
         [
             Cell(name),

@@ -34,7 +34,10 @@ _HEADINGS = {
 
 
 def estimate_view(result: Posteriors) -> View:
-    """Where nothing sets the scale, what the data measure comes first, and the rest apart."""
+    """Show each parameter's posterior as a plot and as summaries.
+
+    Where nothing sets the scale, what the data measure comes first, and the rest apart.
+    """
     parts = {"": list(result.parameters)}
     if result.has(Code.NO_SCALE):
         scaled = [name for name in result.parameters if name not in result.scale_free]
@@ -121,7 +124,7 @@ def _blocks(result: Posteriors, names: list[str], title: str) -> list[Table | Pl
 
 
 def _plot(name: str, note: str, values: Floats, weights: Floats, prior: Floats) -> Plot:
-    """`prior` holds evenly spaced quantiles."""
+    """Plot a posterior over its prior, which is given as evenly spaced quantiles."""
     low, high = quantiles(values, weights, [0.005, 0.995])
     # A prior that crowds into the bottom of its range is easier to read on a log scale.
     log = bool(min(prior[0], low) > 0 and np.median(prior) < 0.2 * prior[-1])
@@ -146,7 +149,10 @@ def _plot(name: str, note: str, values: Floats, weights: Floats, prior: Floats) 
 
 
 def _edges(prior: Floats, low: float, high: float, whole: bool) -> Floats:
-    """The prior's range, or the part of it around a posterior that would be lost in it."""
+    """Choose a histogram's bin edges.
+
+    They span the prior's range, or the part of it around a posterior that would be lost in it.
+    """
     start, stop = min(prior[0], low), max(prior[-1], high)
     if 0 < high - low < (stop - start) / 4:
         margin = (high - low) / 4

@@ -35,7 +35,11 @@ def prior_plot(project: Project, parameter: Parameter) -> Plot:
 
 
 def _as_drawn(project: Project, parameter: Parameter) -> tuple[str, Floats] | None:
-    """In the scenario that has most conditions on the parameter."""
+    """Draw a parameter in the scenario that has most conditions on it.
+
+    Returns that scenario's name and the values, or None if there is no condition or they cannot be
+    met.
+    """
     counts = {
         s: sum(parameter.name in c.names for c in project.conditions_on(s))
         for s in project.drawable

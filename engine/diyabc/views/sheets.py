@@ -7,7 +7,7 @@ from diyabc.views.blocks import Plot, Table
 
 
 def plots_sheet(plots: Sequence[Plot]) -> Sheet:
-    """A row for each point, or for each bin from `x` to `x_end`."""
+    """Give the plots' numbers, with a row for each point or for each bin from `x` to `x_end`."""
     rows = []
     for plot in plots:
         for series in plot.series:
@@ -18,7 +18,10 @@ def plots_sheet(plots: Sequence[Plot]) -> Sheet:
 
 
 def table_sheet(table: Table) -> Sheet:
-    """A cell that holds more than one number, such as an interval, also keeps its text."""
+    """Give a table's numbers as columns and rows for CSV.
+
+    A cell that holds more than one number, such as an interval, also keeps its text.
+    """
     more = [
         i
         for i in range(len(table.columns))

@@ -46,7 +46,10 @@ def lay_out(
 def _in_time_order(
     history: History, priors: Mapping[str, Prior], conditions: Sequence[Condition]
 ) -> list[Event]:
-    """By the middle of the priors, as far as conditions and the ends of populations allow."""
+    """Sort the events from the present backward.
+
+    Times go by the middle of their priors, as far as conditions and the ends of populations allow.
+    """
 
     def middle(time: Sum) -> float:
         known = ((priors[name], sign) for name, sign in time.terms if name in priors)
@@ -67,7 +70,7 @@ def _in_time_order(
 
 
 def _order(levels: list[list[Event]], spans: dict[int, tuple[int, int]]) -> list[int]:
-    """As near the written order as allows the fewest crossings."""
+    """Order the populations from left to right, as near as written as few crossings allow."""
     links = [(i, e) for i, level in enumerate(levels) for e in level if len(e.populations) > 1]
     blocks = {population: [population] for population in spans}
     for _, event in links:

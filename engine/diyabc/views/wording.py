@@ -66,7 +66,7 @@ def about_forest(trees: int, rows: int, provenance: Provenance) -> str:
 
 
 def about_methods(provenance: Provenance) -> str:
-    """How an analysis by either method, or by both, used the table."""
+    """Say how an analysis by either method, or by both, used the table."""
     settings, parts = provenance.settings, []
     if "direct" in settings:
         axes = ", on discriminant axes" if settings["lda"] else ""
@@ -83,7 +83,7 @@ def about_methods(provenance: Provenance) -> str:
 
 
 def about_truth(settings: Mapping[str, Any]) -> str:
-    """Where the true values of simulated data came from."""
+    """Say where the true values of simulated data came from."""
     given = ", ".join(f"{name} = {value}" for name, value in settings["values"].items())
     if given:
         return f"with {given}, and any other value from its prior"

@@ -38,13 +38,17 @@ def _approval(settings: Cluster) -> Path:
 
 
 def is_allowed(settings: Cluster) -> bool:
-    """Kept with the user and not with the project, which may be someone else's."""
+    """Say whether the user has allowed this cluster's job script to run.
+
+    The approval is kept with the user and not with the project, which may be someone else's.
+    """
     with suppress(OSError):
         return bool(_approval(settings).exists())
     return False
 
 
 def allow(settings: Cluster) -> None:
+    """Record that the user allows this cluster's job script to run."""
     with suppress(OSError):
         _approval(settings).touch()
 

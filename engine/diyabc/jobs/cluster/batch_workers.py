@@ -41,7 +41,10 @@ class BatchWorkers:
         scheduler: str,
         connected: Callable[[], set[str]],
     ) -> None:
-        """`connected` gives the names of the workers that the `scheduler` has now."""
+        """Prepare to keep the section's number of jobs in the queue.
+
+        `connected` gives the names of the workers that the `scheduler` has now.
+        """
         self._settings, self._commands, self._folder = settings, commands, folder
         self._scheduler, self._connected = scheduler, connected
         self._places = [_Place() for _ in range(settings.jobs)]

@@ -26,7 +26,7 @@ _LOST = "the cluster's scheduler was lost. The rows so far are kept: run the sam
 
 @contextmanager
 def dask_pool(project: Project, scheduler: str | None, monitor: Monitor) -> Iterator[Pool]:
-    """On a running `scheduler`, or else on a cluster started as the project says."""
+    """Yield a pool on a running `scheduler`, or else on a cluster started as the project says."""
     distributed = optional_module("distributed")
     monitor.begin("Connecting to the cluster")
     with ExitStack() as stack:
@@ -54,7 +54,7 @@ class _Dask:
             monitor.raise_if_cancelled()
 
     def _look(self) -> int:
-        """The threads that the cluster has now."""
+        """Replace the jobs that have ended, and return how many threads the cluster has now."""
         if time.monotonic() - self._looked > _LOOK_SECONDS:
             if self._client.status != "running":
                 raise OSError(_LOST)
@@ -115,7 +115,10 @@ class _Dask:
 
 
 def _checked_task() -> Callable[[bytes, range], tuple[str, Timed] | str]:
-    """A function that travels whole, and so runs even on a worker without this program."""
+    """Make the task that checks a worker's version and then simulates a batch.
+
+    The function travels whole, and so runs even on a worker without this program.
+    """
     ours = build()
 
     def task(simulator: bytes, batch: range) -> Any:

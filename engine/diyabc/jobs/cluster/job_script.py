@@ -34,12 +34,12 @@ class JobFiles:
 
     @property
     def log(self) -> Path:
-        """The job writes this itself, since PBS hands over a job's output only at its end."""
+        """The job's log. It writes this itself, since PBS hands over output only at the end."""
         return self.folder / f"{self.name}.log"
 
     @property
     def output(self) -> Path:
-        """The batch system says here why it killed the job."""
+        """The file in which the batch system says why it killed the job."""
         return self.folder / f"{self.name}.out"
 
     @property

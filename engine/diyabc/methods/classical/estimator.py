@@ -98,11 +98,14 @@ class LocalRegression(Estimator):
         return self._marginals(adjusted, weights), errors
 
     def _posteriors(self, nearest: list[Neighbours]) -> list[list[Marginal]]:
-        """For each data set's nearest rows, a marginal for each quantity. Its rows correspond."""
+        """Return each quantity's posterior for each data set, from that data set's nearest rows.
+
+        The values of one data set's posteriors go together row by row.
+        """
         return [self._marginals(*fitted) for _, *fitted in self._regressions(nearest)]
 
     def _regressions(self, nearest: list[Neighbours]) -> Iterator[tuple[Design, Floats, Floats]]:
-        """For each data set: the design, the adjusted values as transformed, and their weights."""
+        """Yield each data set's design, its adjusted values as transformed, and their weights."""
         columns = self.quantities.columns
         found = self.reference.search.parameters(columns, [each.rows for each in nearest])
         for each, parameters in zip(nearest, found, strict=True):

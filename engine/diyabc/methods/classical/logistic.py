@@ -16,7 +16,10 @@ _MOST_STEPS = 200
 
 @dataclass(frozen=True, eq=False)
 class LogisticFit:
-    """Each array has one value for each scenario. Every scenario must be among the rows."""
+    """A fitted multinomial logistic regression.
+
+    Each array has one value for each scenario. Every scenario must be among the rows.
+    """
 
     #: At the target: log P(scenario) − log P(any other), and its standard error.
     log_odds: Floats
@@ -30,7 +33,9 @@ class LogisticFit:
 def fit_logistic(
     design: Design, scenario: Ints, log_factors: Floats, near: Floats | None = None
 ) -> LogisticFit:
-    """`log_factors` corrects for scenarios simulated more or less often than their priors say.
+    """Regress the scenario on the statistics, and give each one's log odds at the target.
+
+    `log_factors` corrects for scenarios simulated more or less often than their priors say.
 
     `near` holds the `scores` that a similar fit gave these rows. It only saves steps.
     """
@@ -55,7 +60,10 @@ class _Point(NamedTuple):
 
 
 class _Model:
-    """Coefficients are (scenarios − 1, 1 + axes): the first scenario is the reference."""
+    """The penalised likelihood of the multinomial regression.
+
+    Coefficients are (scenarios − 1, 1 + axes): the first scenario is the reference.
+    """
 
     def __init__(self, design: Design, scenario: Ints, scenarios: int) -> None:
         self._x = np.ascontiguousarray(np.vstack([np.ones(len(scenario)), design.rows.T]))
@@ -66,7 +74,7 @@ class _Model:
         self._penalty = _RIDGE * np.kron(np.eye(scenarios - 1) - 1 / scenarios, slopes)
 
     def maximise(self, near: Floats | None) -> tuple[_Point, Floats]:
-        """The best point, by Newton's method, and the information matrix there."""
+        """Find the best point by Newton's method, and return it with its information matrix."""
         totals = self.outcome @ self._weights
         coefficients = np.zeros((len(totals) - 1, len(self._x)))
         coefficients[:, 0] = np.log(totals[1:] / totals[0])
@@ -85,7 +93,7 @@ class _Model:
         return here, information
 
     def _along(self, start: _Point, step: Floats, gain: float) -> _Point | None:
-        """A better point in the step's direction. `gain` is what a quadratic would give."""
+        """Find a better point in the step's direction. `gain` is what a quadratic would give."""
         step = step.reshape(start.coefficients.shape)
         trials = (self._evaluate(start.coefficients + step / 2**halving) for halving in range(40))
         best = next((trial for trial in trials if trial.likelihood > start.likelihood), None)
@@ -126,7 +134,10 @@ class _Model:
         return information + 1e-12 * np.eye(len(information))
 
     def sandwich_variance(self, fitted: Floats, information: Floats, gradients: Floats) -> Floats:
-        """The variance of each function whose gradient is given, however weights are scaled."""
+        """Estimate the variance of each function whose gradient is given.
+
+        The estimate holds however the weights are scaled.
+        """
         influence = np.linalg.solve(information, gradients.T).T
         residuals = (self.outcome - fitted)[1:] * self._weights
         by_scenario = influence.reshape(len(gradients), len(residuals), len(self._x))

@@ -16,7 +16,7 @@ _LARGEST_ERROR = 2.0  # of log odds, for a normal interval to mean something
 
 @dataclass(frozen=True, eq=False)
 class Probabilities:
-    """One value for each scenario."""
+    """Posterior probabilities and their 95% intervals, with one value for each scenario."""
 
     probability: Floats
     low: Floats
@@ -26,7 +26,10 @@ class Probabilities:
 
 
 def direct_choice(neighbours: Neighbours, factors: Floats) -> Probabilities:
-    """Each scenario's share of the rows. A row counts for its scenario's entry of `factors`."""
+    """Estimate each scenario's probability as its share of the nearest rows.
+
+    A row counts for its scenario's entry of `factors`.
+    """
     counts = np.bincount(neighbours.scenario, minlength=len(factors)).astype(np.float64)
     return _from_counts(counts, factors)
 
@@ -48,14 +51,17 @@ def _from_counts(counts: Floats, factors: Floats) -> Probabilities:
 def logistic_choice(
     neighbours: Neighbours, factors: Floats, lda: bool = False, components: int | None = None
 ) -> Probabilities:
-    """The regression's probabilities at the data set. Absent scenarios get 0."""
+    """Estimate the probabilities at the data set by logistic regression. Absent scenarios get 0."""
     return next(logistic_choices(neighbours, [len(neighbours.rows)], factors, lda, components))
 
 
 def logistic_choices(
     neighbours: Neighbours, keeps: Sequence[int], factors: Floats, lda: bool, components: int | None
 ) -> Iterator[Probabilities]:
-    """On ever fewer of the nearest rows. Each fit starts from the one before."""
+    """Yield the logistic probabilities on ever fewer of the nearest rows, as `keeps` lists.
+
+    Each fit starts from the one before.
+    """
     scores = np.zeros((len(factors), len(neighbours.rows)))
     return (
         _regressed(neighbours.closest(keep), factors, lda, components, scores) for keep in keeps
@@ -65,7 +71,11 @@ def logistic_choices(
 def _regressed(
     neighbours: Neighbours, factors: Floats, lda: bool, components: int | None, scores: Floats
 ) -> Probabilities:
-    """`scores` holds those of the last fit, if there was one, and is given this one's."""
+    """Fit one logistic regression, and return its probabilities with their intervals.
+
+    The fit starts from `scores`, those of the last fit if there was one, and overwrites them with
+    its own.
+    """
     weights = neighbours.weights
     used = np.count_nonzero(weights)  # the furthest rows weigh nothing
     counts = np.bincount(neighbours.scenario[:used], minlength=len(factors)).astype(np.float64)
@@ -88,8 +98,11 @@ def _regressed(
 
 
 def _bound_by_nearest(choice: Probabilities, index: int, scenario: Ints, factors: Floats) -> None:
-    """Far out on the log odds a normal interval spans nearly 0 to 1, even where thousands of the
-    nearest rows all agree. Their unbroken run is then the better bound."""
+    """Narrow a scenario's interval in place, from the run of nearest rows that all agree.
+
+    Far out on the log odds a normal interval spans nearly 0 to 1, even where thousands of the
+    nearest rows all agree. Their unbroken run is then the better bound.
+    """
     probability = choice.probability[index]
     if run := np.argmin((scenario == index) == (probability > 0.5)):
         rows = _from_counts(np.bincount(scenario[:run], minlength=len(factors)) / 1, factors)

@@ -71,7 +71,7 @@ class Scale:
 
 
 def _widened(quantity: Quantity) -> Interval:
-    """A little beyond the prior's range, as in DIYABC, so that its ends have finite images."""
+    """Widen a quantity's range a little, as DIYABC does, so that its ends transform finitely."""
     low, high = quantity.bounds
     if quantity.kind is Kind.ADMIXTURE:
         return low - 0.0005, high + 0.0005

@@ -102,7 +102,7 @@ class ForestChooser(Chooser):
 
 
 def _members(reference: ReferenceRows, groups: Groups) -> dict[str, list[Scenario]]:
-    """The groups, and then each scenario that is in none."""
+    """Return the scenarios of each group by name, and then each scenario that is in none."""
     members = {name: list(map(reference.project.scenario, own)) for name, own in groups.items()}
     grouped = [scenario for own in members.values() for scenario in own]
     alone = {s.name: [s] for s in reference.scenarios if s not in grouped}

@@ -26,6 +26,7 @@ class Projection:
         return rows[:, self.columns] @ self.slopes
 
     def then(self, matrix: Floats) -> "Projection":
+        """Return this projection with its outputs multiplied by `matrix`."""
         return Projection(self.columns, (self.slopes @ matrix).astype(np.float32), self.missed)
 
     def only(self, output: int) -> "Projection":

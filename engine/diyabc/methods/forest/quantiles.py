@@ -28,8 +28,11 @@ class QuantileForests:
         self.values = quantities.evaluate(forests.parameters(quantities.columns))
 
     def posteriors(self, targets: Floats, rows: Ints | None = None) -> Iterator[list[Marginal]]:
-        """For each quantity in turn, those of the targets, and then those of these rows of the
-        table from the trees that lack them."""
+        """Grow a forest for each quantity in turn, and yield its posteriors.
+
+        Those of the targets come first, and then those of these `rows` of the table, out of bag:
+        from the trees that lack them.
+        """
         forests, rows = self._forests, np.zeros(0, int) if rows is None else rows
         # Ranks make the trees the same on any scale, and keep a long tail from ruling them.
         ranks = np.column_stack([np.sort(v).searchsorted(v) / len(v) for v in self.values.T])
@@ -52,7 +55,11 @@ class QuantileForests:
     def _weights(
         self, quantity: Quantity, rank: Floats, guesses: list[Projection], asked: Floats, rows: Ints
     ) -> Any:
-        """A sparse (asked, rows of the table): how much of a leaf they share, over all trees."""
+        """Grow one quantity's forest, and weigh the table's rows for each data set of `asked`.
+
+        The result is a sparse (asked, rows of the table): how much of a leaf they share, over all
+        trees.
+        """
         from scipy import sparse
 
         def sharing(tree: Tree) -> Any:

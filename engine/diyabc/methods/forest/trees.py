@@ -48,6 +48,8 @@ _MOST_LINEAR_VALUES = 10_000_000
 
 @dataclass(frozen=True, eq=False)
 class Team:
+    """A split of the rows that some trees share: half to grow on, a quarter for the linear fit."""
+
     #: Each row's quarter: 0 and 1 for growing trees, 2 for the linear fit, and 3 for neither.
     quarter: Ints
     linear_rows: Ints
@@ -83,7 +85,10 @@ def _features(statistics: Floats, projection: Projection) -> Floats:
 
 
 def _crowd(rows: int, features: int) -> int:
-    """The fewer the features, the more alike are the trees, and the more a leaf must average."""
+    """Return the number of rows from which the least size of a tree's nodes is set.
+
+    The fewer the features, the more alike are the trees, and the more a leaf must average.
+    """
     return 2 * math.isqrt(rows) // features
 
 
@@ -169,9 +174,10 @@ class Forests(TrainingRows):
         use: Callable[[Tree], Use],
         among: Ints | None = None,
     ) -> Iterator[Use]:
-        """What `use` makes of each tree, in an order that does not depend on the threads.
+        """Grow a forest, and yield what `use` makes of each tree.
 
-        `projections` gives each team's added features. With `among`, only those rows are drawn.
+        The order does not depend on the threads. `projections` gives each team's added features.
+        With `among`, only those rows are drawn.
         """
         among = np.arange(len(self.rows)) if among is None else among
         halves = [among[team.draws_on(among)] for team in self.teams]

@@ -13,7 +13,7 @@ class Voting:
     """Grows a forest that votes on `targets`, and on each row by the trees that never saw it."""
 
     def __init__(self, forests: Forests, label: Ints, targets: Floats) -> None:
-        """`label` is each row's scenario, or its group of scenarios."""
+        """Grow the forest and count its votes. `label` is each row's scenario, or its group."""
         self._forests, self._label, self._targets = forests, label, targets
         judged, labels = forests.spread(_MOST_JUDGED), label.max() + 1
         self._projections, axes, self.target_axes = self._find_axes(judged, labels)
