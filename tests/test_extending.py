@@ -18,7 +18,7 @@ from diyabc.analyses.registry import analysis
 from diyabc.inference.marginal import Marginal
 from diyabc.inference.training_rows import TrainingRows
 from diyabc.methods import registry
-from diyabc.methods.base import Choices, Chooser, Estimator, Method
+from diyabc.methods.base import Chooser, Estimator, Method, Predictions
 from diyabc.options import Input, Option
 from diyabc.results.result import Result, provenance
 from diyabc.views.blocks import View
@@ -45,7 +45,7 @@ class RejectionChooser(Chooser):
         training = TrainingRows(self.reference)
         rows = nearest(training, data_sets, self.near)
         shares = np.array([np.bincount(training.scenario[own], minlength=2) for own in rows])
-        return {self.name: Choices(shares / self.near, shares.argmax(axis=1))}
+        return {self.name: Predictions(shares / self.near, shares.argmax(axis=1))}
 
 
 @dataclass(eq=False, kw_only=True)

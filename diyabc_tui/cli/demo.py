@@ -12,7 +12,7 @@ from diyabc.display import shell_command
 from diyabc.jobs.job import Job
 from diyabc.jobs.running import run_job, usual_analyses
 from diyabc.project_file.load import FILE_NAME
-from diyabc.project_file.samples import sample_folders, sample_title
+from diyabc.project_file.sample_projects import sample_folders, sample_title
 from diyabc_tui.cli.interface import Ascii, has_terminal, run_interface
 from diyabc_tui.cli.messages import say, text_lines
 from diyabc_tui.cli.options import Json, count_option

@@ -6,7 +6,7 @@ from typing import Any
 
 from diyabc.analyses.declaration import Analysis
 from diyabc.jobs.job import Job
-from diyabc.methods.registry import CHOOSERS, Family
+from diyabc.methods.registry import CHOOSERS, MethodRegistry
 from diyabc.model.project import Project
 from diyabc.options import Argument, Input
 from diyabc.table.reference import scenario_tables
@@ -18,7 +18,7 @@ _USUAL = "usual"
 _Shown = Callable[[Mapping[str, str]], bool]
 
 
-def method_advice(project: Project, methods: Family[Any] = CHOOSERS) -> tuple[str, str]:
+def method_advice(project: Project, methods: MethodRegistry[Any] = CHOOSERS) -> tuple[str, str]:
     """Name the method that suits the project's table, and say why in a sentence."""
     method, why = methods.suitable(scenario_tables(project), len(project.columns))
     return method, f"The {method} method suits this table: {why}."

@@ -12,7 +12,7 @@ from diyabc.data.summary import summarise_samples
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.groups import move_loci
-from diyabc.editing.samples import Member, members, set_samples
+from diyabc.editing.samples import SampleEntry, members, set_samples
 from diyabc.editing.scenarios import unique_name
 from diyabc.errors import listing
 from diyabc.model.project import Project
@@ -57,7 +57,7 @@ class DataScreen(StepScreen):
         yield PlotView(classes="pane")
 
     @property
-    def _members(self) -> list[Member]:
+    def _members(self) -> list[SampleEntry]:
         return members(self.session.state.values, self.project)
 
     def show(self) -> None:
@@ -136,7 +136,7 @@ class DataScreen(StepScreen):
     def action_mark(self) -> None:
         self._populations.mark()
 
-    def _setting(self, new: Sequence[Member]) -> Edit:
+    def _setting(self, new: Sequence[SampleEntry]) -> Edit:
         return lambda values, project: set_samples(values, project, new, self.session.removed)
 
     def _take_chosen(self) -> list[int]:
@@ -144,9 +144,9 @@ class DataScreen(StepScreen):
         self._populations.marked = set()
         return numbers
 
-    def _without(self, numbers: Sequence[int]) -> list[Member]:
+    def _without(self, numbers: Sequence[int]) -> list[SampleEntry]:
         left = [
-            Member(
+            SampleEntry(
                 m.entry | {"populations": [n for n in m.entry["populations"] if n not in numbers]},
                 m.was,
             )
@@ -154,11 +154,11 @@ class DataScreen(StepScreen):
         ]
         return [member for member in left if member.entry["populations"]]
 
-    def _alone(self, number: int, others: Sequence[Member]) -> Member:
+    def _alone(self, number: int, others: Sequence[SampleEntry]) -> SampleEntry:
         same = next((m for m in self._members if m.entry["populations"] == [number]), None)
         name = self.session.state.file_data.samples[number - 1].name
         name = unique_name(name, [member.entry["name"] for member in others])
-        return same or Member({"name": name, "populations": [number]})
+        return same or SampleEntry({"name": name, "populations": [number]})
 
     def action_keep(self) -> None:
         self.session.change(self._setting([self._alone(n, []) for n in self._take_chosen()]))
@@ -177,7 +177,7 @@ class DataScreen(StepScreen):
         names = [self.session.state.file_data.samples[number - 1].name for number in numbers]
 
         def edit_of(answers: Answers) -> Edit:
-            pooled = Member({"name": answers["name"], "populations": numbers})
+            pooled = SampleEntry({"name": answers["name"], "populations": numbers})
             return self._setting([*self._without(numbers), pooled])
 
         field = Field("name", "Name", "+".join(names[:3]), f"One sample made of {listing(names)}.")
@@ -197,7 +197,11 @@ class DataScreen(StepScreen):
                 **({"individuals": answers.count("individuals")} if size else {}),
             }
             return self._setting(
-                [*old[:index], Member(old[index].entry | changes, index + 1), *old[index + 1 :]]
+                [
+                    *old[:index],
+                    SampleEntry(old[index].entry | changes, index + 1),
+                    *old[index + 1 :],
+                ]
             )
 
         self.edit_form("Sample", fields, edit_of)

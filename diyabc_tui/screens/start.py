@@ -12,7 +12,7 @@ from textual.screen import Screen
 import diyabc
 from diyabc.data.genotypes import Marker
 from diyabc.project_file.load import FILE_NAME
-from diyabc.project_file.samples import sample_folders, sample_title
+from diyabc.project_file.sample_projects import sample_folders, sample_title
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui import preferences
 from diyabc_tui.dialogs.form import FormDialog, Plan

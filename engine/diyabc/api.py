@@ -18,7 +18,7 @@ from diyabc.model.project import Project
 from diyabc.progress import Cancelled, Monitor, Progress
 from diyabc.project_file.create import new_project, plan_project
 from diyabc.project_file.load import check, load_project
-from diyabc.project_file.samples import copy_sample
+from diyabc.project_file.sample_projects import copy_sample
 from diyabc.reporting.document import report
 from diyabc.results.accuracy import Accuracy
 from diyabc.results.checks import ModelCheck, PriorCheck

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import diyabc
-from diyabc.inference.p_values import joint_tail
+from diyabc.inference.p_values import mahalanobis_p_value
 from tests.support import make_project, mutation, uniform
 from tests.toy import normal_table, toy_project
 
@@ -27,7 +27,8 @@ def test_tail_probabilities(tmp_path):
 def test_the_joint_p_value_is_uniform_even_with_few_data_sets():
     rng = np.random.default_rng(2)
     tails = [
-        joint_tail(rng.exponential(size=(99, 30)), rng.exponential(size=30)) for _ in range(500)
+        mahalanobis_p_value(rng.exponential(size=(99, 30)), rng.exponential(size=30))
+        for _ in range(500)
     ]
     assert stats.kstest(tails, "uniform").statistic < 0.1
 

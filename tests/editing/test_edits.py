@@ -6,7 +6,7 @@ import diyabc
 from diyabc.editing.assignments import assign, assignments
 from diyabc.editing.draft import Draft
 from diyabc.editing.groups import move_loci
-from diyabc.editing.samples import Member, members, set_samples
+from diyabc.editing.samples import SampleEntry, members, set_samples
 from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_parameters
 from diyabc.model.templates import TEMPLATES, templates_for
 from tests.support import edit, genepop_text
@@ -63,7 +63,10 @@ def test_reordered_and_renamed_samples_keep_their_meaning(tmp_path):
     def change(values, project):
         first, *rest = members(values, project)
         set_samples(
-            values, project, [*rest, Member(first.entry | {"name": "Tas"}, 1)], RemovedParameters()
+            values,
+            project,
+            [*rest, SampleEntry(first.entry | {"name": "Tas"}, 1)],
+            RemovedParameters(),
         )
 
     draft.apply(change)

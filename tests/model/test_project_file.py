@@ -1,7 +1,7 @@
 import pytest
 
 import diyabc
-from diyabc.project_file.samples import sample_folders
+from diyabc.project_file.sample_projects import sample_folders
 from tests.support import edit, genepop_text, line_of
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
-from diyabc.methods.registry import Family
+from diyabc.methods.registry import MethodRegistry
 from diyabc.options import Argument, arguments_of
 from diyabc.parallel import own_cores
 from diyabc.results.result import Result
@@ -29,7 +29,7 @@ class Analysis:
     explanation: str
     view: Callable[[Any], View]
     #: The methods among which its `method` argument picks, and whose settings it passes on.
-    methods: Family[Any] | None = None
+    methods: MethodRegistry[Any] | None = None
     #: False if it works on test sets, and so needs no observed data.
     observed: bool = True
     _declared: list[Callable[..., Result]] = field(default_factory=list, repr=False)

@@ -14,7 +14,13 @@ from diyabc.data.genotypes import Marker
 from diyabc.errors import UserError, listing
 from diyabc.findings import Code, warning
 from diyabc.inference.fit import POOR_FIT
-from diyabc.inference.p_values import PLOTTED, clouds, count_below, joint_tail, out_of_reach
+from diyabc.inference.p_values import (
+    PLOTTED,
+    count_below,
+    mahalanobis_p_value,
+    out_of_reach,
+    pca_points,
+)
 from diyabc.methods.classical.rows_kept import Keep
 from diyabc.model.project import Project
 from diyabc.options import Input, Option
@@ -88,8 +94,8 @@ def model_check(
     observed = np.array(list(observed_statistics(wider).values()))
     below = count_below(posterior, observed) / tests
     samples = {"prior": prior, "posterior": posterior}
-    arrays, explained = clouds(prior, samples, observed)
-    overall = joint_tail(posterior, observed)
+    arrays, explained = pca_points(prior, samples, observed)
+    overall = mahalanobis_p_value(posterior, observed)
     findings = test_sets.findings + project.model_findings
     if far := out_of_reach(wider.statistics, below[None]):
         message = (

@@ -6,7 +6,7 @@ from diyabc.analyses import settings as s
 from diyabc.analyses.declaration import Analysis
 from diyabc.findings import Code, warning
 from diyabc.inference.fit import FIT_ROWS, POOR_FIT
-from diyabc.inference.p_values import clouds, joint_tail
+from diyabc.inference.p_values import mahalanobis_p_value, pca_points
 from diyabc.inference.reference_rows import ReferenceRows
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
@@ -48,8 +48,8 @@ def prior_check(
     samples = {
         t.scenario.name: t.take("statistics", columns, range(FIT_ROWS)) for t in reference.tables
     }
-    arrays, explained = clouds(np.concatenate(list(samples.values())), samples, observed)
-    overall = {name: joint_tail(sample, observed) for name, sample in samples.items()}
+    arrays, explained = pca_points(np.concatenate(list(samples.values())), samples, observed)
+    overall = {name: mahalanobis_p_value(sample, observed) for name, sample in samples.items()}
     findings = list(reference.findings)
     if max(overall.values()) < POOR_FIT:
         message = (

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genotypes import MISSING
 
 _LARGEST = 9999
@@ -35,7 +35,9 @@ def is_genotype(cell: str) -> bool:
     return bool(re.fullmatch("[0-9]{5,6}", cell))
 
 
-def read_alleles(reading: Reading, locus: str, cells: Sequence[str], lines: Sequence[int]) -> Ints:
+def read_alleles(
+    reading: GenotypesBuilder, locus: str, cells: Sequence[str], lines: Sequence[int]
+) -> Ints:
     """Read one allele from each cell."""
     meaning = {cell: allele_of(cell) for cell in dict.fromkeys(cells)}
     for cell, allele in meaning.items():
@@ -48,7 +50,9 @@ def read_alleles(reading: Reading, locus: str, cells: Sequence[str], lines: Sequ
     return np.array([meaning[cell] for cell in cells], np.int16)
 
 
-def read_genotypes(reading: Reading, locus: str, cells: Sequence[str], digits: int = 3) -> Ints:
+def read_genotypes(
+    reading: GenotypesBuilder, locus: str, cells: Sequence[str], digits: int = 3
+) -> Ints:
     """Read two alleles from each cell: around a separator, or else of `digits` digits each."""
 
     def split(cell: str) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ _MAF = re.compile(r"<\s*MAF\s*=([^<>]*)>", re.IGNORECASE)
 
 
 @dataclass
-class Reading:
+class GenotypesBuilder:
     """A file being read. Its lists have an entry for each individual, in the file's order."""
 
     path: Path

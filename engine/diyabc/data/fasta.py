@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.data.popmap import Membership, in_map_order, read_popmap, require_popmap
 from diyabc.data.sequences import code_sequences
@@ -30,7 +30,7 @@ class Alignment:
 
 
 def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
-    reading = Reading(first.path)
+    reading = GenotypesBuilder(first.path)
     members = require_popmap(reading, popmap)
     locus, genes = _read_alignment(reading, first, members)
     _require_sexes(reading, locus, genes, members)
@@ -44,7 +44,7 @@ def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -
 
     An individual that the data lack joins the population that the map gives it.
     """
-    reading = Reading(alignment.path)
+    reading = GenotypesBuilder(alignment.path)
     members = read_popmap(reading, popmap) if popmap else {}
     known = Counter(name for sample in data.samples for name in sample.individuals)
     locus, genes = _read_alignment(reading, alignment, {*known, *members})
@@ -76,7 +76,7 @@ def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -
 
 
 def _require_sexes(
-    reading: Reading, locus: Locus, genes: dict[str, Ints], members: dict[str, Membership]
+    reading: GenotypesBuilder, locus: Locus, genes: dict[str, Ints], members: dict[str, Membership]
 ) -> None:
     for name, own in genes.items() if locus.inheritance.tag in "XY" else ():
         male = members[name].male if name in members else None
@@ -89,7 +89,7 @@ def _require_sexes(
 
 
 def _read_alignment(
-    reading: Reading, alignment: Alignment, individuals: Collection[str]
+    reading: GenotypesBuilder, alignment: Alignment, individuals: Collection[str]
 ) -> tuple[Locus, dict[str, Ints]]:
     """Return the locus, and each individual's two alleles."""
     records = _records(reading, read_text(alignment.path))
@@ -122,7 +122,7 @@ def _read_alignment(
     }
 
 
-def _records(reading: Reading, text: str) -> list[tuple[int, str, str]]:
+def _records(reading: GenotypesBuilder, text: str) -> list[tuple[int, str, str]]:
     """Return each record's line, title and sequence."""
     records: list[tuple[int, str, list[str]]] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.data.alleles import read_genotypes
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.cells import Row
 from diyabc.data.genotypes import Genotypes, Locus
 from diyabc.errors import counted
@@ -23,7 +23,7 @@ def is_fstat(rows: list[Row]) -> bool:
 
 
 def read_fstat(path: Path, rows: list[Row]) -> Genotypes:
-    reading = Reading(path)
+    reading = GenotypesBuilder(path)
     if not is_fstat(rows):
         raise reading.error(
             "an FSTAT file starts with four numbers, the last from 1 to 3.", rows[0].line

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.data.alleles import allele_of, read_alleles
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.cells import Row
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus
 from diyabc.errors import counted
@@ -38,7 +38,7 @@ def is_genalex(rows: list[Row]) -> bool:
 
 
 def read_genalex(path: Path, rows: list[Row]) -> Genotypes:
-    reading, rows = Reading(path), _from_counts(rows) or rows[:1]
+    reading, rows = GenotypesBuilder(path), _from_counts(rows) or rows[:1]
     if (header := _header(rows)) is None:
         raise reading.error(
             "a GenAlEx sheet starts with the numbers of loci, individuals and populations, and "

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.assemble import Reading, distinct_names
+from diyabc.data.assemble import GenotypesBuilder, distinct_names
 from diyabc.data.cells import Row
 from diyabc.data.genepop_alleles import read_locus
 from diyabc.data.genotypes import BY_TAG, Genotypes, Locus
@@ -40,7 +40,7 @@ def read_genepop(path: Path, text: str) -> Genotypes:
     """Read a file with alleles of two or three digits. Zeros mean a missing genotype."""
     title, *rest = text.split("\n")
     lines = [(number, line.strip()) for number, line in enumerate(rest, 2) if line.strip()]
-    return _read(Reading(path, title.strip()), lines, padded=False)
+    return _read(GenotypesBuilder(path, title.strip()), lines, padded=False)
 
 
 def read_spreadsheet_genepop(path: Path, rows: list[Row]) -> Genotypes:
@@ -59,10 +59,10 @@ def read_spreadsheet_genepop(path: Path, rows: list[Row]) -> Genotypes:
             lines.append((line, f"{first}, {' '.join(c.removesuffix('.0') or '0' for c in rest)}"))
         else:
             lines.append((line, ",".join(cells)))
-    return _read(Reading(path, title), lines, padded=True)
+    return _read(GenotypesBuilder(path, title), lines, padded=True)
 
 
-def _read(reading: Reading, lines: list[_Line], padded: bool) -> Genotypes:
+def _read(reading: GenotypesBuilder, lines: list[_Line], padded: bool) -> Genotypes:
     first_pop = _find_first_pop(reading, lines)
     named = _read_loci(reading, lines[:first_pop])
     populations = _read_populations(reading, lines[first_pop:], len(named))
@@ -81,7 +81,7 @@ def _read(reading: Reading, lines: list[_Line], padded: bool) -> Genotypes:
     return reading.finish(loci, np.stack(alleles, axis=1))
 
 
-def _digits_before_saving(reading: Reading, columns: list[tuple[str, ...]]) -> int:
+def _digits_before_saving(reading: GenotypesBuilder, columns: list[tuple[str, ...]]) -> int:
     codes = {code for column in columns for code in column if code.strip("0")}
     if any(len(code) > 4 for code in codes):
         return 3
@@ -93,7 +93,7 @@ def _digits_before_saving(reading: Reading, columns: list[tuple[str, ...]]) -> i
     return 2
 
 
-def _find_first_pop(reading: Reading, lines: list[_Line]) -> int:
+def _find_first_pop(reading: GenotypesBuilder, lines: list[_Line]) -> int:
     for index, (number, text) in enumerate(lines):
         if match := POP.fullmatch(text):
             # 'Pop1' is a locus, unless an individual comes next.
@@ -112,7 +112,7 @@ def _find_first_pop(reading: Reading, lines: list[_Line]) -> int:
     )
 
 
-def _read_loci(reading: Reading, lines: list[_Line]) -> list[tuple[Locus, bool]]:
+def _read_loci(reading: GenotypesBuilder, lines: list[_Line]) -> list[tuple[Locus, bool]]:
     """Return each locus, and whether it has a tag."""
     loci: dict[str, tuple[Locus, bool]] = {}
     for number, text in lines:
@@ -139,7 +139,9 @@ def _read_loci(reading: Reading, lines: list[_Line]) -> list[tuple[Locus, bool]]
     return list(loci.values())
 
 
-def _read_populations(reading: Reading, lines: list[_Line], loci: int) -> list[_Population]:
+def _read_populations(
+    reading: GenotypesBuilder, lines: list[_Line], loci: int
+) -> list[_Population]:
     populations: list[_Population] = []
     for number, text in lines:
         if match := POP.fullmatch(text):

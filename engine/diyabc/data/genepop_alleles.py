@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genotypes import MISSING, Inheritance, Locus, Marker
 from diyabc.data.sequences import code_sequences
 from diyabc.errors import UserError
@@ -21,7 +21,7 @@ _PLOIDIES = {Inheritance.AUTOSOMAL: (2,), Inheritance.X: (2, 1)}
 
 
 def read_locus(
-    reading: Reading, locus: Locus, tagged: bool, codes: Sequence[str], digits: int | None
+    reading: GenotypesBuilder, locus: Locus, tagged: bool, codes: Sequence[str], digits: int | None
 ) -> tuple[Locus, Ints]:
     """Return the locus as its genotypes show it to be, and everyone's two alleles.
 
@@ -72,7 +72,9 @@ def _is_haploid(code: str) -> bool:
     return bool(re.fullmatch(r"[0-9]{2,3}|00[0-9]{2}|000[0-9]{3}", code))
 
 
-def _refusal(reading: Reading, individual: int, what: str, locus: Locus, cause: str) -> UserError:
+def _refusal(
+    reading: GenotypesBuilder, individual: int, what: str, locus: Locus, cause: str
+) -> UserError:
     message = f"'{reading.names[individual]}' has {what} at locus {locus.name}: {cause}"
     return reading.error(message, reading.lines[individual])
 
@@ -89,7 +91,9 @@ def _why_not_a_genotype(code: str, digits: int, ploidy: int) -> str:
     )
 
 
-def _read_sequences(reading: Reading, locus: Locus, codes: Sequence[str]) -> tuple[Locus, Ints]:
+def _read_sequences(
+    reading: GenotypesBuilder, locus: Locus, codes: Sequence[str]
+) -> tuple[Locus, Ints]:
     ploidies, texts, pairs = _PLOIDIES.get(locus.inheritance, (1,)), list[str](), []
     for individual, code in enumerate(codes):
         match = _SEQUENCES.fullmatch("<[]>" if _NO_GENOTYPE.fullmatch(code) else code)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from diyabc.data.alleles import is_gap
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.cells import text_rows
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code, warning
@@ -21,7 +21,7 @@ class Membership:
     male: bool | None
 
 
-def read_popmap(reading: Reading, path: Path) -> dict[str, Membership]:
+def read_popmap(reading: GenotypesBuilder, path: Path) -> dict[str, Membership]:
     """Read each individual's population and sex, by its name.
 
     Rows of titles do no harm, since they match no individual.
@@ -47,7 +47,7 @@ def read_popmap(reading: Reading, path: Path) -> dict[str, Membership]:
     return members
 
 
-def require_popmap(reading: Reading, path: Path | None) -> dict[str, Membership]:
+def require_popmap(reading: GenotypesBuilder, path: Path | None) -> dict[str, Membership]:
     if path is None:
         raise reading.error(
             "this format does not say which population each individual is from. Give "
@@ -56,7 +56,9 @@ def require_popmap(reading: Reading, path: Path | None) -> dict[str, Membership]
     return read_popmap(reading, path)
 
 
-def in_map_order(reading: Reading, members: dict[str, Membership], found: list[str]) -> list[str]:
+def in_map_order(
+    reading: GenotypesBuilder, members: dict[str, Membership], found: list[str]
+) -> list[str]:
     """Return the individuals that are both in a file and in the map, in the map's order.
 
     It warns of those that the map lacks.

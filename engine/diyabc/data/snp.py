@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genepop_writer import plain, title_line
 from diyabc.data.genotypes import BY_TAG, MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.errors import counted
@@ -26,7 +26,7 @@ def read_snp(path: Path, text: str) -> Genotypes:
         (number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")
     ]
     start = next((index for index, (_, line) in enumerate(lines[:10]) if HEADER.match(line)), None)
-    reading = Reading(path, " ".join(line.strip() for _, line in lines[: start or 0]))
+    reading = GenotypesBuilder(path, " ".join(line.strip() for _, line in lines[: start or 0]))
     if start is None:
         raise reading.error("no line starts with IND SEX POP, so this is not a DIYABC SNP file.")
     number, titles = lines[start]

@@ -13,7 +13,7 @@ import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.alleles import allele_of, is_gap, is_genotype, read_alleles, read_genotypes
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.cells import Row, SpacedRow
 from diyabc.data.genotypes import Genotypes, Locus
 from diyabc.errors import counted
@@ -28,7 +28,7 @@ _ASK = "Say how many columns come before the first allele, with --leading-column
 
 
 def read_tabular(path: Path, rows: list[Row], leading: int | None) -> Genotypes:
-    reading = Reading(path)
+    reading = GenotypesBuilder(path)
     start = next((index for index, row in enumerate(rows) if _is_individual(row, rows[-1])), None)
     if start is None:
         raise reading.error(
@@ -101,7 +101,7 @@ def _is_header(row: Row, last: Row) -> bool:
 
 
 def _has_two_rows_each(
-    reading: Reading, names: Sequence[str], titles: list[str], line: int
+    reading: GenotypesBuilder, names: Sequence[str], titles: list[str], line: int
 ) -> bool:
     """Say whether each individual takes two rows.
 
@@ -122,7 +122,7 @@ def _has_two_rows_each(
     return True
 
 
-def _columns(reading: Reading, body: list[Row], titles: int) -> list[tuple[str, ...]]:
+def _columns(reading: GenotypesBuilder, body: list[Row], titles: int) -> list[tuple[str, ...]]:
     """Return the table's columns, padding short rows and refusing those of a wrong length.
 
     Rows may be short where their last cells were empty, but only under titles that say so.
@@ -141,7 +141,7 @@ def _columns(reading: Reading, body: list[Row], titles: int) -> list[tuple[str, 
 
 
 def _leading(
-    reading: Reading,
+    reading: GenotypesBuilder,
     titles: list[str],
     columns: list[tuple[str, ...]],
     two_rows: bool,
@@ -202,7 +202,7 @@ def _describes(column: Sequence[str], two_rows: bool, paired: bool, title: str) 
 
 
 def _locus_names(
-    reading: Reading, titles: list[str], width: int, first: int, each: int, line: int
+    reading: GenotypesBuilder, titles: list[str], width: int, first: int, each: int, line: int
 ) -> list[str]:
     count = (width - first) // each
     if not titles:

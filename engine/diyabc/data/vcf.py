@@ -12,7 +12,7 @@ import numpy as np
 
 from diyabc import limits
 from diyabc.arrays import Ints
-from diyabc.data.assemble import Reading
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.data.popmap import in_map_order, require_popmap
 from diyabc.errors import counted, listing
@@ -37,7 +37,7 @@ _CALLS = {gene: bytes([code, MISSING]) for gene, code in _GENES.items()} | {
 
 
 def read_vcf(path: Path, popmap: Path | None) -> Genotypes:
-    reading, lines = Reading(path), _lines(path)
+    reading, lines = GenotypesBuilder(path), _lines(path)
     number, header = next(((n, line) for n, line in lines if not line.startswith("##")), (None, ""))
     titles = header.split("\t")
     if not titles[0].startswith("#CHROM") or len(titles) < 10:
@@ -97,7 +97,7 @@ def _lines(path: Path) -> Iterator[tuple[int, str]]:
                 if line.strip():
                     yield number, line.rstrip()
     except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise Reading(path).error(
+        raise GenotypesBuilder(path).error(
             "the compressed file is damaged or cut short.", number + 1
         ) from None
 
@@ -116,7 +116,7 @@ def _reason_to_leave_out(fields: list[str]) -> str:
 
 
 def _with_inheritance(
-    reading: Reading, sites: list[tuple[str, int]], alleles: Ints, sexes: list[bool | None]
+    reading: GenotypesBuilder, sites: list[tuple[str, int]], alleles: Ints, sexes: list[bool | None]
 ) -> Genotypes:
     """Give each site the inheritance of its contig, and return the finished data set.
 

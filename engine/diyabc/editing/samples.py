@@ -16,21 +16,23 @@ from diyabc.statistics.presets import usual_statistics
 
 
 @dataclass(frozen=True)
-class Member:
+class SampleEntry:
     """A sample as the project file has it, and the number that it had before the edit."""
 
     entry: Values
     was: int | None = None
 
 
-def members(values: Values, project: Project) -> list[Member]:
+def members(values: Values, project: Project) -> list[SampleEntry]:
     """List the project's samples, each with its entry in the project file and its number."""
     implied = [{"name": n, "populations": [i]} for i, n in enumerate(project.data.names, 1)]
-    return [Member(dict(entry), n) for n, entry in enumerate(values.get("samples") or implied, 1)]
+    return [
+        SampleEntry(dict(entry), n) for n, entry in enumerate(values.get("samples") or implied, 1)
+    ]
 
 
 def set_samples(
-    values: Values, project: Project, new: Sequence[Member], removed: RemovedParameters
+    values: Values, project: Project, new: Sequence[SampleEntry], removed: RemovedParameters
 ) -> None:
     if not new:
         raise UserError("a project needs at least one sample.")

@@ -6,7 +6,7 @@ import numpy as np
 
 from diyabc.errors import listing
 from diyabc.findings import Code, Finding, warning
-from diyabc.inference.p_values import joint_tail
+from diyabc.inference.p_values import mahalanobis_p_value
 from diyabc.inference.reference_rows import ReferenceRows
 
 #: A scenario with a lower p-value does not fit.
@@ -21,7 +21,7 @@ def scenario_fits(reference: ReferenceRows) -> dict[str, float]:
     reference.monitor.begin("Testing the fit")
     columns, observed = list(reference.observed), np.array(list(reference.observed.values()))
     return {
-        table.scenario.name: joint_tail(
+        table.scenario.name: mahalanobis_p_value(
             table.take("statistics", columns, range(FIT_ROWS)), observed
         )
         for table in reference.tables

@@ -46,7 +46,7 @@ def reach_warnings(names: Sequence[str], below: Floats, samples: Sequence[str]) 
     return [warning(Code.OUT_OF_REACH, message)]
 
 
-def joint_tail(simulated: Floats, observed: Floats) -> float:
+def mahalanobis_p_value(simulated: Floats, observed: Floats) -> float:
     """Return the share of data sets at least as far from their centre as the observed one is.
 
     Distances are Mahalanobis's. The observed data set is among those that define them, which makes
@@ -79,7 +79,7 @@ def principal_components(
     return [((each - mean) * unit) @ axes for each in others], shares
 
 
-def clouds(
+def pca_points(
     reference: Floats, samples: dict[str, Floats], observed: Floats
 ) -> tuple[dict[str, Floats], list[float]]:
     """Place the data and some of each sample on the first two components of `reference`.

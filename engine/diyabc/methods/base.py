@@ -51,10 +51,11 @@ class Fitted:
         return {name: value for name, value in values.items() if value is not None}
 
 
-class Choices(NamedTuple):
+class Predictions(NamedTuple):
     #: (data sets, scenarios).
     probabilities: Floats
-    #: For each data set, the index of the scenario that is chosen.
+    #: For each data set, the index of the scenario that is chosen: the likeliest, unless the
+    #: method overrides `compare`.
     chosen: Ints
 
 
@@ -63,7 +64,7 @@ class Chooser(Fitted, ABC):
     """A method of choosing among the scenarios of `reference`."""
 
     @abstractmethod
-    def choose(self, data_sets: Floats) -> dict[str, Choices]:
+    def choose(self, data_sets: Floats) -> dict[str, Predictions]:
         """Choose a scenario for each row of `data_sets`, which has the statistics in use.
 
         The key is the method's name. One with several ways to choose gives each, the best last.

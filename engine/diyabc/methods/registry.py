@@ -19,7 +19,7 @@ Part = TypeVar("Part", bound=Fitted)
 
 
 @dataclass(frozen=True)
-class Family(Generic[Part]):
+class MethodRegistry(Generic[Part]):
     """All the methods of one job: choosing a scenario, or estimating parameters."""
 
     part_of: Callable[[Method], type[Part] | None]
@@ -46,7 +46,7 @@ class Family(Generic[Part]):
 
     def one(self, name: str, reference: ReferenceRows) -> str:
         """Resolve what the user called a method, in any case or as 'auto'."""
-        if name == "auto":
+        if name.lower() == "auto":
             return self.suitable(reference.tables, len(reference.observed))[0]
         return self._known(name.lower(), self.members)
 
@@ -85,5 +85,5 @@ def _method(name: str) -> Method:
     return method
 
 
-CHOOSERS: Family[Chooser] = Family(lambda method: method.chooser)
-ESTIMATORS: Family[Estimator] = Family(lambda method: method.estimator)
+CHOOSERS: MethodRegistry[Chooser] = MethodRegistry(lambda method: method.chooser)
+ESTIMATORS: MethodRegistry[Estimator] = MethodRegistry(lambda method: method.estimator)

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from diyabc.data.genotypes import MISSING, Genotypes, Marker
-from diyabc.model.groups import Hierarchy
+from diyabc.model.groups import MutationPrior
 from diyabc.model.priors import Prior
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
@@ -88,7 +88,7 @@ def _prior(prior: Prior) -> list[Any]:
     return [prior.law, prior.min, prior.max, prior.centre, prior.spread]
 
 
-def _hierarchy(hierarchy: Hierarchy) -> list[Any]:
+def _hierarchy(hierarchy: MutationPrior) -> list[Any]:
     spread = hierarchy.locus
     varies = spread.shape > 0 and hierarchy.mean.max > 0
     return [_prior(hierarchy.mean), [spread.shape, spread.min, spread.max] if varies else None]

@@ -26,7 +26,7 @@ class LocusSpread:
 
 
 @dataclass(frozen=True)
-class Hierarchy:
+class MutationPrior:
     """A mutation parameter: each data set draws a mean, then each locus its own value."""
 
     mean: Prior
@@ -41,7 +41,7 @@ class Mutation:
     COLUMNS: ClassVar[dict[str, str]] = {}
 
     @property
-    def hierarchies(self) -> dict[str, Hierarchy]:
+    def hierarchies(self) -> dict[str, MutationPrior]:
         """The mutation parameters that the model uses, by name."""
         return {name: getattr(self, name) for name in self.COLUMNS}
 
@@ -49,7 +49,7 @@ class Mutation:
         """Return the model's settings as the project file writes them."""
         values: dict[str, Any] = {}
         for name, value in vars(self).items():
-            if not isinstance(value, Hierarchy):
+            if not isinstance(value, MutationPrior):
                 values[name] = value if isinstance(value, float) else str(value)
             elif name in self.hierarchies:
                 values[f"mean_{name}"] = value.mean.as_value()

@@ -8,7 +8,7 @@ import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.genotypes import Marker
-from diyabc.model.groups import Group, Hierarchy, LocusSpread, Mutation
+from diyabc.model.groups import Group, LocusSpread, Mutation, MutationPrior
 from diyabc.model.priors import Law, Prior
 
 DEFAULT_RANGE = 40
@@ -27,11 +27,13 @@ class StepwiseMutation(Mutation):
     COLUMNS: ClassVar = {"rate": "mumic", "p": "pmic", "sni": "snimic"}
 
     #: Stepwise mutations a generation.
-    rate: Hierarchy = Hierarchy(Prior(Law.UNIFORM, 1e-4, 1e-3), LocusSpread(2.0, 1e-5, 1e-2))
+    rate: MutationPrior = MutationPrior(
+        Prior(Law.UNIFORM, 1e-4, 1e-3), LocusSpread(2.0, 1e-5, 1e-2)
+    )
     #: The geometric parameter of step lengths; 0 is the strict stepwise model.
-    p: Hierarchy = Hierarchy(Prior(Law.UNIFORM, 0.1, 0.3), LocusSpread(2.0, 0.01, 0.9))
+    p: MutationPrior = MutationPrior(Prior(Law.UNIFORM, 0.1, 0.3), LocusSpread(2.0, 0.01, 0.9))
     #: Single-nucleotide insertions and deletions a generation.
-    sni: Hierarchy = Hierarchy(Prior.fixed(0.0), LocusSpread(2.0, 1e-9, 1e-4))
+    sni: MutationPrior = MutationPrior(Prior.fixed(0.0), LocusSpread(2.0, 1e-9, 1e-4))
 
 
 @dataclass(frozen=True)

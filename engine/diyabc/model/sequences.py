@@ -7,10 +7,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from diyabc.data.genotypes import ANY_BASE, Genotypes, Marker
-from diyabc.model.groups import Group, Hierarchy, LocusSpread, Mutation
+from diyabc.model.groups import Group, LocusSpread, Mutation, MutationPrior
 from diyabc.model.priors import Law, Prior
 
-_RATIO = Hierarchy(Prior(Law.UNIFORM, 0.05, 20.0), LocusSpread(2.0, 0.05, 20.0))
+_RATIO = MutationPrior(Prior(Law.UNIFORM, 0.05, 20.0), LocusSpread(2.0, 0.05, 20.0))
 
 
 class Substitution(StrEnum):
@@ -32,13 +32,15 @@ class SequenceMutation(Mutation):
     #: The shape of the gamma that the other sites' rates follow; 0 makes them equal.
     site_shape: float = 2.0
     #: Mutations a site a generation, over all sites.
-    rate: Hierarchy = Hierarchy(Prior(Law.LOG_UNIFORM, 1e-9, 1e-6), LocusSpread(2.0, 1e-10, 1e-5))
+    rate: MutationPrior = MutationPrior(
+        Prior(Law.LOG_UNIFORM, 1e-9, 1e-6), LocusSpread(2.0, 1e-10, 1e-5)
+    )
     #: How much likelier a transition is than a transversion; under TN, k2 is that for C and T.
-    k1: Hierarchy = _RATIO
-    k2: Hierarchy = _RATIO
+    k1: MutationPrior = _RATIO
+    k2: MutationPrior = _RATIO
 
     @property
-    def hierarchies(self) -> dict[str, Hierarchy]:
+    def hierarchies(self) -> dict[str, MutationPrior]:
         used = {Substitution.JK: 1, Substitution.TN: 3}.get(self.model, 2)
         return dict(list(super().hierarchies.items())[:used])
 

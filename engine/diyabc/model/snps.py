@@ -26,7 +26,7 @@ class Genealogies(StrEnum):
 
 
 @dataclass(frozen=True)
-class Selection:
+class SnpFilter:
     """The filters that choose which of a file's SNPs are used."""
 
     maf: float = 0.0
@@ -43,7 +43,7 @@ class Selection:
 class SnpGroup(Group):
     marker: ClassVar = Marker.SNP
 
-    selection: Selection
+    selection: SnpFilter
     genealogies: Genealogies
 
     @property
@@ -77,7 +77,7 @@ def least_copies(genes: Ints, maf: float) -> Ints:
 
 
 @lru_cache(2)
-def select_snps(data: Genotypes, selection: Selection) -> tuple[tuple[str, ...], dict[str, str]]:
+def select_snps(data: Genotypes, selection: SnpFilter) -> tuple[tuple[str, ...], dict[str, str]]:
     """Return the names of the SNPs in use, and for each other one why it is not."""
     genes, copies = (counts.sum(axis=0) for counts in snp_counts(data.only(Marker.SNP)))
     minor = np.minimum(copies, genes - copies)

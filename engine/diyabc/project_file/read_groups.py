@@ -9,7 +9,7 @@ from diyabc.findings import Code
 from diyabc.model.groups import Group, Mutation
 from diyabc.model.microsatellites import Ladder, MicrosatelliteGroup, guess_ladder, states_spanned
 from diyabc.model.sequences import SequenceGroup, observed_locus
-from diyabc.model.snps import Genealogies, Selection, SnpGroup, left_out, select_snps
+from diyabc.model.snps import Genealogies, SnpFilter, SnpGroup, left_out, select_snps
 from diyabc.project_file.read_mutation import read_sequence_mutation, read_stepwise_mutation
 from diyabc.project_file.setting import Setting
 from diyabc.statistics.catalogue import Column, parse_columns
@@ -124,7 +124,7 @@ def _read_ladder(entry: Setting, data: Genotypes) -> Ladder:
     return Ladder(motif, states)
 
 
-def _read_selection(item: Setting, data: Genotypes) -> Selection:
+def _read_selection(item: Setting, data: Genotypes) -> SnpFilter:
     maf, count, thin = item["maf"].number(data.maf), item["count"], item["thin"]
     if not 0 <= maf <= 0.5:
         raise item["maf"].error("'maf' should be from 0 to 0.5.")
@@ -140,4 +140,4 @@ def _read_selection(item: Setting, data: Genotypes) -> Selection:
     if window is not None and not data.loci[data.markers[Marker.SNP][0]].contig:
         raise thin.error("thinning needs positions, which only a VCF file has. Remove 'thin'.")
     dropped = frozenset(entry.text() for entry in item["drop"].items())
-    return Selection(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped)
+    return SnpFilter(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from diyabc.findings import Code
-from diyabc.model.groups import Hierarchy, LocusSpread, Mutation, check_mutation_range
+from diyabc.model.groups import LocusSpread, Mutation, MutationPrior, check_mutation_range
 from diyabc.model.microsatellites import StepwiseMutation
 from diyabc.model.sequences import SequenceMutation, Substitution
 from diyabc.project_file.read_priors import read_prior
@@ -40,7 +40,7 @@ def _with_hierarchies(section: Setting, model: Model, *other_keys: str) -> Model
     )
 
 
-def _read_hierarchy(section: Setting, name: str, hierarchy: Hierarchy) -> Hierarchy:
+def _read_hierarchy(section: Setting, name: str, hierarchy: MutationPrior) -> MutationPrior:
     mean, locus = section[f"mean_{name}"], section[f"locus_{name}"]
     with mean.reporting(f"{mean.name}: "):
         prior = hierarchy.mean if mean.value is None else read_prior(mean)

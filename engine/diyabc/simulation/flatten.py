@@ -15,11 +15,11 @@ from diyabc.simulation.layout import (
     MUTATIONS,
     Algorithm,
     Events,
-    History,
     LawCode,
     Plan,
     Priors,
     RandomNumbers,
+    ScenarioArrays,
     Step,
     Sums,
     Tree,
@@ -31,13 +31,13 @@ def ints(values: Iterable[object]) -> Ints:
     return np.array(list(values), np.int64)
 
 
-def flatten_history(project: Project, scenario: Scenario) -> History:
+def flatten_history(project: Project, scenario: Scenario) -> ScenarioArrays:
     """Return a scenario's priors, conditions and events as the arrays that kernels read."""
     parameters, conditions = project.parameters(scenario), project.conditions_on(scenario)
     names = [parameter.name for parameter in parameters]
     quantities = [value for value, _, _ in scenario.history.quantities()]
     sums = list(dict.fromkeys(quantities + [s for c in conditions for s in (c.larger, c.smaller)]))
-    return History(
+    return ScenarioArrays(
         sums=_flatten_sums(sums, names),
         priors=_flatten_priors(parameters, conditions, sums),
         events=_flatten_events(scenario, sums),
@@ -95,7 +95,9 @@ def _flatten_events(scenario: Scenario, sums: list[Sum]) -> Events:
     )
 
 
-def new_workspace(history: History, first_leaf: Ints, genes: Ints, table: object) -> Workspace:
+def new_workspace(
+    history: ScenarioArrays, first_leaf: Ints, genes: Ints, table: object
+) -> Workspace:
     """Allocate the memory in which one thread builds this scenario's genealogies."""
     events, leaves = history.events, int(first_leaf.max())
     populations, count, links = len(events.size), len(events.step), len(events.links)

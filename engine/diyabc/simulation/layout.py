@@ -100,7 +100,7 @@ class Events(NamedTuple):
     links: Ints  # (links, 2) each (p, q) that a MIGRATE names
 
 
-class History(NamedTuple):
+class ScenarioArrays(NamedTuple):
     """All that a scenario's genealogies depend on."""
 
     sums: Sums

@@ -3,14 +3,14 @@
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import inline_kernel
 from diyabc.simulation.genealogy import build_genealogy
-from diyabc.simulation.layout import History, Loci, Workspace
+from diyabc.simulation.layout import Loci, ScenarioArrays, Workspace
 from diyabc.simulation.parameters import truncated_gamma
 from diyabc.simulation.rng import start_row
 
 
 @inline_kernel
 def locus_genealogy(
-    history: History,
+    history: ScenarioArrays,
     loci: Loci,
     work: Workspace,
     steps: int,

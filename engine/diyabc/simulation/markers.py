@@ -16,8 +16,8 @@ from diyabc.model.snps import SnpGroup
 from diyabc.simulation.flatten import ints, new_workspace
 from diyabc.simulation.flatten_loci import flatten_loci, flatten_snps
 from diyabc.simulation.layout import (
-    History,
     Microsatellites,
+    ScenarioArrays,
     Sequences,
     SequenceScratch,
     Snps,
@@ -42,7 +42,7 @@ class RowKernel(Protocol[_Read]):
 
     def __call__(
         self,
-        history: History,
+        history: ScenarioArrays,
         model: _Read,
         work: Workspace,
         key: Ints,
@@ -65,7 +65,7 @@ class Markers(ABC, Generic[Model]):
         """Import the kernel, and with it numba."""
 
     @abstractmethod
-    def workspace(self, history: History, whole: bool) -> Workspace:
+    def workspace(self, history: ScenarioArrays, whole: bool) -> Workspace:
         """Allocate one thread's memory. With `whole`, it keeps all that `genotypes` needs."""
 
     @abstractmethod
@@ -74,7 +74,7 @@ class Markers(ABC, Generic[Model]):
 
     def simulate(
         self,
-        history: History,
+        history: ScenarioArrays,
         work: Workspace,
         key: Ints,
         first_row: int,
@@ -111,7 +111,7 @@ class MicrosatelliteMarkers(Markers[Microsatellites]):
 
         return microsatellite_rows
 
-    def workspace(self, history: History, whole: bool) -> Workspace:
+    def workspace(self, history: ScenarioArrays, whole: bool) -> Workspace:
         sampling = self.model.sampling
         largest = ((self.model.states - 1) * self.model.sampling.motif).max()
         genes = np.zeros(sampling.first_gene[-1, -1], np.uint16)
@@ -173,7 +173,7 @@ class SequenceMarkers(Markers[Sequences]):
 
         return sequence_rows
 
-    def workspace(self, history: History, whole: bool) -> Workspace:
+    def workspace(self, history: ScenarioArrays, whole: bool) -> Workspace:
         model = self.model
         loci = len(model.length)
         sites = int(model.variable.max())
@@ -225,7 +225,7 @@ class SnpMarkers(Markers[Snps]):
 
         return snp_rows
 
-    def workspace(self, history: History, whole: bool) -> Workspace:
+    def workspace(self, history: ScenarioArrays, whole: bool) -> Workspace:
         model = self.model
         scratch = SnpScratch(
             p=np.zeros(model.genes.shape),

@@ -2,7 +2,7 @@
 
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import entry_kernel, kernel, signed, stopped
-from diyabc.simulation.layout import History, Microsatellites, Outcome, Stream, Workspace
+from diyabc.simulation.layout import Microsatellites, Outcome, ScenarioArrays, Stream, Workspace
 from diyabc.simulation.loci import locus_genealogy, locus_value
 from diyabc.simulation.microsatellites import mutate
 from diyabc.simulation.parameters import draw_parameters
@@ -13,7 +13,7 @@ from diyabc.statistics.microsatellites import summarise
 
 @entry_kernel
 def draw_rows(
-    history: History, rng: Ints, key: Ints, first_row: int, values: Floats, stop: Ints
+    history: ScenarioArrays, rng: Ints, key: Ints, first_row: int, values: Floats, stop: Ints
 ) -> tuple[int, int]:
     """Fill `values` (rows, parameters) from the priors.
 
@@ -32,7 +32,7 @@ def draw_rows(
 
 @entry_kernel
 def microsatellite_rows(
-    history: History,
+    history: ScenarioArrays,
     model: Microsatellites,
     work: Workspace,
     key: Ints,
@@ -58,7 +58,7 @@ def microsatellite_rows(
 
 @kernel
 def _simulate_loci(
-    history: History,
+    history: ScenarioArrays,
     model: Microsatellites,
     work: Workspace,
     steps: int,

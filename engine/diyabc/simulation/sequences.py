@@ -9,8 +9,8 @@ import numpy as np
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import entry_kernel, inline_kernel, kernel, signed, stopped
 from diyabc.simulation.layout import (
-    History,
     Outcome,
+    ScenarioArrays,
     Sequences,
     SequenceScratch,
     Stream,
@@ -25,7 +25,7 @@ from diyabc.statistics.sequences import add_locus, finish_sequences
 
 @entry_kernel
 def sequence_rows(
-    history: History,
+    history: ScenarioArrays,
     model: Sequences,
     work: Workspace,
     key: Ints,

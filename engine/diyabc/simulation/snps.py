@@ -5,7 +5,7 @@ import numpy as np
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import entry_kernel, kernel, not_inlined, signed, stopped
 from diyabc.simulation.genealogy import build_genealogy
-from diyabc.simulation.layout import History, Outcome, Snps, Stream, Workspace
+from diyabc.simulation.layout import Outcome, ScenarioArrays, Snps, Stream, Workspace
 from diyabc.simulation.plan import IMPOSSIBLE, make_plan
 from diyabc.simulation.rng import start_row, uniform
 from diyabc.statistics.snps import summarise_snps
@@ -15,7 +15,7 @@ _MOST_TRIES, _TRIES_ON_ONE_TREE, _PILOT = 2_000_000, 2000, 30
 
 @entry_kernel
 def snp_rows(
-    history: History,
+    history: ScenarioArrays,
     model: Snps,
     work: Workspace,
     key: Ints,
@@ -48,7 +48,7 @@ def snp_rows(
 
 @kernel
 def _simulate_kind(
-    history: History, model: Snps, work: Workspace, steps: int, kind: int, stop: Ints
+    history: ScenarioArrays, model: Snps, work: Workspace, steps: int, kind: int, stop: Ints
 ) -> int:
     """Simulate all the SNPs of one kind of inheritance, and return the `Outcome`.
 

@@ -7,7 +7,7 @@ from diyabc.jit import kernel
 
 
 @kernel
-def best_share(copies: Floats, base: Floats, gain: Floats) -> float:
+def admixture_proportion(copies: Floats, base: Floats, gain: Floats) -> float:
     """Return the admixture proportion λ that maximises Σ copies · log(base + λ · gain).
 
     It is rounded to 0.001, and is 0.5 if there is no term.

@@ -9,7 +9,7 @@ import math
 
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import entry_kernel, inline_kernel, kernel, stopped
-from diyabc.statistics.admixture import best_share
+from diyabc.statistics.admixture import admixture_proportion
 from diyabc.statistics.counting import count_alleles
 from diyabc.statistics.layout import AlleleTable, Columns, Kernel, Sampling, Slot, Total
 
@@ -200,4 +200,4 @@ def _admixture(
             difference = in_b[slot, Slot.COPIES] * n_c - in_second
             copies[count], base[count], gain[count] = own, in_second, difference
             count += (own > 0) & (difference != 0)
-    return best_share(copies[:count], base, gain)
+    return admixture_proportion(copies[:count], base, gain)

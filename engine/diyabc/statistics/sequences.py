@@ -10,7 +10,7 @@ import numpy as np
 from diyabc.arrays import Floats, Ints
 from diyabc.data.genotypes import ANY_BASE
 from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel, signed, stopped
-from diyabc.statistics.admixture import best_share
+from diyabc.statistics.admixture import admixture_proportion
 from diyabc.statistics.layout import Columns, Sampling, SequenceKernel, SequenceTable
 
 
@@ -249,4 +249,4 @@ def _admixture(
             copies[count], base[count] = table.copies[a, slot], table.matching[c, slot] * n_b
             gain[count] = table.matching[b, slot] * n_c - base[count]
             count += (copies[count] > 0) & (gain[count] != 0)
-    return best_share(copies[:count], base, gain)
+    return admixture_proportion(copies[:count], base, gain)

@@ -68,13 +68,13 @@ def about_forest(trees: int, rows: int, provenance: Provenance) -> str:
 def about_methods(provenance: Provenance) -> str:
     """Say how an analysis by either method, or by both, used the table."""
     settings, parts = provenance.settings, []
-    if "direct" in settings:
+    if settings.keys() >= {"direct", "logistic", "lda"}:
         axes = ", on discriminant axes" if settings["lda"] else ""
         direct, logistic = settings["direct"], settings["logistic"]
         parts += [f"the nearest {direct:,} (direct) and {logistic:,} (logistic{axes})"]
-    if "keep" in settings:
+    if settings.keys() >= {"keep", "transform"}:
         parts += [f"the nearest {settings['keep']:,} (transform: {settings['transform']})"]
-    if "components" in settings:
+    if parts and "components" in settings:
         parts[-1] += f", regressed on {counted(settings['components'], 'principal component')},"
     if "trees" in settings:
         parts += [f"forests of {settings['trees']:,} trees on samples"]

@@ -10,7 +10,7 @@ from diyabc.arrays import Floats
 from diyabc.findings import Code, Finding, warning
 from diyabc.inference.nearest import Neighbours
 from diyabc.inference.summaries import interval_error
-from diyabc.methods.base import Choices, Chooser
+from diyabc.methods.base import Chooser, Predictions
 from diyabc.methods.classical.probabilities import (
     Probabilities,
     direct_choice,
@@ -55,7 +55,7 @@ class ClassicalChooser(Chooser):
         self.logistic, self.components = self._size.keep, self._size.components
         self._keep = max(self.direct, self.logistic)
 
-    def choose(self, data_sets: Floats) -> dict[str, Choices]:
+    def choose(self, data_sets: Floats) -> dict[str, Predictions]:
         reference, factors = self.reference, self.reference.factors
 
         def one(nearest: Neighbours) -> tuple[Floats, Floats, Floats]:
@@ -70,8 +70,8 @@ class ClassicalChooser(Chooser):
         # Equal shares go to the scenario whose rows are closer, and not to the one listed first.
         tied = shares >= shares.max(axis=1, keepdims=True) - 1e-12
         return {
-            "direct": Choices(shares, np.where(tied, closeness, -1).argmax(axis=1)),
-            "logistic": Choices(fitted, fitted.argmax(axis=1)),
+            "direct": Predictions(shares, np.where(tied, closeness, -1).argmax(axis=1)),
+            "logistic": Predictions(fitted, fitted.argmax(axis=1)),
         }
 
     def compare(self) -> Comparison:

@@ -10,7 +10,7 @@ from diyabc.arrays import Floats
 from diyabc.errors import UserError
 from diyabc.findings import Code, Finding, warning
 from diyabc.inference.reference_rows import ReferenceRows
-from diyabc.methods.base import Choices, Chooser
+from diyabc.methods.base import Chooser, Predictions
 from diyabc.methods.forest.trees import Forests, Trees
 from diyabc.methods.forest.voting import Voting
 from diyabc.model.scenario import Scenario
@@ -56,9 +56,9 @@ class ForestChooser(Chooser):
     def _voting(self, data_sets: Floats) -> Voting:
         return Voting(self._forests, self._label, self._forests.scaled(data_sets))
 
-    def choose(self, data_sets: Floats) -> dict[str, Choices]:
+    def choose(self, data_sets: Floats) -> dict[str, Predictions]:
         voting = self._voting(data_sets)
-        return {self.name: Choices(voting.probabilities, voting.winners)}
+        return {self.name: Predictions(voting.probabilities, voting.winners)}
 
     def compare(self) -> ForestComparison:
         forests, names = self._forests, list(self._members)
