@@ -9,10 +9,10 @@ import typer
 import diyabc
 from diyabc.errors import counted
 from diyabc.findings import findings_json
-from diyabc.jobs.cluster.batch_system import allow, is_allowed
-from diyabc.jobs.cluster.job_script import job_script
+from diyabc.growing.cluster.batch_system import allow, is_allowed
+from diyabc.growing.cluster.job_script import job_script
+from diyabc.growing.simulate import wanted_rows
 from diyabc.jobs.job import Job
-from diyabc.jobs.simulate import wanted_rows
 from diyabc.jobs.status import duration
 from diyabc.machine import thread_count
 from diyabc.model.cluster import Cluster

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from diyabc.data.genotypes import Marker
 from diyabc.errors import counted
+from diyabc.growing.simulate import wanted_rows
 from diyabc.jobs.job import Job
-from diyabc.jobs.simulate import wanted_rows
 from diyabc.jobs.status import duration
 from diyabc.machine import thread_count
 from diyabc.model.cluster import Cluster

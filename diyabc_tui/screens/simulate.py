@@ -10,8 +10,8 @@ from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.errors import UserError, counted
 from diyabc.findings import Finding
-from diyabc.jobs.cluster.batch_system import allow, is_allowed
-from diyabc.jobs.cluster.job_script import job_script
+from diyabc.growing.cluster.batch_system import allow, is_allowed
+from diyabc.growing.cluster.job_script import job_script
 from diyabc.jobs.job import Job
 from diyabc.jobs.status import jobs_table
 from diyabc.machine import thread_count

@@ -13,7 +13,7 @@ from diyabc.exchange.demes_export import export_demes
 from diyabc.exchange.diyabc_export import export_diyabc
 from diyabc.exchange.diyabc_import import import_project
 from diyabc.findings import Finding
-from diyabc.jobs.simulate import simulate
+from diyabc.growing.simulate import simulate
 from diyabc.model.project import Project
 from diyabc.progress import Cancelled, Monitor, Progress
 from diyabc.project_file.create import new_project, plan_project

@@ -84,3 +84,11 @@ def listing(names: Iterable[object], most: int = 6) -> str:
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     """Return a number with its noun in the singular or plural: '1 locus', '30 loci'."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def joined(names: Iterable[str], most: int = 4) -> str:
+    """Join names as a sentence does, as in 'A, B and C', cut short if they are many."""
+    *others, last = words = list(dict.fromkeys(names))
+    if len(words) > most:
+        return listing(words, most - 1)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -13,7 +13,7 @@ from diyabc.table.shards import list_shards
 
 TIMEOUT = 120
 #: As the command, but storing far more often, so that kills land in the middle of writes.
-HASTY = "import diyabc.jobs.simulate as s; s.STORE_SECONDS = 0.01; import diyabc_tui.__main__"
+HASTY = "import diyabc.growing.simulate as s; s.STORE_SECONDS = 0.01; import diyabc_tui.__main__"
 
 
 def command(*words, hasty=False):

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 import diyabc
-from diyabc.jobs.cluster import batch_job, batch_workers, dask_pool
-from diyabc.jobs.cluster.batch_commands import BatchCommands
-from diyabc.jobs.cluster.batch_system import allow, is_allowed
-from diyabc.jobs.cluster.job_script import job_script
+from diyabc.growing.cluster import batch_job, batch_workers, dask_pool
+from diyabc.growing.cluster.batch_commands import BatchCommands
+from diyabc.growing.cluster.batch_system import allow, is_allowed
+from diyabc.growing.cluster.job_script import job_script
 from diyabc.model.cluster import Cluster, Manager
 from diyabc.progress import Monitor
 from tests.jobs import mock_batch
@@ -187,7 +187,7 @@ def test_rows_are_kept_when_the_workers_die_and_no_replacement_connects(site):
 @pytest.mark.slow
 def test_workers_that_connect_and_die_at_their_first_task_are_not_replaced_for_ever(site):
     (site.folder / "crash.py").write_text(
-        "import os, diyabc.jobs.cluster.dask_pool as c\nc.on_worker = lambda *_: os._exit(9)\n"
+        "import os, diyabc.growing.cluster.dask_pool as c\nc.on_worker = lambda *_: os._exit(9)\n"
     )
     project = site.open(setup='export DASK_DISTRIBUTED__WORKER__PRELOAD=[\\"crash.py\\"]')
     with pytest.raises(diyabc.UserError, match=r"keep dying: 3 did(?s:.*)status 9"):

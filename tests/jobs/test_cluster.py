@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import pytest
 
 import diyabc
-from diyabc.jobs.cluster.job_script import job_script
+from diyabc.growing.cluster.job_script import job_script
 from tests.jobs.processes import assert_unbroken, command, finish, stored_rows, until
 from tests.support import edit
 

@@ -172,7 +172,7 @@ def test_parts_need_no_merging(small):
 
 def test_a_reader_follows_rows_into_merged_shards(small, monkeypatch):
     with monkeypatch.context() as patched:
-        patched.setattr("diyabc.jobs.simulate.merge_shards", lambda *_: None)
+        patched.setattr("diyabc.growing.simulate.merge_shards", lambda *_: None)
         diyabc.simulate(small, 7000)
     reader = scenario_tables(small)[0]
     merge_shards(scenario_tables(small)[0], 2)

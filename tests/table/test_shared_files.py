@@ -32,7 +32,7 @@ def fail(monkeypatch, method, paths, number=errno.ESTALE):
 
 def test_a_stale_handle_means_that_a_shard_was_merged(small, monkeypatch):
     with monkeypatch.context() as patched:
-        patched.setattr("diyabc.jobs.simulate.merge_shards", lambda *_: None)
+        patched.setattr("diyabc.growing.simulate.merge_shards", lambda *_: None)
         diyabc.simulate(small, 7000)
     reader = scenario_tables(small)[0]
     expected = reader.slice(range(3500))

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import diyabc
-from diyabc.jobs.simulate import share_rows
+from diyabc.growing.simulate import share_rows
 from diyabc.table.reference import scenario_tables
 from tests.support import edit
 

@@ -76,4 +76,6 @@ def estimate(
         *result.findings,
     ]
     scale_free = quantities.scale_free() if no_scale else []
-    return replace(result, fit=fit, scale_free=scale_free, findings=findings)
+    return replace(
+        result, labels=quantities.labels(), fit=fit, scale_free=scale_free, findings=findings
+    )

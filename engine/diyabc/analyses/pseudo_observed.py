@@ -138,6 +138,7 @@ class PseudoObserved:
             reference, self.seed, quantities, keep=basis.keep
         ).joint_posterior()
         reference.search.release()
+        self.findings.extend(each for each in reference.findings if each.code == Code.FEW_ROWS)
         weights = marginals[0].weights.copy()
         values = {p.name: np.full(len(weights), p.bounds[0]) for p in parameters}
         for parameter, marginal in zip(project.free_parameters(scenario), marginals, strict=True):

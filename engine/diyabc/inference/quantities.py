@@ -11,6 +11,7 @@ from diyabc.arrays import Floats
 from diyabc.errors import UserError, listing, suggest
 from diyabc.model.draws import draw_priors
 from diyabc.model.expressions import Expression, Interval, parse_expression, parse_named
+from diyabc.model.labels import shared_labels
 from diyabc.model.priors import Parameter
 from diyabc.model.project import Project
 from diyabc.model.scale import scale_findings, scale_free_ratios
@@ -100,6 +101,11 @@ class Quantities:
             text = self.all[finite.argmin()].expression.text
             raise UserError(f"'{text}' is not a finite number for some draws. Change it.")
         return values
+
+    def labels(self) -> dict[str, str]:
+        """Say in words what each quantity is."""
+        labels = shared_labels(self._project, self._scenarios, self.derived)
+        return {name: labels[name] for name in self.names}
 
     def scale_free(self) -> list[str]:
         """Name the quantities that stay the same when every size and time is doubled."""

@@ -1,1 +1,1 @@
-"""Long work: growing the table on all cores, with progress and cancelling."""
+"""Long work in processes of its own: its queue, its records, and stopping it."""

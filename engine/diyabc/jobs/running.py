@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from diyabc.analyses.registry import analysis
+from diyabc.growing.simulate import SimulationReport, simulate
 from diyabc.jobs.job import Job
-from diyabc.jobs.simulate import SimulationReport, simulate
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.results.latest import best_scenario

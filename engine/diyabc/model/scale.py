@@ -13,14 +13,13 @@ import numpy as np
 from diyabc.arrays import Floats
 from diyabc.data.genotypes import Marker
 from diyabc.findings import Code, Finding, warning
-from diyabc.model.draws import Draws, UnmetConditions, draw_priors
 from diyabc.model.project import Project
-from diyabc.model.scenario import Action, Event, Scenario
+from diyabc.model.scenario import Action, Scenario
 from diyabc.model.sums import Sum
+from diyabc.model.typical import ends_bottleneck, typical_draws, typical_order
 
 #: A value is tightly known if the central 95% of its prior spans no more than this factor.
 _TIGHT = 2.0
-_DRAWS = 4000
 
 NO_SCALE = (
     "SNPs alone do not measure sizes or times, only their ratios: the numbers of individuals and "
@@ -42,7 +41,7 @@ def has_scale(project: Project, scenario: Scenario) -> bool:
     """
     if any(group.marker is not Marker.SNP and group.columns for group in project.groups):
         return True
-    draws, history = _draws(project, scenario), scenario.history
+    draws, history = typical_draws(project, scenario), scenario.history
 
     def drawn(value: Sum) -> Floats:
         return value.evaluate(draws.values, draws.count)
@@ -51,7 +50,9 @@ def has_scale(project: Project, scenario: Scenario) -> bool:
     sizes = [drawn(size) for size in history.sizes] + [
         drawn(event.value)
         for event in history.events
-        if event.value and event.action in (Action.VARNE, Action.EXPNE) and not _is_founding(event)
+        if event.value
+        and event.action in (Action.VARNE, Action.EXPNE)
+        and not ends_bottleneck(event)
     ]
     rates = [drawn(e.value) for e in history.events if e.value and e.action is Action.MIGRATE]
     latest = np.min([drawn(e.time) for e in history.events if e.action is Action.SAMPLE], axis=0)
@@ -63,32 +64,15 @@ def has_scale(project: Project, scenario: Scenario) -> bool:
     return any(map(_is_tight, [*sizes, *rates, *dates]))
 
 
-def _is_founding(event: Event) -> bool:
-    """Say whether the event is written as a bottleneck's end, as in 't-db varNe 2 Nb'."""
-    time = event.time
-    return any(sign < 0 for _, sign in time.terms) or (bool(time.terms) and time.constant < 0)
-
-
 def _is_tight(values: Floats) -> bool:
     low, high = np.quantile(values, [0.025, 0.975])
     return bool(low > 0 and high <= _TIGHT * low)
 
 
-def _draws(project: Project, scenario: Scenario) -> Draws:
-    parameters = project.parameters(scenario)
-    try:
-        return draw_priors(parameters, project.conditions_on(scenario), _DRAWS)
-    except UnmetConditions:
-        return draw_priors(parameters, (), _DRAWS)
-
-
 def scale_free_ratios(project: Project, scenario: Scenario) -> list[str]:
     """Write what SNPs do measure, as expressions: the drift t/2N along each stretch of constant
     size, and each size over the ancestor's."""
-    draws, history = _draws(project, scenario), scenario.history
-    events = sorted(
-        history.events, key=lambda e: float(np.median(e.time.evaluate(draws.values, draws.count)))
-    )
+    history, events = scenario.history, typical_order(project, scenario)
     sizes, since = dict(enumerate(history.sizes, 1)), dict[int, Sum]()
     seen, drifts = list(history.sizes), []
     for event in events:

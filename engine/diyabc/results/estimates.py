@@ -30,6 +30,8 @@ class Posteriors(Result):
     monte_carlo_error: dict[str, Summary] = field(default_factory=dict)
     #: Where nothing sets the scale, those of `parameters` that do not depend on it.
     scale_free: list[str] = field(default_factory=list)
+    #: What each of `parameters` is, in words.
+    labels: dict[str, str] = field(default_factory=dict)
 
     def sheets(self) -> dict[str, Sheet]:
         """Give each parameter's sample apart, as the rows of `posterior` need not go together."""

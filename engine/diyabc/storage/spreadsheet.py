@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from diyabc.display import visible
+from diyabc.display import visible_lines
 from diyabc.storage.files import atomic_file, require_target
 
 
@@ -37,4 +37,4 @@ def _harmless(cell: object) -> object:
     """
     if not isinstance(cell, str):
         return cell
-    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + visible(cell)
+    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + visible_lines(cell)

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code, Finding, warning
-from diyabc.jobs.cluster.batch_commands import BatchCommands, Refused
-from diyabc.jobs.cluster.batch_job import BatchJob
-from diyabc.jobs.cluster.job_script import JobFiles, job_script
+from diyabc.growing.cluster.batch_commands import BatchCommands, Refused
+from diyabc.growing.cluster.batch_job import BatchJob
+from diyabc.growing.cluster.job_script import JobFiles, job_script
 from diyabc.model.cluster import Cluster
 
 #: How many jobs in a row may fail in one place, and how many refusals in a row end an idle run.

@@ -9,10 +9,10 @@ from typing import Any
 
 from diyabc.errors import UserError, counted
 from diyabc.findings import Code, Finding, warning
+from diyabc.growing.cluster.dask_pool import dask_pool
+from diyabc.growing.pending_rows import PendingRows
+from diyabc.growing.pools import Pool, thread_pool
 from diyabc.inference.observed import remembered_statistics
-from diyabc.jobs.cluster.dask_pool import dask_pool
-from diyabc.jobs.pending_rows import PendingRows
-from diyabc.jobs.pools import Pool, thread_pool
 from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project

@@ -9,10 +9,10 @@ from typing import Any
 
 from diyabc.errors import UserError, counted
 from diyabc.findings import Finding
-from diyabc.jobs.cluster.batch_system import started_cluster
-from diyabc.jobs.cluster.batch_workers import BatchWorkers
-from diyabc.jobs.cluster.job_script import optional_module
-from diyabc.jobs.pools import Pool, Timed, timed_rows
+from diyabc.growing.cluster.batch_system import started_cluster
+from diyabc.growing.cluster.batch_workers import BatchWorkers
+from diyabc.growing.cluster.job_script import optional_module
+from diyabc.growing.pools import Pool, Timed, timed_rows
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import Simulator

@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from diyabc.jobs.cluster.job_script import END_MARK, JobFiles
+from diyabc.growing.cluster.job_script import END_MARK, JobFiles
 
 #: A job that has started is dead once its files are unchanged for this long, unless it is listed.
 SILENT_SECONDS = 60.0

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from diyabc.errors import UserError
-from diyabc.jobs.cluster.batch_commands import BatchCommands
-from diyabc.jobs.cluster.batch_workers import BatchWorkers
-from diyabc.jobs.cluster.job_script import (
+from diyabc.growing.cluster.batch_commands import BatchCommands
+from diyabc.growing.cluster.batch_workers import BatchWorkers
+from diyabc.growing.cluster.job_script import (
     CERTIFICATE,
     KEY,
     job_script,

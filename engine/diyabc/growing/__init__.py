@@ -1,0 +1,1 @@
+"""Growing the reference table, on this machine's cores or on a cluster."""
