@@ -10,7 +10,8 @@ from benchmarks.measure import measure, ours
 from benchmarks.simulation import warm_up
 
 #: The command with tasks so short that their cost outweighs that of waiting for them.
-HASTY = "import diyabc.growing.cluster.dask_pool as c; c.TASK_SECONDS = 0.02; import diyabc_tui.__main__"
+HASTY = "import diyabc.growing.cluster.dask_pool as c; c.TASK_SECONDS = 0.02; "
+HASTY += "import diyabc_tui.__main__"
 
 
 def overhead(_, scratch):

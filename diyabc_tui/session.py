@@ -87,21 +87,27 @@ class Session:
             self.start(tour)
             self._app.set_timer(TOUR_SECONDS, self._tour_simulation)
 
-    def change(self, edit: Edit) -> None:
-        """Make an edit, but ask first if it would set rows aside."""
+    def change(self, edit: Edit, done: str = "") -> None:
+        """Make an edit, but ask first if it would set rows aside. `done` is said afterwards."""
+
+        def make() -> None:
+            self.apply(edit)
+            if done:
+                self.tell(done)
+
         try:
             lost = self.state.rows_set_aside_by(self.draft.preview(edit))
         except UserError as error:
             self.tell(str(error), error=True)
             return
         if not lost:
-            self.apply(edit)
+            make()
             return
         rows = "\n".join(f"  {count:,} rows of '{name}'" for name, count in lost.items())
         text = (
             f"This change sets aside\n{rows}\nThey stay on disk, and undoing it brings them back."
         )
-        self._app.push_screen(Confirm("Set rows aside?", text, "Change", lambda: self.apply(edit)))
+        self._app.push_screen(Confirm("Set rows aside?", text, "Change", make))
 
     def apply(self, edit: Edit, label: str | None = None) -> None:
         try:
@@ -137,9 +143,7 @@ class Session:
 
     def start(self, jobs: Sequence[Job], after_rows: bool = False) -> None:
         try:
-            found = self.state.problems + (
-                self.state.impossible if jobs[0].kind == "simulate" else []
-            )
+            found = self.state.problems + (self.state.impossible if jobs[0].simulates else [])
             if errors := [problem for problem in found if problem.severity == "error"]:
                 raise UserError(f"Not started: {errors[0].message}")
             self.records.append(
@@ -200,7 +204,6 @@ class Session:
         return True
 
     def _finished(self, record: Record) -> None:
-        estimates = [name for name in record.results if name.endswith("estimate")]
         for finding in record.findings:
             self.tell(finding.message, error=True)
         if record.error:
@@ -209,16 +212,12 @@ class Session:
             self.tell("Stopped. The rows already simulated are kept.")
         elif not record.results:
             self.tell("The simulation has finished. Press 8 to analyse.")
-        elif self.touring:
-            self._show_result(record.results[0])
-            self._app.set_timer(
-                TOUR_SECONDS,
-                lambda: self._show_result(record.results[-1]) if self.touring else None,
-            )
-        elif self._app.current_mode in ("analyse", "results") and len(self._app.screen_stack) == 1:
-            self._show_result((estimates or record.results)[-1])
+        elif self.touring or (
+            self._app.current_mode in ("analyse", "results") and len(self._app.screen_stack) == 1
+        ):
+            self._show_result(record.results[-1])
         else:
-            self.wanted_result = (estimates or record.results)[-1]
+            self.wanted_result = record.results[-1]
             self.tell(f"Finished: {', '.join(record.steps)}. Press 9 for the results.")
         self.refresh()
 

@@ -1,12 +1,21 @@
 import argparse
 from pathlib import Path
 
-from validation import first_example, forests, gene_flow, outside_data, second_example, seeds
+from validation import (
+    first_example,
+    forests,
+    gene_flow,
+    outside_data,
+    second_example,
+    seeds,
+    verdicts,
+)
 from validation.page import fill
 
 PARTS = {
     "constant-size": outside_data.constant_size,
     "wrong-scenarios": outside_data.wrong_scenarios,
+    "verdicts": verdicts.verdicts,
     "seeds": seeds.ten_seeds,
     "admixture": first_example.full_size,
     "coverage": first_example.coverage,

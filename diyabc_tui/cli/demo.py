@@ -1,4 +1,4 @@
-"""The command that runs a sample from data to posteriors."""
+"""The command that runs a sample from data to a conclusion."""
 
 from pathlib import Path
 from typing import Annotated
@@ -10,17 +10,17 @@ from diyabc.analyses.registry import result_view
 from diyabc.data.genotypes import Marker
 from diyabc.display import shell_command
 from diyabc.jobs.job import Job
-from diyabc.jobs.running import run_job, usual_analyses
+from diyabc.jobs.running import run_job
 from diyabc.project_file.load import FILE_NAME
 from diyabc.project_file.sample_projects import sample_folders, sample_title
 from diyabc_tui.cli.interface import Ascii, has_terminal, run_interface
 from diyabc_tui.cli.messages import say, text_lines
 from diyabc_tui.cli.options import Json, count_option
-from diyabc_tui.cli.output import show, show_json, show_view
+from diyabc_tui.cli.output import show_json, show_view
 from diyabc_tui.cli.running import attached
 
 #: A row of SNPs takes longer, and says more.
-_DEMO_ROWS, _DEMO_ROWS_OF_SNPS = 200_000, 36_000
+_DEMO_ROWS, _DEMO_ROWS_OF_SNPS = 150_000, 36_000
 
 
 def demo(
@@ -36,26 +36,25 @@ def demo(
     ascii: Ascii = False,
     json: Json = False,
 ) -> None:
-    """Copy a sample project and run it from data to posteriors."""
+    """Copy a sample project and run it from data to a conclusion."""
     project = _demo_project(sample, folder or Path(f"{sample}-demo"))
     if rows is None:
         rows = _DEMO_ROWS_OF_SNPS if Marker.SNP in project.data.markers else _DEMO_ROWS
-    analyses = [job for job in usual_analyses(project) if not job.kind.endswith("check")]
-    jobs, earlier = [Job("simulate", {"rows": rows}), *analyses], diyabc.saved_results(project)
+    job, earlier = Job("analyse", {"rows": rows}), diyabc.saved_results(project)
     if has_terminal() and not json:
-        run_interface(project.folder, ascii, jobs)
+        run_interface(project.folder, ascii, [job])
     else:
-        with attached(project, jobs[0]) as monitor:
-            for job in jobs:
-                run_job(project, job, monitor)
+        with attached(project, job) as monitor:
+            run_job(project, job, monitor)
     results = [diyabc.load_result(f) for f in diyabc.saved_results(project) if f not in earlier]
     if json:
         show_json({"folder": str(project.folder), **{r.kind: r.to_json() for r in results}})
         return
-    show(project.title, "", *text_lines(project.notes), "")
+    say(project.title, "", *text_lines(project.notes), "")
+    say(f"Open the project with: {shell_command(project.folder)}", "")
     for result in results:
-        show_view(result_view(result), project.folder)
-    say(f"Open the project with: {shell_command(project.folder)}")
+        if result.kind == job.kind:
+            show_view(result_view(result), project.folder)
 
 
 def _demo_project(sample: str, folder: Path) -> diyabc.Project:

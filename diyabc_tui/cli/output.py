@@ -20,7 +20,9 @@ from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.jobs.status import progress_figures
 from diyabc.progress import Monitor, Progress
 from diyabc.views.blocks import Plots, Table, View
+from diyabc.views.page import MARGIN
 from diyabc_tui.cli.messages import plain_console, say
+from diyabc_tui.drawing.page import draw_entry
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.drawing.tables import draw_table
 from diyabc_tui.equivalent import command
@@ -52,6 +54,9 @@ def show_table(table: Table) -> None:
 
 def show_view(view: View, folder: Path) -> None:
     console = plain_console()
+    if view.page:
+        _show_page(console, view, folder)
+        return
     console.print(Text(view.headline, "bold"), view.method, "", sep="\n")
     for block in view.blocks:
         if isinstance(block, Table):
@@ -62,6 +67,16 @@ def show_view(view: View, folder: Path) -> None:
         console.print(f"Warning: {visible(finding.message)}")
         if finding.fix:
             show(f"To do so: {command('set', folder, finding.fix)}")
+
+
+def _show_page(console: Console, view: View, folder: Path) -> None:
+    """Print only the page, with the command for each thing that it proposes."""
+    width = min(console.width, 100) if console.is_terminal else 80
+    console.print(Text(view.headline, "bold"), width=width)
+    for entry in view.page:
+        console.print(draw_entry(entry, width, with_key=False))
+        if entry.command:
+            show(f"{' ' * MARGIN}$ {command(entry.command[0], folder, *entry.command[1:])}")
 
 
 def _show_plots(console: Console, block: Plots) -> None:

@@ -11,7 +11,7 @@ from textual.widgets import Static
 from diyabc.analyses.registry import KINDS, analysis
 from diyabc.errors import UserError
 from diyabc.findings import Code, Finding, warning
-from diyabc.jobs.running import usual_analyses
+from diyabc.jobs.job import Job
 from diyabc.results.latest import best_scenario
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
@@ -44,8 +44,7 @@ class AnalyseScreen(StepScreen):
         yield VerticalScroll(PlainText(id="advice"), Static(id="about"), classes="pane prose")
 
     def show(self) -> None:
-        rows = [("Usual sequence", "The next four in turn, with default settings.")]
-        rows += [(each.title, each.question) for each in map(analysis, KINDS)]
+        rows = [(each.title, each.question) for each in map(analysis, KINDS)]
         self._grid.show(Table("Analyses", ["", ""], [list(map(Cell, row)) for row in rows]))
         advice = self.query_one("#advice", Static)
         advice.display = bool(self.session.state.project) and self._has_rows
@@ -54,7 +53,7 @@ class AnalyseScreen(StepScreen):
 
     def on_grid_moved(self) -> None:
         cursor = self._grid.cursor
-        self._grid.topic = KINDS[cursor - 1] if cursor else "analyse"
+        self._grid.topic = KINDS[cursor]
         self.query_one("#about", Static).update(topic_text(self._grid.topic)[1])
 
     def own_problems(self) -> list[Finding]:
@@ -62,7 +61,12 @@ class AnalyseScreen(StepScreen):
             return errors
         if self._has_rows or self._simulating:
             return []
-        return [warning(Code.NO_ROWS, "some scenario has no rows yet. Press 7 to simulate.")]
+        return [
+            warning(
+                Code.NO_ROWS,
+                "some scenario has no rows yet. Press a for the usual sequence, or 7 to simulate.",
+            )
+        ]
 
     @property
     def _has_rows(self) -> bool:
@@ -70,23 +74,16 @@ class AnalyseScreen(StepScreen):
 
     @property
     def _simulating(self) -> bool:
-        return any("simulate" in record.steps for record in self.session.live)
+        return any(record.lane == "simulation" for record in self.session.live)
 
     def action_usual(self) -> None:
-        if problems := self.own_problems():
-            self.session.tell(self.worded(problems), error=True)
-        else:
-            # The usual sequence gives the conclusion, so it waits for the whole table.
-            self.session.start(usual_analyses(self.project), after_rows=self._simulating)
+        self.session.start([Job("analyse")])
 
     def action_choose(self) -> None:
-        if not self._grid.cursor:
-            self.action_usual()
-            return
         if errors := self.session.state.errors:
             self.session.tell(f"Put this right first: {errors[0].message}", error=True)
             return
-        form, project, best = analysis(KINDS[self._grid.cursor - 1]), self.project, ""
+        form, project, best = analysis(KINDS[self._grid.cursor]), self.project, ""
         with suppress(UserError):
             best = best_scenario(project)
 

@@ -9,13 +9,18 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
 import diyabc
+from diyabc.analyses.conclusion import MORE_ROWS
 from diyabc.analyses.registry import result_view
+from diyabc.editing.assignments import assign
+from diyabc.jobs.job import Job
+from diyabc.results.conclusion import Conclusion
 from diyabc.results.result import Result
 from diyabc.results.staleness import CurrentProject
 from diyabc.views.blocks import Cell, Plots, Table, View
 from diyabc_tui.dialogs.export import export_form
-from diyabc_tui.dialogs.simple import Pick
+from diyabc_tui.dialogs.simple import Confirm, Pick
 from diyabc_tui.dialogs.zoom import PlotZoom
+from diyabc_tui.equivalent import job_command
 from diyabc_tui.forms.report import report_form
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.grid import Grid
@@ -38,6 +43,10 @@ class ResultsScreen(StepScreen):
         Binding("z,enter", "zoom", "Zoom", tooltip="Show one plot at a time"),
         Binding("e", "export", "Export", tooltip="Export a plot or a table"),
         Binding("r", "report", "Report", tooltip="Write the report, as one HTML file"),
+        Binding(
+            "m", "more_rows", "More rows", show=False, tooltip="Simulate more, and analyse again"
+        ),
+        Binding("a", "add_scenario", "Add a scenario", show=False),
     ]
 
     def compose_step(self) -> ComposeResult:
@@ -101,6 +110,40 @@ class ResultsScreen(StepScreen):
     def action_turn(self, step: int) -> None:
         self.session.touring = False
         self._list.action_move(step)
+
+    def _current(self) -> Result | None:
+        """Return the result in view, unless the model or the data have changed since."""
+        loaded = self._loaded.get(self._folders[self._list.cursor]) if self._folders else None
+        if isinstance(loaded, tuple) and (project := self.session.state.project):
+            return None if CurrentProject(project).changed_since(loaded[0]) else loaded[0]
+        return None
+
+    def action_fix(self) -> None:
+        """Make the change that the result in view proposes, or else one that the project needs."""
+        result = self._current()
+        steps = result.next_steps if isinstance(result, Conclusion) else []
+        fixes = [each.fix for each in steps] + [
+            each.fix for each in (result.findings if result else ())
+        ]
+        # A result may be someone else's, so it can change nothing but the model.
+        if fix := next((f for f in fixes if f and f.startswith(("priors.", "groups."))), None):
+            self.session.change(
+                lambda values, _: assign(values, fix),
+                f"Done: {fix}. Press 8 and a to analyse again.",
+            )
+        else:
+            super().action_fix()
+
+    def action_more_rows(self) -> None:
+        if result := self._current():
+            job = Job("analyse", {"rows": MORE_ROWS * result.provenance.rows})
+            text = f"$ {job_command(self.session.folder, job)}"
+            title = f"Simulate {job.arguments['rows']:,} rows in all, and analyse again?"
+            self.app.push_screen(Confirm(title, text, "Start", lambda: self.session.start([job])))
+
+    async def action_add_scenario(self) -> None:
+        await self.action_go("scenarios")
+        await self.app.screen.run_action("add")
 
     def action_list(self) -> None:
         self.app.push_screen(Pick(self._list.table, self._list.go_to, self._list.cursor))

@@ -4,12 +4,14 @@ import math
 from dataclasses import replace
 from typing import ClassVar
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from diyabc.views.blocks import Table, View
+from diyabc_tui.drawing.page import draw_entry
 from diyabc_tui.drawing.tables import column_parts
 from diyabc_tui.keys import with_key
 from diyabc_tui.widgets.grid import Grid
@@ -79,9 +81,11 @@ class ResultView(VerticalScroll):
         if view is None or not width:
             return
         yield PlainText(view.headline, classes="headline")
+        if view.page:
+            yield Static(Text("\n").join(draw_entry(e, min(width - 1, 110)) for e in view.page))
         # Where room is short, warnings are announced at the top and spelt out after the first part.
         texts = list(map(with_key, view.findings))
-        brief = height < 30 and sum(len(text) // width + 1 for text in texts) > 1
+        brief = not view.page and height < 30 and sum(len(text) // width + 1 for text in texts) > 1
         warnings = [PlainText(f"! {text}", classes="warning") for text in texts]
         if brief:
             count = f"{len(warnings)} warnings" if len(warnings) > 1 else "A warning"

@@ -1,6 +1,7 @@
 """The public API, which the package offers under its own name."""
 
 from diyabc.analyses.accuracy import accuracy
+from diyabc.analyses.analyse import analyse
 from diyabc.analyses.compare import compare
 from diyabc.analyses.confidence import confidence
 from diyabc.analyses.estimate import estimate
@@ -23,6 +24,7 @@ from diyabc.reporting.document import report
 from diyabc.results.accuracy import Accuracy
 from diyabc.results.checks import ModelCheck, PriorCheck
 from diyabc.results.choices import Comparison, ForestComparison
+from diyabc.results.conclusion import Conclusion
 from diyabc.results.confidence import Confidence
 from diyabc.results.estimates import Estimate, ForestEstimate
 from diyabc.results.folders import saved_results
@@ -38,6 +40,7 @@ __all__ = [
     "Accuracy",
     "Cancelled",
     "Comparison",
+    "Conclusion",
     "Confidence",
     "Estimate",
     "Finding",
@@ -53,6 +56,7 @@ __all__ = [
     "UserError",
     "__version__",
     "accuracy",
+    "analyse",
     "check",
     "compare",
     "confidence",

@@ -58,6 +58,7 @@ class Code(StrEnum):
     MISFIT = "misfit"
     OUT_OF_REACH = "out-of-reach"
     OPEN_CHOICE = "open-choice"
+    ONE_SCENARIO = "one-scenario"
     NO_SCALE = "no-scale"
     NOISY = "noisy"
     FEW_ROWS = "few-rows"

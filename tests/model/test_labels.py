@@ -64,7 +64,7 @@ def test_what_a_parameter_is_called(tmp_path, events, name, label):
         ("FST_1_1.3", False, "A and C are more alike"),
         ("DAS_1_1.3", True, "A and C are more alike"),
         ("ML1p_2", True, "B is less diverse"),
-        ("AML_1_2.1.3", True, "B is nearer to A, as against C,"),
+        ("AML_1_2.1.3", True, "B is more like A, and less like C,"),
         ("F3m_3.1.2", False, "C looks more like a cross of A and B"),
         ("HWv_1", True, "Gene diversity of A varies more among loci"),
     ],

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -32,6 +32,8 @@ class Analysis:
     methods: MethodRegistry[Any] | None = None
     #: False if it works on test sets, and so needs no observed data.
     observed: bool = True
+    #: Whether it adds rows to the table, and so takes its turn with simulations.
+    simulates: bool = False
     _declared: list[Callable[..., Result]] = field(default_factory=list, repr=False)
 
     @property
@@ -63,8 +65,9 @@ class Analysis:
                 result = body(*positional, **named)
             recorded = [each.name for each in arguments_of(body) if each.option.recorded]
             settings = {name: _plain(given.arguments[name]) for name in recorded}
-            made = replace(result.provenance, settings=settings | result.provenance.settings)
-            return replace(result, provenance=made)
+            for name, value in settings.items():
+                result.provenance.settings.setdefault(name, value)
+            return result
 
         self._declared.append(run)
         run.__signature__ = signature = self._signature(body)  # type: ignore[attr-defined]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from diyabc.findings import Code, Finding, warning
 
 #: A choice is settled by this probability, if noise could not take it below the second.
-_SURE, _SURE_DESPITE_NOISE = 0.9, 0.75
+SURE, _SURE_DESPITE_NOISE = 0.9, 0.75
 #: And the data themselves must favour it over the next by this factor, whatever the priors say.
 _LEAST_BAYES_FACTOR = 3
 
@@ -30,7 +30,7 @@ def is_settled(support: Sequence[Support], best: str) -> bool:
     """Say whether `best` clearly wins: by probability, despite noise, and by Bayes factor."""
     first, second = next(s for s in support if s.name == best), runner_up(support, best)
     return (
-        first.probability >= _SURE
+        first.probability >= SURE
         and first.low >= _SURE_DESPITE_NOISE
         and first.probability * second.prior
         >= _LEAST_BAYES_FACTOR * second.probability * first.prior

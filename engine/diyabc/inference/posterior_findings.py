@@ -1,6 +1,7 @@
 """Plain warnings about posteriors that could mislead."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -41,16 +42,19 @@ def posterior_findings(
         if _distance(values, weights, prior) < _SAME_AS_PRIOR:
             unlearnt.append(quantity.name)
             continue
-        for side, bound, sign in (("lower", low, 1), ("upper", high, -1)):
+        ends = zip(("lower", "upper"), quantity.bounds, (1, -1), quantity.wider, strict=True)
+        for side, bound, sign, fix in ends:
             if quantity.kind and _is_piled(
                 sign * (values - bound), weights, sign * (prior - bound)
             ):
-                yield warning(
+                piled = warning(
                     Code.AT_PRIOR_BOUND,
                     f"The posterior of {quantity.name} is piled against its prior's {side} bound "
                     f"({bound:g}), so the prior sets that end of it. If values beyond are "
                     "possible, widen the prior and simulate again.",
+                    fix=fix,
                 )
+                yield replace(piled, key=(quantity.name,))
     if unlearnt:
         yield warning(
             Code.UNINFORMED,

@@ -16,6 +16,7 @@ from diyabc.model.priors import Parameter
 from diyabc.model.project import Project
 from diyabc.model.scale import scale_findings, scale_free_ratios
 from diyabc.model.scenario import Action, Kind, Scenario
+from diyabc.model.widening import wider_priors
 
 _PRIOR_DRAWS = 200_000
 
@@ -28,6 +29,8 @@ class Quantity:
     bounds: Interval
     #: None for a derived quantity.
     kind: Kind | None = None
+    #: For a parameter, the changes that would move its prior's lower and upper bound outward.
+    wider: tuple[str | None, str | None] = (None, None)
 
 
 class Quantities:
@@ -52,7 +55,10 @@ class Quantities:
         #: The columns of the table that are needed.
         self.columns = [p.name for p in free]
         self._fixed = {p.name: p.bounds[0] for p in shared.values() if p.prior.is_fixed}
-        self.all = [Quantity(p.name, parse_expression(p.name), p.bounds, p.kind) for p in free]
+        self.all = [
+            Quantity(p.name, parse_expression(p.name), p.bounds, p.kind, wider_priors(project, p))
+            for p in free
+        ]
         formulas = _composites(project, scenarios[0], shared) if composites else {}
         formulas |= {n: e for n, e in project.derived.items() if shared.keys() >= set(e.names)}
         formulas |= {name: self._checked(name, e, shared) for name, e in map(parse_named, derived)}

@@ -43,7 +43,7 @@ def _lane(jobs: Sequence[Job]) -> str:
     """
     if any(job.arguments.get("part") for job in jobs):
         return ""
-    return "simulation" if any(job.kind == "simulate" for job in jobs) else "analysis"
+    return "simulation" if any(job.simulates for job in jobs) else "analysis"
 
 
 def submit(folder: Path, text: str, jobs: Sequence[Job], after_rows: bool = False) -> Record:
@@ -111,7 +111,7 @@ class RunningJob:
         Only a simulation waits its turn, so as not to repeat another's rows.
         """
         forget_old_records(folder.path)
-        lane = _lane([job]) if job.kind == "simulate" else ""
+        lane = _lane([job]) if job.simulates else ""
         return cls(folder, new_record([job.kind], lane, os.getpid()), monitor)
 
     @contextmanager

@@ -7,7 +7,6 @@ from diyabc.growing.simulate import SimulationReport, simulate
 from diyabc.jobs.job import Job
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
-from diyabc.results.latest import best_scenario
 from diyabc.results.store import save_result
 from diyabc.storage.links import make_folder
 
@@ -20,13 +19,4 @@ def run_job(project: Project, job: Job, monitor: Monitor) -> Path | SimulationRe
     with project.location.held():
         # Fail now, not with a result that has nowhere to go.
         project.location.attempt(lambda folder: make_folder(folder, "results"))
-        if "scenario" in arguments and arguments["scenario"] is None:
-            arguments["scenario"] = best_scenario(project)
         return save_result(project, analysis(job.kind).run(project, **arguments, monitor=monitor))
-
-
-def usual_analyses(project: Project) -> list[Job]:
-    """Check the priors, choose a scenario, estimate its parameters and check its fit."""
-    suiting, best = {"method": "auto"}, {"scenario": None}
-    choose = [Job("compare", suiting)] if len(project.scenarios) > 1 else []
-    return [Job("prior-check"), *choose, Job("estimate", suiting | best), Job("model-check", best)]

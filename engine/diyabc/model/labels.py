@@ -13,7 +13,7 @@ from diyabc.model.typical import ends_bottleneck, typical_order
 #: By the name that a mutation model gives the parameter.
 MUTATION_LABELS = {
     "rate": "mean mutation rate",
-    "p": "mean share of long mutation steps",
+    "p": "share of long mutations",
     "sni": "mean indel rate",
     "k1": "mean transition bias",
     "k2": "mean C–T transition bias",
@@ -166,7 +166,7 @@ class _Walk:
             story = f"the founders of {others} came from {source}"
         elif all(len(self._whole[p]) == 1 for p in (keeper, *ending)):
             sides = joined(map(self._who, (keeper, *ending)))
-            label, story = f"split of {sides}", f"{sides} split"
+            label, story = f"split of {sides}", f"{sides} split" + " at once" * (len(ending) > 1)
         else:
             label, story = f"split of {others} from {source}", f"{others} split from {source}"
         self._date(merges[0], label)

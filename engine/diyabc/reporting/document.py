@@ -1,7 +1,7 @@
 """A project and its current results as one HTML file, and its figures as files of their own."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import date
@@ -19,6 +19,8 @@ from diyabc.reporting.figures import FIGURE_FORMATS, figure_bytes
 from diyabc.reporting.html import Page
 from diyabc.reporting.methods_paragraph import methods_text
 from diyabc.reporting.tree_figure import tree_bytes
+from diyabc.results.conclusion import Conclusion
+from diyabc.results.estimates import Posteriors
 from diyabc.results.folders import saved_results
 from diyabc.results.result import Result, Sheet
 from diyabc.results.staleness import CurrentProject
@@ -82,9 +84,13 @@ def _write(
         folder = stack.enter_context(new_folder(figures)) if figures else None
         writer = _Writer(project, current, folder, format)
         monitor.begin("Writing the report", 1 + len(shown), "parts")
+        conclusions = {name: each for name, each in shown.items() if isinstance(each, Conclusion)}
+        for name, conclusion in list(conclusions.items())[-1:]:
+            writer.page.section("Conclusion")
+            writer.result(name, conclusion)
         writer.model()
         writer.page.section("Results")
-        for name, result in shown.items():
+        for name, result in ((n, each) for n, each in shown.items() if n not in conclusions):
             monitor.step()
             writer.result(name, result)
         writer.closing(list(shown.values()), left_out)
@@ -113,8 +119,25 @@ def _current_results(
             del shown[name]
             left_out[name] = f"{folder.name} repeats it"
         shown[folder.name] = result
+    for name, why in list(_overruled(shown)):
+        del shown[name]
+        left_out[name] = why
     order = [*_ORDER, *KINDS]
     return dict(sorted(shown.items(), key=lambda item: order.index(item[1].kind))), left_out
+
+
+def _overruled(shown: dict[str, Result]) -> Iterator[tuple[str, str]]:
+    """Name the earlier conclusions, and the estimates of a scenario that the last one rejects."""
+    conclusions = [(name, each) for name, each in shown.items() if isinstance(each, Conclusion)]
+    for name, last in conclusions[-1:]:
+        yield from ((earlier, f"{name} replaces it") for earlier, _ in conclusions[:-1])
+        for other, each in shown.items():
+            if (
+                last.verdict == "rejected"
+                and isinstance(each, Posteriors)
+                and each.scenarios == [last.scenario]
+            ):
+                yield other, f"{name} rejects its scenario"
 
 
 def _repeats(later: Result, earlier: Result) -> bool:
@@ -159,8 +182,9 @@ class _Writer:
 
     def result(self, name: str, result: Result) -> None:
         page, view = self.page, result_view(result)
-        page.text(view.label[0].upper() + view.label[1:], tag="h3")
+        page.text("" if view.page else view.label[0].upper() + view.label[1:], tag="h3")
         page.text(view.headline, "headline")
+        page.entries([(entry.heading, entry.text) for entry in view.page])
         if stale := self._current.stale_because(result):
             page.text(f"This used {result.provenance.rows:,} rows, and {stale}.", "warning")
         for finding in view.findings:

@@ -2,7 +2,7 @@
 
 import html
 from base64 import b64encode
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from diyabc.display import visible_lines
 from diyabc.views.blocks import Table
@@ -17,6 +17,8 @@ h3 { margin: 2rem 0 0.3rem } a { color: #0072b2 } nav a { margin-right: 1rem }
 p { white-space: pre-line } .muted, figcaption { color: #59636e; font-size: 0.9em }
 .headline, summary { font-weight: 600 } summary { cursor: pointer }
 .warning { border-left: 4px solid #e69f00; background: #fff7e6; padding: 0.4rem 0.7rem }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.2rem 1.2rem }
+dt { font-weight: 600 } dd { margin: 0 }
 details { margin: 1rem 0; overflow-x: auto }
 table { border-collapse: collapse; font-size: 0.9em; overflow-wrap: normal }
 th, td { padding: 0.15rem 0.6rem; text-align: left; border-bottom: 1px solid #e4e7eb }
@@ -46,6 +48,13 @@ class Page:
 
     def items(self, texts: Iterable[str]) -> None:
         self._parts += ["<ul>", *(f"<li>{_escaped(text)}</li>" for text in texts), "</ul>"]
+
+    def entries(self, pairs: Sequence[tuple[str, str]]) -> None:
+        """Add texts beside their headings. A text with an empty heading carries on the last."""
+        parts = (
+            f"<dt>{_escaped(heading)}</dt><dd>{_escaped(text)}</dd>" for heading, text in pairs
+        )
+        self._parts += ["<dl>", *parts, "</dl>"] if pairs else []
 
     def table(self, table: Table) -> None:
         styles = [' class="n"' * table.is_numeric(index) for index in range(len(table.columns))]

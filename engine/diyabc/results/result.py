@@ -93,6 +93,11 @@ class Result:
     def has(self, code: Code) -> bool:
         return any(finding.code == code for finding in self.findings)
 
+    @property
+    def parts(self) -> Sequence["Result"]:
+        """The results of other analyses that it was drawn from, which are saved before it."""
+        return ()
+
     def sheets(self) -> dict[str, Sheet]:
         """Return the tables that are also saved as CSV, by the file's name."""
         return {}

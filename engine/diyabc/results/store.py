@@ -27,6 +27,8 @@ _CHECKSUM = "arrays_crc32"
 
 def save_result(project: Project, result: Result) -> Path:
     """Save a result under the next free number, and return its folder."""
+    for part in result.parts:
+        save_result(project, part)
     location = project.location
     return location.attempt(lambda folder: _save(make_folder(folder, "results"), result))
 

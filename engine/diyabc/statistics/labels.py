@@ -9,7 +9,7 @@ from diyabc.statistics.catalogue import CATALOGUE, Roles, Statistic
 _DIVERSE = ("{} is more diverse", "{} is less diverse")
 _POOLED = ("{} together are more diverse", "{} together are less diverse")
 _DISTANT = ("{} are more different", "{} are more alike")
-_PARENTS = ("{0} is nearer to {1}, as against {2},", "{0} is nearer to {2}, as against {1},")
+_PARENTS = ("{0} is more like {1}, and less like {2},", "{0} is more like {2}, and less like {1},")
 _RARE = ("{} has fewer rare variants", "{} has more rare variants")
 #: From the easiest to understand to the hardest.
 _MEANINGS = {

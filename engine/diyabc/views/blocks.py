@@ -13,6 +13,7 @@ from diyabc.arrays import Floats
 from diyabc.display import visible
 from diyabc.findings import Finding
 from diyabc.inference.summaries import interval_error
+from diyabc.views.page import Entry
 
 
 def _spell_out(part: object, *fields: str) -> None:
@@ -98,6 +99,8 @@ class View:
     findings: list[Finding] = field(default_factory=list)
     #: What a paper's methods should say of it.
     for_paper: str = ""
+    #: A summary under the headline, which stands for the whole where room is short.
+    page: Sequence[Entry] = ()
 
     def __post_init__(self) -> None:
         _spell_out(self, "label", "headline", "method")

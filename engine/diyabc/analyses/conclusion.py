@@ -1,0 +1,127 @@
+"""Puts the results of the usual analyses into the terms of a conclusion."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from diyabc.errors import joined
+from diyabc.findings import Code, Finding
+from diyabc.inference.decision import SURE
+from diyabc.model.project import Project
+from diyabc.model.scenario import Kind
+from diyabc.results.checks import Check
+from diyabc.results.conclusion import ChoiceErrors, Informed, NextStep, Verdict
+from diyabc.results.confidence import Confidence
+from diyabc.results.estimates import Posteriors
+from diyabc.statistics.labels import departure, plainness
+
+#: The data inform a quantity if its 90% interval holds no more than this share of its prior.
+_INFORMED = 0.5
+_MOST_DEPARTURES, _FAR = 3, 0.01
+#: So many times the rows halve the Monte Carlo error.
+MORE_ROWS = 4
+#: Short forms of the findings that change how a conclusion should be read, the gravest first.
+_CAVEATS = {
+    Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
+    Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
+    Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
+    Code.UNKNOWN_BASES: "Many bases are unknown, which lowers the diversity.",
+    Code.FEW_ROWS: "The table is small, so the numbers are rough.",
+    Code.NOISY: "The table is small, so the numbers are rough.",
+}
+
+
+def departures(check: Check, scenario: str) -> list[str]:
+    """Tell the statistics that lie furthest in a scenario's tails, the plainest first."""
+    tails = {name: each.below[scenario] for name, each in check.statistics.items()}
+    reach = {name: min(below, 1 - below) for name, below in tails.items()}
+    # The simulations cannot rank those far out, so the plainest of them are preferred. Others
+    # are told only if there is no such one, since some would lie at 5% by chance.
+    far = [name for name in tails if reach[name] <= _FAR]
+    far = far or [name for name in tails if reach[name] == min(reach.values()) < 0.025]
+    told: dict[frozenset[str], str] = {}
+    for name in sorted(far, key=lambda name: (plainness(name), reach[name])):
+        sentence = departure(name, check.provenance.samples, tails[name] > 0.5)
+        told.setdefault(frozenset(name.rpartition("_")[2].split(".")), sentence)
+    return list(told.values())[:_MOST_DEPARTURES]
+
+
+def information(
+    project: Project, estimate: Posteriors
+) -> tuple[dict[str, Informed], dict[str, str]]:
+    """Part the quantities into those that the data inform, and the labels of the others.
+
+    The best informed come first, and mutation parameters, which few studies are about, last.
+    """
+    kinds = {p.name: p.kind for p in project.parameters(project.scenario(estimate.scenarios[0]))}
+    shares = {
+        name: float(np.mean((prior >= summary.q050) & (prior <= summary.q950)))
+        for (name, summary), prior in zip(
+            estimate.parameters.items(), estimate.arrays["prior"].T, strict=True
+        )
+    }
+    measured = estimate.scale_free if estimate.has(Code.NO_SCALE) else list(shares)
+    informed = {
+        name: Informed(
+            estimate.labels[name],
+            kinds[name].value if name in kinds else None,
+            estimate.parameters[name],
+            estimate.monte_carlo_error[name],
+        )
+        for name in sorted(measured, key=lambda n: (kinds.get(n) is Kind.MUTATION, shares[n]))
+        if shares[name] <= _INFORMED
+    }
+    return informed, {name: estimate.labels[name] for name in shares if name not in informed}
+
+
+def choice_errors(measured: Confidence) -> ChoiceErrors:
+    """Count the wrong choices of the method's best way to choose: all, and the confident ones."""
+    *_, name = measured.methods
+    given = measured.arrays[name]
+    sure = given.max(axis=2) >= SURE
+    wrong = given.argmax(axis=2) != np.arange(len(given))[:, None]
+    drawn_from, error = measured.provenance.settings["draw"], measured.methods[name].error
+    return ChoiceErrors(drawn_from, sure.size, error, int(sure.sum()), int((sure & wrong).sum()))
+
+
+def _at_bounds(findings: Sequence[Finding]) -> list[Finding]:
+    return [each for each in findings if each.code == Code.AT_PRIOR_BOUND]
+
+
+def caveats(findings: Sequence[Finding], labels: Mapping[str, str]) -> list[str]:
+    codes = {finding.code for finding in findings}
+    found = [text for code, text in _CAVEATS.items() if code in codes]
+    if piled := [str(each.key[0]) for each in _at_bounds(findings)]:
+        found.append(
+            f"The prior's range may cut off the {joined((labels[name] for name in piled), 2)}."
+        )
+    return list(dict.fromkeys(found))
+
+
+def next_steps(
+    verdict: Verdict, findings: Sequence[Finding], labels: Mapping[str, str], rows: int
+) -> Iterator[NextStep]:
+    """Propose what to do, the most pressing first."""
+    codes = {finding.code for finding in findings}
+    for finding in findings:
+        if finding.code == Code.HUDSON_SNPS:
+            yield NextStep("fix", "Weight the SNPs' genealogies, and analyse again.", finding.fix)
+    if verdict == "rejected":
+        yield NextStep("scenario", "Add a scenario that could explain the misfit.")
+    elif Code.ONE_SCENARIO in codes:
+        yield NextStep("scenario", "Add a rival scenario, to put this one to the test.")
+    if verdict != "rejected" and codes & {Code.NOISY, Code.FEW_ROWS}:
+        yield NextStep(
+            "rows",
+            f"Simulate {MORE_ROWS * rows:,} rows, for steadier numbers.",
+            rows=MORE_ROWS * rows,
+        )
+    # One key makes one fix, so only the first is offered.
+    if Code.HUDSON_SNPS not in codes:
+        for finding in [each for each in _at_bounds(findings) if each.fix][:1]:
+            text = f"Widen the prior of the {labels[str(finding.key[0])]}, and analyse again."
+            yield NextStep("fix", text, finding.fix)
+    if verdict == "open" and Code.ONE_SCENARIO not in codes:
+        yield NextStep("report", "Report the rivals together: more loci or samples could decide.")
+    elif verdict == "supported":
+        yield NextStep("report", "Write the report, with its figures and methods.")

@@ -1,0 +1,81 @@
+"""The result of `analyse`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal, Self, cast
+
+from diyabc.inference.decision import Support
+from diyabc.inference.summaries import Summary
+from diyabc.results.result import Result
+
+Verdict = Literal["supported", "open", "rejected"]
+
+
+@dataclass(frozen=True)
+class Informed:
+    """A quantity whose posterior is clearly narrower than its prior."""
+
+    label: str
+    #: 'size', 'time' and so on, or None for a derived quantity.
+    kind: str | None
+    summary: Summary
+    monte_carlo_error: Summary
+    #: For a time, if the project has a generation time.
+    years: Summary | None = None
+
+
+@dataclass(frozen=True)
+class ChoiceErrors:
+    """How the method of choice did on test sets of every scenario."""
+
+    #: 'posterior' for data like the observed, or 'prior'.
+    drawn_from: str
+    tests: int
+    #: The share of wrong choices.
+    wrong: float
+    #: The test sets where a scenario got a probability of 0.9 or more, and the wrong among those.
+    sure: int
+    wrong_when_sure: int
+
+
+@dataclass(frozen=True)
+class NextStep:
+    action: Literal["fix", "rows", "scenario", "report"]
+    text: str
+    #: For 'fix', the change to the project; for 'rows', the size that the table should have.
+    fix: str | None = None
+    rows: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Conclusion(Result):
+    """What the usual sequence of analyses comes to. docs/methods.md gives the verdict's rule."""
+
+    kind: ClassVar[str] = "analyse"
+    verdict: Verdict
+    #: The scenario that the verdict is about, its probability, and what happens in it.
+    scenario: str
+    probability: float
+    story: str
+    scenarios: list[Support]
+    #: The lower of its p-values under its priors and under its posterior.
+    fit: float
+    #: If it is rejected, how the data differ from what it allows, in words.
+    departures: list[str]
+    #: None if it is rejected, or has no rival.
+    errors: ChoiceErrors | None
+    #: These two are empty if it is rejected. The second holds labels.
+    informed: dict[str, Informed]
+    uninformed: dict[str, str]
+    #: What to bear in mind, in a few words each.
+    caveats: list[str]
+    next_steps: list[NextStep]
+
+    @property
+    def parts(self) -> Sequence[Result]:
+        """The checks, the choice and the estimate. A conclusion that is read back has none."""
+        return cast(Sequence[Result], vars(self).get("_parts", ()))
+
+    def with_parts(self, parts: Sequence[Result]) -> Self:
+        vars(self)["_parts"] = tuple(parts)  # no field, so that they stay out of its JSON
+        return self

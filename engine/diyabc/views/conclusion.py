@@ -1,0 +1,136 @@
+"""The view of a conclusion: one page that a reader can act on."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from diyabc.errors import listing
+from diyabc.inference.decision import SURE, Support
+from diyabc.inference.fit import POOR_FIT
+from diyabc.inference.summaries import Summary
+from diyabc.model.scenario import Kind
+from diyabc.results.conclusion import Conclusion, Informed, NextStep
+from diyabc.views.blocks import View, number
+from diyabc.views.page import HEIGHT, Entry, height
+from diyabc.views.wording import probability
+
+_LONGEST_NAME, _MOST_STEPS = 28, 2
+
+
+def conclusion_view(result: Conclusion) -> View:
+    headline = _headline(result)
+    top = [
+        Entry("History", result.story, most_lines=2),
+        *_how_sure(result),
+        *_fit(result),
+    ]
+    bottom = [
+        *([Entry("Caveats", " ".join(result.caveats))] if result.caveats else []),
+        *_under("Next", map(_step, result.next_steps[:_MOST_STEPS])),
+    ]
+    return View(
+        label=f"conclusion: {result.verdict}",
+        headline=headline,
+        method=f"From {result.provenance.rows:,} {result.provenance.source} rows. The results "
+        "that it rests on are saved before it.",
+        blocks=[],
+        findings=result.findings,
+        page=[*top, *_estimates(result, HEIGHT - height(headline, top + bottom)), *bottom],
+    )
+
+
+def _name(name: str) -> str:
+    return f"'{name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + '…'}'"
+
+
+def _chance(support: Support) -> str:
+    return probability(support.probability, (support.probability - support.low) / 2)
+
+
+def _headline(result: Conclusion) -> str:
+    name, (first, *others) = _name(result.scenario), result.scenarios
+    if result.verdict == "rejected":
+        which = f"{name}, the likeliest of {len(others) + 1} histories," if others else name
+        return f"Rejected: {which} does not fit your data."
+    if not others:
+        return f"Open: {name} fits your data, but no other history was tried."
+    if first.name != result.scenario:
+        return f"Open: {_name(first.name)} comes first but does not fit. {name} does."
+    if result.verdict == "open":
+        return f"Open: {name} is not clearly ahead of {_name(others[0].name)}."
+    return f"Supported: {name}, with probability {_chance(first)}."
+
+
+def _how_sure(result: Conclusion) -> Iterator[Entry]:
+    if not (errors := result.errors):
+        return
+    chances = [f"{_name(each.name)} ({_chance(each)})" for each in result.scenarios]
+    text = f"Probabilities of the {len(chances)} tried: {listing(chances, 3)}."
+    if result.verdict == "supported":
+        text = f"Best of the {len(chances)} tried. Next is {chances[1]}."
+    yield Entry("How sure", text, most_lines=2)
+    like = "like yours" if errors.drawn_from == "posterior" else "from the priors"
+    text = f"On {errors.tests:,} simulated data sets {like}, the method chose wrongly in "
+    text += f"{errors.wrong:.0%}"
+    if errors.sure and result.verdict == "supported":
+        text += (
+            f"; when over {SURE} sure, as here, in {errors.wrong_when_sure:,} of {errors.sure:,}"
+        )
+    yield Entry("", f"{text}.")
+
+
+def _fit(result: Conclusion) -> list[Entry]:
+    if result.verdict != "rejected":
+        text = f"It can produce data like yours (p = {result.fit:.2f}; under {POOR_FIT} rejects)."
+        return [Entry("Fit", text)]
+    told = [f"{each} than this history allows." for each in result.departures]
+    told = told or ["No one statistic is extreme, but they do not go together as it allows."]
+    texts = [f"It hardly ever gives data like yours (p = {result.fit:.1g}).", *told]
+    return _under("Misfit", (Entry("", text, most_lines=2) for text in texts))
+
+
+def _estimates(result: Conclusion, room: int) -> list[Entry]:
+    """List what the data inform, as far as there is room, and then what they do not."""
+    if result.verdict == "rejected":
+        return [Entry("Estimates", "None is given: those of a history that does not fit mislead.")]
+    rest = []
+    if result.uninformed:
+        names = (f"{label} ({name})" for name, label in result.uninformed.items())
+        rest.append(Entry("Unknown", f"The data say little of: {'; '.join(names)}.", most_lines=2))
+    if not result.informed:
+        return [Entry("Estimates", "The data pin down none of the parameters."), *rest]
+    entries = [_estimate(name, each) for name, each in result.informed.items()]
+    for count in range(len(entries), -1, -1):
+        more = f", of which {len(entries) - count} more in the estimate" * (count < len(entries))
+        shown = [Entry("Estimates", f"Medians with 90% intervals{more}:"), *entries[:count], *rest]
+        if height("", shown) <= room:
+            break
+    return shown
+
+
+def _estimate(name: str, informed: Informed) -> Entry:
+    unit = " generations ago" if informed.kind == Kind.TIME else ""
+    unit = " generations" if unit and informed.label.startswith(("length", "part")) else unit
+    text = _interval(informed.summary, informed.monte_carlo_error, unit)
+    label = name if informed.label.replace(" ", "") == name else f"{informed.label} ({name})"
+    return Entry("", f"{label}: {text}", most_lines=2)
+
+
+def _interval(summary: Summary, error: Summary, unit: str) -> str:
+    median, low, high = (
+        number(getattr(summary, key), getattr(error, key)) for key in ("median", "q050", "q950")
+    )
+    return f"{median}{unit} ({low}–{high})"
+
+
+def _step(step: NextStep) -> Entry:
+    key, command = {
+        "fix": ("f", ("set", str(step.fix))),
+        "rows": ("m", ("analyse", "--rows", str(step.rows))),
+        "scenario": ("a", ("open",)),
+        "report": ("r", ("report",)),
+    }[step.action]
+    return Entry("", step.text, key, command, most_lines=2)
+
+
+def _under(heading: str, entries: Iterable[Entry]) -> list[Entry]:
+    return [replace(entry, heading=heading * (index == 0)) for index, entry in enumerate(entries)]
