@@ -55,6 +55,10 @@ class FormDialog(Dialog):
         self._widgets, self._plan, self.topic = [field.widget() for field in fields], plan, topic
 
     def compose_content(self) -> ComposeResult:
+        yield from self.compose_fields()
+        yield from self.compose_notes()
+
+    def compose_fields(self) -> ComposeResult:
         labels = {widget: visible(widget.field.label) for widget in self._widgets}
         width, typed = max(map(cell_len, labels.values())), self._typed()
         self._rows = {
@@ -63,6 +67,8 @@ class FormDialog(Dialog):
         }
         # Hidden rows are mounted when first shown, so that the form opens at once.
         yield from (row for widget, row in self._rows.items() if widget.field.shown(typed))
+
+    def compose_notes(self) -> ComposeResult:
         yield PlainText(id="hint", classes="muted")
         yield PlainText(id="note")
         yield PlainText(id="command")

@@ -1,6 +1,7 @@
 """Scenarios: their list, the text of one, and its drawing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -10,19 +11,25 @@ from textual.containers import Horizontal, ScrollableContainer, Vertical
 from diyabc.display import visible
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
-from diyabc.editing.scenarios import add_scenario, follow_parameters, scenario_names, unique_name
-from diyabc.errors import UserError, listing, suggest
+from diyabc.editing.scenarios import (
+    add_scenario,
+    contradicted_times,
+    follow_parameters,
+    scenario_names,
+    unique_name,
+)
+from diyabc.errors import UserError, listing
 from diyabc.findings import Finding
 from diyabc.model.language import parse_history
 from diyabc.model.project import Project
 from diyabc.model.scenario import Action
-from diyabc.model.templates import Template, default_priors, templates_for
+from diyabc.model.templates import Template, default_priors
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Cell, Table
 from diyabc.views.tree import lay_out
-from diyabc_tui.dialogs.simple import Pick
+from diyabc_tui.dialogs.form import Plan
+from diyabc_tui.dialogs.templates import RolesForm, TemplatePick, answered_order
 from diyabc_tui.dialogs.zoom import TreeZoom
-from diyabc_tui.parsing import parse_list
 from diyabc_tui.screens.step import StepScreen
 from diyabc_tui.widgets.editor import ScenarioEditor
 from diyabc_tui.widgets.fields import Answers, Field
@@ -160,36 +167,25 @@ class ScenariosScreen(StepScreen):
             self.app.push_screen(TreeZoom(self._tree.shown))
 
     def action_add(self) -> None:
-        templates = templates_for(len(self.project.data.samples))
-        table = Table("Add a scenario", ["", ""], [[Cell(t.name), Cell(t.help)] for t in templates])
-        self.app.push_screen(Pick(table, lambda index: self._add(templates[index])))
+        self.app.push_screen(TemplatePick(self.project.data.names, self._ask_roles))
 
-    def _add(self, template: Template) -> None:
-        samples = self.project.data.names
+    def _ask_roles(self, template: Template) -> None:
+        samples, taken = self.project.data.names, scenario_names(self.session.state.values)
 
         def edit_of(answers: Answers) -> Edit:
-            known = {str(n): n for n in range(1, len(samples) + 1)} | {
-                s: n for n, s in enumerate(samples, 1)
-            }
-            if unknown := [word for word in parse_list(answers["order"]) if word not in known]:
-                raise UserError(
-                    f"there is no sample '{unknown[0]}'. {suggest(unknown[0], samples)}"
-                )
-            order = [known[word] for word in parse_list(answers["order"])]
+            order = answered_order(template, samples, answers)
             return lambda values, _: add_scenario(values, samples, template, answers["name"], order)
 
-        name = unique_name(template.name, scenario_names(self.session.state.values))
-        numbered = listing((f"{n} {sample}" for n, sample in enumerate(samples, 1)), 12)
-        fields = [
-            Field("name", "Name", name, template.help),
-            Field(
-                "order",
-                "Samples in order",
-                ", ".join(map(str, range(1, len(samples) + 1))),
-                f"{template.help} {numbered}.",
-            ),
-        ]
-        self.edit_form("Add a scenario", fields, edit_of)
+        def plan(answers: Answers) -> Plan:
+            _, outline = template.write(samples, answered_order(template, samples, answers))
+            times = contradicted_times(outline.conditions, self.project.conditions)
+            note = (
+                f"! The project's conditions put {listing(times)} in another order. After adding, "
+                "rename these times in this scenario and correct the conditions in step 3."
+            )
+            return replace(self.edit_plan(edit_of)(answers), note=note if times else "")
+
+        self.app.push_screen(RolesForm(template, samples, taken, plan))
 
     def action_copy(self) -> None:
         index = self._index

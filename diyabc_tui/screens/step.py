@@ -167,6 +167,10 @@ class StepScreen(Screen[None]):
         self, title: str, fields: Sequence[Field], edit_of: Callable[[Answers], Edit]
     ) -> None:
         """Open a form that edits the project. It stays open if that would make an error here."""
+        self.app.push_screen(FormDialog(title, fields, self.edit_plan(edit_of), topic=self.topic))
+
+    def edit_plan(self, edit_of: Callable[[Answers], Edit]) -> Callable[[Answers], Plan]:
+        """Return what turns a form's answers into an edit, with its check and its command."""
         session = self.session
 
         def plan(answers: Answers) -> Plan:
@@ -186,4 +190,4 @@ class StepScreen(Screen[None]):
             if new:
                 raise UserError([replace(new[0], file=None, line=None)])
 
-        self.app.push_screen(FormDialog(title, fields, plan, topic=self.topic))
+        return plan

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 from textual.binding import Binding, BindingType
+from textual.events import Key
 from textual.message import Message
 from textual.widget import Widget
 
@@ -16,6 +17,15 @@ from diyabc_tui.parsing import parse_count, parse_number
 from diyabc_tui.widgets.text import PlainInput
 
 YES_NO = ("no", "yes")
+
+
+def shortened(text: str, width: int) -> str:
+    """Fit text into `width` by leaving out its middle, since names often differ only at the end."""
+    if cell_len(text) <= width:
+        return text
+    tail = max(width - 1, 0) // 2
+    end = set_cell_size(text[::-1], tail)[::-1]
+    return f"{set_cell_size(text, max(width - 1 - tail, 0))}…{end}"
 
 
 class Answers(dict[str, str]):
@@ -71,8 +81,9 @@ class Choice(Widget, can_focus=True):
         Binding("right,space", "turn(1)", show=False),
     ]
 
+    @dataclass
     class Changed(Message):
-        pass
+        choice: "Choice"
 
     def __init__(self, field: Field) -> None:
         super().__init__()
@@ -83,11 +94,24 @@ class Choice(Widget, can_focus=True):
     def text(self) -> str:
         return self.value
 
+    def show(self, value: str) -> None:
+        self.value = value
+        self.refresh()
+
     def action_turn(self, step: int) -> None:
         choices = self.field.choices
-        self.value = choices[(choices.index(self.value) + step) % len(choices)]
-        self.post_message(self.Changed())
-        self.refresh()
+        self.show(choices[(choices.index(self.value) + step) % len(choices)])
+        self.post_message(self.Changed(self))
+
+    def on_key(self, event: Key) -> None:
+        """Turn to the next choice that starts with the typed letter or digit."""
+        letter, choices = (event.character or "").casefold(), self.field.choices
+        here = choices.index(self.value)
+        for step in range(1, len(choices) + 1) if letter.isalnum() else ():
+            if choices[(here + step) % len(choices)].casefold().startswith(letter):
+                event.stop()
+                self.action_turn(step)
+                return
 
     def on_click(self) -> None:
         self.action_turn(1)
@@ -96,7 +120,7 @@ class Choice(Widget, can_focus=True):
         style, choices = "bold reverse" if self.has_focus else "bold", self.field.choices
         if sum(cell_len(visible(choice)) + 3 for choice in choices) > self.size.width:
             place = f"  {choices.index(self.value) + 1} of {len(choices)}"
-            value = visible(self.value)
+            value = shortened(visible(self.value), self.size.width - len(f"◂  ▸{place}"))
             return Text.assemble("◂ ", (value, style), " ▸", (place, "dim"), no_wrap=True)
         return Text(" ").join(
             Text(f"[{visible(choice)}]", style)

@@ -14,7 +14,20 @@ from diyabc.findings import Finding
 #: In the order of their keys, from 0.
 _MODEL = ("data", "scenarios", "priors", "mutation", "loci", "statistics")
 STEP_NAMES = ("project", *_MODEL, "simulate", "analyse", "results")
-_SHORT = {"statistics": "stats"}
+_FULL = {step: step.title() for step in STEP_NAMES} | {"project": "Home"}
+_STATS = _FULL | {"statistics": "Stats"}
+_SHORT = _STATS | {"scenarios": "Scen.", "mutation": "Mut.", "simulate": "Sim."}
+_SHORTEST = {step: name.rstrip(".") for step, name in _SHORT.items()}
+#: The steps' names and the gap between two steps, from the roomiest bar to the tightest.
+_LAYOUTS = (
+    (_FULL, 2),
+    (_STATS, 2),
+    (_STATS, 1),
+    (_SHORT, 1),
+    (_SHORTEST, 1),
+    (_SHORTEST | {"priors": "Prior", "results": "Res"}, 1),
+)
+_ROOM_FOR_TICKS = 118
 
 
 def step_of(problem: Finding) -> str:
@@ -49,20 +62,31 @@ class StepBar(Widget):
         if (index := bisect(self._ends, event.x)) < len(STEP_NAMES):
             await self.screen.run_action(f"go('{STEP_NAMES[index]}')")
 
+    def _labels(self) -> list[str]:
+        """Return each step's label with the gap after it, in the roomiest layout that fits."""
+        width = self.size.width
+        only_current = dict.fromkeys(STEP_NAMES, "") | {self._current: _FULL[self._current]}
+        for names, gap in (*_LAYOUTS, (only_current, 1)):
+            labels = []
+            for number, step in enumerate(STEP_NAMES):
+                tick = "✓" if step in _MODEL and width >= _ROOM_FOR_TICKS else ""
+                mark = "!" if step in self._wrong else tick
+                label = f"{number} {names[step]}".rstrip()
+                # A mark takes its room from a wide gap, so that the steps stay where they are.
+                room = 0 if width >= _ROOM_FOR_TICKS else len(mark)
+                labels.append(f"{label}{mark}" + " " * max(gap - room, 1))
+            if len("".join(labels).rstrip()) <= width:
+                break
+        return labels
+
     def render(self) -> Content:
-        roomy, parts = self.size.width >= 118, []
-        for number, step in enumerate(STEP_NAMES):
+        labels, parts = self._labels(), []
+        for step, label in zip(STEP_NAMES, labels, strict=True):
             wrong, here = step in self._wrong, step == self._current
-            if roomy:
-                mark = "!" if wrong else "✓" if step in _MODEL else ""
-                label = f" {number} {step.title()}{mark}" + ("" if mark else " ")
-            else:
-                name = _SHORT.get(step, step).title() if number else ""
-                label = f"{number}{name}{'!' if wrong else ' '}"
             style = "bold reverse $primary" if here else "bold $error" if wrong else ""
-            parts.append((label, style))
-        self._ends = list(accumulate(len(label) for label, _ in parts))
-        rail = Content.assemble(
-            *parts, (f"  {visible(self._title)}" if roomy else "", "$text-muted")
-        )
-        return rail.truncate(self.size.width, ellipsis=True)
+            text = label.rstrip()
+            parts += [(text[0], style or "bold"), (text[1:], style), (label[len(text) :], "")]
+        self._ends = list(accumulate(map(len, labels)))
+        title = f" {visible(self._title)}" if self.size.width >= _ROOM_FOR_TICKS else ""
+        bar = Content.assemble(*parts, (title, "$text-muted")).rstrip()
+        return bar.truncate(self.size.width, ellipsis=True)

@@ -3,10 +3,11 @@
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
 
 from diyabc.editing.document import Values
 from diyabc.errors import UserError
-from diyabc.model.conditions import parse_condition
+from diyabc.model.conditions import Condition, parse_condition
 from diyabc.model.expressions import parse_expression
 from diyabc.model.language import parse_history
 from diyabc.model.scenario import History
@@ -44,6 +45,21 @@ def add_scenario(
         priors.setdefault(parameter, prior.as_value())
     for condition in outline.conditions:
         add_condition(values, condition)
+
+
+def contradicted_times(added: Sequence[str], present: Sequence[Condition]) -> list[str]:
+    """Return the times that a template's conditions and those present put in opposite orders."""
+    conditions = [parse_condition(text) for text in added]
+    sorter: TopologicalSorter[str] = TopologicalSorter()
+    for condition in (*conditions, *present):
+        sorter.add(str(condition.larger), str(condition.smaller))
+    try:
+        sorter.prepare()
+    except CycleError as error:
+        cycle = set(error.args[1])
+        if any({str(c.larger), str(c.smaller)} <= cycle for c in conditions):
+            return sorted(cycle)
+    return []
 
 
 def add_condition(values: Values, text: str) -> None:

@@ -39,6 +39,15 @@ class Outline:
 
 
 @dataclass(frozen=True)
+class Role:
+    """A part that one sample plays in a template, and the question that asks for it."""
+
+    #: Its index in the order of the samples. The last is -1.
+    place: int
+    question: str
+
+
+@dataclass(frozen=True)
 class Template:
     """A usual kind of history, which can be written out as a scenario for given samples."""
 
@@ -47,6 +56,25 @@ class Template:
     help: str
     #: Makes the outline from the numbers of the samples, in the order of their roles.
     outline: Callable[[Sequence[int]], Outline]
+    #: Gives the roles that make a difference among so many samples.
+    roles: Callable[[int], Sequence[Role]] = lambda _: ()
+    #: Makes a scenario's name from the names of the samples, in the order of their roles.
+    title: Callable[[Sequence[str]], str] | None = None
+    #: Where the roles are a whole order of the samples, the question that asks for it.
+    order_question: str = ""
+
+    def order(self, samples: int, chosen: Sequence[int]) -> list[int]:
+        """Return the order that gives each role its chosen sample. The rest keep their own."""
+        roles = self.roles(samples)
+        placed = {role.place % samples: n for role, n in zip(roles, chosen, strict=True)}
+        rest = (number for number in range(1, samples + 1) if number not in chosen)
+        return [placed.get(place) or next(rest) for place in range(samples)]
+
+    def scenario_name(self, samples: Sequence[str], order: Sequence[int]) -> str:
+        """Return a name that says who plays the main roles, such as 'Borgou admixed'."""
+        if self.title is None or not self.roles(len(samples)):
+            return self.name
+        return self.title([samples[number - 1] for number in order])
 
     def write(self, samples: Sequence[str], order: Sequence[int] = ()) -> tuple[str, Outline]:
         """Return the scenario's text and its outline.
@@ -159,28 +187,110 @@ def _in_order(times: Sequence[str]) -> list[str]:
     return [f"{older} > {recent}" for recent, older in pairwise(times)]
 
 
+def _ask(*roles: Role) -> Callable[[int], Sequence[Role]]:
+    """Declare roles that are alike, and so are asked only if some sample is left without one."""
+    return lambda samples: roles if samples > len(roles) else ()
+
+
+def _ask_order(first: str, later: str) -> Callable[[int], Sequence[Role]]:
+    return lambda samples: [Role(place, later if place else first) for place in range(samples)]
+
+
+def _chain(names: Sequence[str], link: str) -> str:
+    return f" {link} ".join(names) if len(names) <= 4 else f"from {names[0]} to {names[-1]}"
+
+
+_CROSS = (
+    Role(-1, "Which sample is the cross?"),
+    Role(0, "Which is its first parent?"),
+    Role(1, "Which is its second parent?"),
+)
+_PAIR = _ask(Role(0, "Which sample exchanged genes?"), Role(1, "With which other?"))
 _ALL = (
     Template("one split", 2, "All split from one ancestor at once.", _one_split),
     Template("size change", 1, "One ancestral size, and another since.", _one_split),
-    Template("successive splits", 3, "Each splits from the one before it.", _successive_splits),
-    Template("admixture", 3, "The last is a cross of the first two.", _admixture),
-    Template("bottleneck", 1, "The last was briefly small.", _bottleneck),
-    Template("serial introductions", 2, "Each was founded from the one before.", _serial),
-    Template("independent introductions", 2, "All were founded from the first.", _independent),
+    Template(
+        "successive splits",
+        3,
+        "Each sample split from the one before it.",
+        _successive_splits,
+        _ask_order("Which sample is the oldest branch?", "Which split from the one above?"),
+        lambda names: f"splits {_chain(names, 'then')}",
+        "In what order did they split?",
+    ),
+    Template(
+        "admixture",
+        3,
+        "One sample is a cross of two others.",
+        _admixture,
+        lambda _: _CROSS,
+        lambda names: f"{names[-1]} admixed",
+    ),
+    Template(
+        "bottleneck",
+        1,
+        "One population was briefly small.",
+        _bottleneck,
+        _ask(Role(-1, "Which was briefly small?")),
+        lambda names: f"{names[-1]} bottleneck",
+    ),
+    Template(
+        "serial introductions",
+        2,
+        "Each population was founded from the one before.",
+        _serial,
+        _ask_order("Which sample is the source?", "Which was founded from the one above?"),
+        lambda names: f"serial {_chain(names, 'to')}",
+        "In what order were they founded?",
+    ),
+    Template(
+        "independent introductions",
+        2,
+        "One population founded each of the others.",
+        _independent,
+        _ask(Role(0, "Which sample is the source?")),
+        lambda names: f"introduced from {names[0]}",
+    ),
     Template(
         "unsampled source",
         2,
-        "All came from the first's unsampled sister.",
+        "An unsampled sister of one population founded each of the others.",
         _unsampled_source,
+        _ask(Role(0, "Which is the source's sister?")),
+        lambda names: f"unsampled source near {names[0]}",
     ),
     Template(
-        "isolation with migration", 2, "The first two have always exchanged genes.", _with_migration
+        "isolation with migration",
+        2,
+        "Two populations have always exchanged genes.",
+        _with_migration,
+        _PAIR,
+        lambda names: f"{names[0]}-{names[1]} migration",
     ),
     Template(
-        "secondary contact", 2, "The first two have exchanged genes lately.", _secondary_contact
+        "secondary contact",
+        2,
+        "Two populations have exchanged genes lately.",
+        _secondary_contact,
+        _PAIR,
+        lambda names: f"{names[0]}-{names[1]} secondary contact",
     ),
-    Template("ancient migration", 2, "The first two exchanged genes at first.", _ancient_migration),
-    Template("expansion", 1, "The last has changed size exponentially.", _expansion),
+    Template(
+        "ancient migration",
+        2,
+        "Two populations exchanged genes at first.",
+        _ancient_migration,
+        _PAIR,
+        lambda names: f"{names[0]}-{names[1]} ancient migration",
+    ),
+    Template(
+        "expansion",
+        1,
+        "One population has changed size exponentially.",
+        _expansion,
+        _ask(Role(-1, "Which sample changed size?")),
+        lambda names: f"{names[-1]} expansion",
+    ),
 )
 TEMPLATES = {template.name: template for template in _ALL}
 
