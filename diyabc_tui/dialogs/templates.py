@@ -38,7 +38,7 @@ class TemplateDrawing(ScrollableContainer, can_focus=False):
     DEFAULT_CSS = """
     TemplateDrawing { border: round $foreground 35%; border-title-color: $text-muted; }
     TemplateDrawing { border-subtitle-color: $text-muted; }
-    TemplateDrawing TreeView { text-wrap: nowrap; text-overflow: clip; }
+    TemplateDrawing TreeView { text-wrap: nowrap; text-overflow: ellipsis; }
     """
 
     def __init__(self, samples: Sequence[str]) -> None:
@@ -112,7 +112,7 @@ class RolesForm(FormDialog):
     """Asks which sample plays each role of a template, and for the scenario's name."""
 
     DEFAULT_CSS = """
-    RolesForm #fields { width: 33; margin-right: 1; }
+    RolesForm #fields { width: 31; margin-right: 1; }
     RolesForm.-wide #fields { width: 48; }
     RolesForm .question { layout: vertical; margin-top: 1; }
     RolesForm .question Label { margin: 0; }

@@ -73,7 +73,7 @@ async def test_a_typed_name_stays_and_ten_samples_fit(tmp_path):
         assert "serial from" in user.screen.split("Name")[1].splitlines()[1]
         await user.press("left up m y down z")
         await user.sees("1. ◂ Zebu ▸")
-        await user.sees("ple_f ▸ 6 of 10")
+        await user.sees("le_f ▸ 6 of 10")
         await user.sees("10. ◂ Somba ▸")
         await user.press("enter")
     assert added(folder).name == "my"

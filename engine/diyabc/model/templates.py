@@ -241,7 +241,7 @@ _ALL = (
         _serial,
         _ask_order("Which sample is the source?", "Which was founded from the one above?"),
         lambda names: f"serial {_chain(names, 'to')}",
-        "In what order were they founded?",
+        "What was the order of founding?",
     ),
     Template(
         "independent introductions",
