@@ -14,6 +14,7 @@ from diyabc.table.reference import scenario_tables
 from tests.support import STORED, make_project, slow, uniform
 
 ARGUMENTS = {
+    "analyse": {"tests": 2},
     "prior-check": {},
     "compare": {"lda": True, "statistics": ["VAR", "NAL"]},
     "estimate": {"scenario": [1, 2], "composites": True, "derived": ["drift=t/N"]},

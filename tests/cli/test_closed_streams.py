@@ -44,7 +44,7 @@ def test_a_simulation_that_nobody_reads_ends(small):
 @pytest.mark.slow
 def test_a_demo_and_a_report_that_nobody_reads_are_saved(tmp_path):
     assert unread("demo", tmp_path / "demo", "--rows", 3000) == 0
-    assert len(diyabc.saved_results(diyabc.load_project(tmp_path / "demo"))) == 2
+    assert diyabc.saved_results(diyabc.load_project(tmp_path / "demo"))[-1].name.endswith("analyse")
     assert unread("report", tmp_path / "demo") == 0
     assert (tmp_path / "demo" / "report.html").is_file()
 

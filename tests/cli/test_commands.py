@@ -33,8 +33,10 @@ def test_the_demo_finds_borgou_admixed(run, tmp_path):
     results = run("demo", tmp_path / "demo", "--rows", "30k", "--json").json
     assert results["compare"]["scenarios"][0]["logistic"] > 0.9
     assert 0.21 < results["estimate"]["parameters"]["ra"]["median"] < 0.55
-    printed = run("demo", tmp_path / "demo", "--rows", "30k").out
-    assert "Best supported: 'Borgou admixed'" in printed
+    assert (results["analyse"]["verdict"], results["analyse"]["scenario"]) == (
+        "supported",
+        "Borgou admixed",
+    )
 
 
 @pytest.mark.parametrize(

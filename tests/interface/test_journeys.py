@@ -76,11 +76,14 @@ async def test_other_markers_on_every_screen(tmp_path, name, loci, mutation):
 
 
 @driven
-async def test_the_tour_ends_on_the_posteriors(small, monkeypatch):
+async def test_the_tour_ends_on_the_conclusion_whose_keys_work(small, monkeypatch):
     monkeypatch.setattr(session, "TOUR_SECONDS", 0.5)
-    jobs = [Job("simulate", {"rows": 7000}), Job("compare"), Job("estimate", {"scenario": None})]
-    async with using(small.folder, tour=jobs) as user:
-        await user.sees("Parameters under")
+    async with using(small.folder, tour=[Job("analyse", {"rows": 7000, "tests": 2})]) as user:
+        await user.sees("History ")
+        await user.press("m")
+        await user.sees("Simulate 28,000 rows in all")
+        await user.press("escape a")
+        await user.sees("Add a scenario")
 
 
 @driven

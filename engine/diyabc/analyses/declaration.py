@@ -59,7 +59,7 @@ class Analysis:
 
         @wraps(body)
         def run(*positional: Arguments.args, **named: Arguments.kwargs) -> Made:
-            given = signature.bind(*positional, **named)
+            given = self._signature(body).bind(*positional, **named)
             given.apply_defaults()
             with own_cores():
                 result = body(*positional, **named)
@@ -70,7 +70,7 @@ class Analysis:
             return result
 
         self._declared.append(run)
-        run.__signature__ = signature = self._signature(body)  # type: ignore[attr-defined]
+        run.__signature__ = self._signature(body)  # type: ignore[attr-defined]
         return run
 
     def _signature(self, body: Callable[..., Result]) -> inspect.Signature:
