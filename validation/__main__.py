@@ -2,6 +2,7 @@ import argparse
 from pathlib import Path
 
 from validation import first_example, forests, gene_flow, outside_data, second_example, seeds
+from validation.hidden_structure import alarms_and_power
 from validation.page import fill
 
 PARTS = {
@@ -15,6 +16,7 @@ PARTS = {
     "gene-flow": gene_flow.gene_flow,
     "forests": forests.side_by_side,
     "snp": forests.snp_example,
+    "hidden-structure": alarms_and_power,
 }
 
 

@@ -14,14 +14,16 @@ from diyabc.display import shell_command
 from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
 from diyabc.errors import counted
+from diyabc.exploration.explore import explore
 from diyabc.findings import Finding, findings_json
 from diyabc.project_file.create import named_files
 from diyabc.project_file.load import FILE_NAME
+from diyabc.views.exploration import exploration_view
 from diyabc.views.project import loci_table, samples_table, statistics_table
 from diyabc_tui.cli import options
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option
-from diyabc_tui.cli.output import problems_json, show, show_json, show_table
+from diyabc_tui.cli.output import problems_json, show, show_json, show_table, show_view
 
 
 def new(
@@ -160,19 +162,24 @@ def stats(
     inheritance: options.Inheritance = None,
     json: Json = False,
 ) -> None:
-    """Describe the data; for a project, give the observed statistics too."""
+    """Describe the data and their structure; for a project, give the observed statistics too."""
     project = diyabc.load_project(path) if path.is_dir() or path.name == FILE_NAME else None
     files = named_files(path, format, leading_columns, populations, sequences or (), inheritance)
     data = project.data if project else read_data_files(files)
     doubts = [replace(doubt, file=str(path)) for doubt in locus_warnings(data, {})]
-    report_problems(findings := [*data.warnings, *(doubts if data.observed else [])])
+    findings = [*data.warnings, *(doubts if data.observed else [])]
+    found = explore(data) if data.observed else None
+    report_problems(findings := findings + (found.findings if found else []))
     summary = summarise_data(data)
     observed = diyabc.observed_statistics(project) if project and data.observed else {}
     if json:
         statistics = {"statistics": observed} if project else {}
-        show_json({**asdict(summary), **statistics, "findings": findings_json(findings)})
+        added = {"exploration": found and found.as_json(), "findings": findings_json(findings)}
+        show_json({**asdict(summary), **statistics, **added})
         return
     show_table(samples_table(summary))
     show_table(loci_table(summary))
     if project and observed:
         show_table(statistics_table(project, observed))
+    if found:
+        show_view(replace(exploration_view(found), findings=[]), path)  # they were said above

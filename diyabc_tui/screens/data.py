@@ -1,13 +1,16 @@
-"""The file's populations, the samples made of them, and allele frequencies."""
+"""The file's populations, the samples made of them, allele frequencies, and a look at structure."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.events import DescendantFocus
+from textual.worker import get_current_worker
 
+from diyabc.data.genotypes import Genotypes
 from diyabc.data.summary import summarise_samples
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
@@ -15,9 +18,13 @@ from diyabc.editing.groups import move_loci
 from diyabc.editing.samples import SampleEntry, members, set_samples
 from diyabc.editing.scenarios import unique_name
 from diyabc.errors import listing
+from diyabc.exploration.explore import explore
+from diyabc.findings import Finding
 from diyabc.model.project import Project
 from diyabc.views.alleles import allele_plot
-from diyabc.views.blocks import Cell, Table, count_cell, percent_cell
+from diyabc.views.blocks import Cell, Table, View, count_cell, percent_cell
+from diyabc.views.exploration import exploration_view
+from diyabc_tui.dialogs.exploration import ExplorationDialog
 from diyabc_tui.screens.step import ZOOM, StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
@@ -42,6 +49,7 @@ class DataScreen(StepScreen):
         Binding("minus", "shift(-1)", "Up", tooltip="Move the sample up"),
         Binding("plus,equals_sign", "shift(1)", "Down", tooltip="Move the sample down"),
         Binding("d,delete", "remove", "Remove", tooltip="Remove the sample"),
+        Binding("v", "explore", "Structure", tooltip="View principal components, FST and FIS"),
         Binding("tab", "app.focus_next", "Other list"),
         Binding("left", "locus(-1)", "Previous locus", show=False),
         Binding("right", "locus(1)", "Next locus", show=False),
@@ -50,6 +58,9 @@ class DataScreen(StepScreen):
         ZOOM,
     ]
     _locus = 0
+    #: The data last given to the worker, and what it found once it has finished.
+    _explored: Genotypes | None = None
+    _exploration: View | None = None
 
     def compose_step(self) -> ComposeResult:
         self._populations, self._samples = Grid("populations"), Grid("samples")
@@ -91,6 +102,40 @@ class DataScreen(StepScreen):
             Table("Samples in the analysis", ["#", "name", "size", "gaps", "from"], rows)
         )
         self.on_grid_moved()
+        if (data := self.project.data) is not self._explored:
+            self._explored = data
+            self._show_exploration(data, None)
+            if data.observed:
+                self.run_worker(partial(self._explore, data), thread=True, exclusive=True)
+
+    def _explore(self, data: Genotypes) -> None:
+        view = exploration_view(explore(data))
+        if not get_current_worker().is_cancelled:
+            self.call_later(self._show_exploration, data, view)
+
+    def _show_exploration(self, data: Genotypes, view: View | None) -> None:
+        if data is self._explored:
+            self._exploration = view
+            self.show_status()
+            for screen in self.app.screen_stack:
+                if isinstance(screen, ExplorationDialog):
+                    screen.show(view)
+
+    def own_problems(self) -> list[Finding]:
+        return super().own_problems() + (self._exploration.findings if self._exploration else [])
+
+    def worded(self, problems: Sequence[Finding]) -> str:
+        text = super().worded(problems)
+        if not (self._exploration and self._exploration.findings):
+            return text
+        # The line has room for little, so it leads with the key that shows the rest.
+        if problems[0] in self._exploration.findings:
+            return f"! Press v: {text[2:]}"
+        return f"! Press v: {self._exploration.headline}\n{text}"
+
+    async def action_explore(self) -> None:
+        await self.app.push_screen(dialog := ExplorationDialog(self.session.folder))
+        dialog.show(self._exploration)
 
     def on_descendant_focus(self, _: DescendantFocus) -> None:
         if self.session.state.partial:
@@ -114,6 +159,8 @@ class DataScreen(StepScreen):
         )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "explore" and self.session.state.partial:
+            return self.project.data.observed
         if action in _FOR_POPULATIONS | _FOR_SAMPLES and self.session.state.partial:
             on_samples = self.focused is not None and self.focused.id == "samples"
             return (

@@ -34,6 +34,8 @@ class Code(StrEnum):
     MONOMORPHIC_LOCUS = "monomorphic-locus"
     ALLELES_NOT_SIZES = "alleles-not-sizes"
     OUTLYING_ALLELE = "outlying-allele"
+    HIDDEN_STRUCTURE = "hidden-structure"
+    MISPLACED_INDIVIDUAL = "misplaced-individual"
     # The model.
     HUDSON_SNPS = "hudson-snps"
     UNUSED_PRIOR = "unused-prior"

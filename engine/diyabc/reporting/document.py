@@ -11,6 +11,7 @@ from pathlib import Path
 from diyabc.analyses.registry import KINDS, result_view
 from diyabc.data.summary import summarise_data
 from diyabc.errors import UserError, listing
+from diyabc.exploration.explore import explore
 from diyabc.model.project import Project
 from diyabc.model.scale import scale_findings
 from diyabc.progress import Monitor
@@ -28,6 +29,7 @@ from diyabc.storage.files import new_folder, require_target, write_text
 from diyabc.storage.spreadsheet import csv_text
 from diyabc.version import __version__
 from diyabc.views.blocks import Plots, Table
+from diyabc.views.exploration import exploration_view
 from diyabc.views.project import loci_table, priors_table, samples_table, statistics_table
 from diyabc.views.sheets import plots_sheet, table_sheet
 from diyabc.views.tree import lay_out
@@ -144,6 +146,7 @@ class _Writer:
         self._table("data", loci_table(summary))
         if project.data.observed:
             self._table("data", statistics_table(project, observed_statistics(project)))
+            self._exploration()
         page.section("Scenarios")
         total = sum(scenario.weight for scenario in project.scenarios)
         for number, scenario in enumerate(project.scenarios, 1):
@@ -156,6 +159,16 @@ class _Writer:
             page.text("\n".join([" ".join(map(str, history.sizes)), *lines]), tag="pre")
         page.section("Priors")
         self._table("model", priors_table(project))
+
+    def _exploration(self) -> None:
+        view = exploration_view(explore(self._project.data))
+        self.page.text(view.label, tag="h3")
+        self.page.text(view.headline)
+        for finding in view.findings:
+            self.page.text(finding.message, "warning")
+        for block in view.blocks:
+            self._table("data", block) if isinstance(block, Table) else self._plots("data", block)
+        self.page.text(view.method, "muted")
 
     def result(self, name: str, result: Result) -> None:
         page, view = self.page, result_view(result)
