@@ -134,3 +134,17 @@ async def test_the_screen_the_report_and_stats_warn_but_check_does_not(tmp_path,
         await user.sees("Press v:")
         await user.press("v")
         await user.sees("PC2")
+
+
+def test_one_short_chromosome_is_not_tested():
+    data = pooled(simulated((16, 12, 14), 60, 4, 900, 2))
+    for spacing, tested in (1000, False), (1_000_000, True):
+        loci = [replace(each, contig="1", position=n * spacing) for n, each in enumerate(data.loci)]
+        found = explore(replace(data, loci=tuple(loci)))
+        assert found.tested[0] == bool(found.splits) == tested
+
+
+def test_individuals_that_share_a_name_are_told_apart():
+    data = swapped(simulated((16, 12, 14), 40, 0, 900, 2))
+    samples = tuple(replace(s, individuals=("cow",) * len(s.individuals)) for s in data.samples)
+    assert "individual cow #1 sits" in explore(replace(data, samples=samples)).findings[0].message

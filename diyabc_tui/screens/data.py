@@ -102,6 +102,7 @@ class DataScreen(StepScreen):
             Table("Samples in the analysis", ["#", "name", "size", "gaps", "from"], rows)
         )
         self.on_grid_moved()
+        self._samples.border_subtitle = "v PCA, FST and FIS" if self.project.data.observed else ""
         if (data := self.project.data) is not self._explored:
             self._explored = data
             self._show_exploration(data, None)

@@ -13,8 +13,9 @@ _MOST_COLUMNS, _MOST_CELLS, _MOST_PAIR_CELLS = 10_000, 8_000_000, 20_000_000
 _FEWEST_COLUMNS = 400
 _MOST_SITES = 100
 _MOST_BLOCKS = 20
-#: The tests need this many blocks. SNPs on fewer contigs are cut into stretches instead.
-FEWEST_BLOCKS = 5
+#: The tests need this many blocks. Fewer contigs are cut into windows of this many bases.
+FEWEST_BLOCKS, _WINDOW = 5, 10_000_000
+#: SNPs without positions are cut into this many runs of neighbours in the file.
 _STRETCHES = 10
 
 
@@ -94,7 +95,7 @@ def _thin(data: Genotypes, loci: Sequence[int], room: int) -> tuple[list[int], b
     kinds, chosen = [kind for kind in kinds if kind], list[int]()
     for kind in kinds:
         width = np.mean([_width(data, kind[n]) for n in _spaced(len(kind), 20)])
-        most = max(int(room / len(kinds) / max(width, 2)), 5)
+        most = max(int(room / len(kinds) / max(float(width), 2)), 5)
         chosen += [kind[n] for n in _spaced(len(kind), most)]
     return chosen, len(chosen) < len(loci)
 
@@ -119,9 +120,12 @@ def _blocks(loci: Sequence[Locus]) -> list[int]:
     """Give each locus a block, which the SNPs of a contig, or else neighbours, share."""
     units: list[object] = list(range(len(loci)))
     snps = [n for n, locus in enumerate(loci) if locus.marker is Marker.SNP]
-    by_contig = len({loci[n].contig for n in snps}) >= FEWEST_BLOCKS
-    for rank, n in enumerate(sorted(snps, key=lambda n: (loci[n].contig, loci[n].position))):
-        units[n] = loci[n].contig if by_contig else ("stretch", rank * _STRETCHES // len(snps))
+    few_contigs = len({loci[n].contig for n in snps}) < FEWEST_BLOCKS
+    for rank, n in enumerate(snps):
+        if loci[n].contig:
+            units[n] = loci[n].contig, loci[n].position // _WINDOW if few_contigs else 0
+        else:
+            units[n] = "", rank * _STRETCHES // len(snps)
     order = {unit: rank for rank, unit in enumerate(dict.fromkeys(units))}
     return [order[unit] * min(_MOST_BLOCKS, len(order)) // len(order) for unit in units]
 

@@ -1,6 +1,7 @@
 """Looks at a data set before any model, and says what would mislead one."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.data.genotypes import Genotypes
+from diyabc.data.genotypes import Genotypes, Sample
 from diyabc.errors import UserError, counted, listing
 from diyabc.exploration.assignment import FEWEST_TO_ASSIGN, misplaced_rows
 from diyabc.exploration.counts import FEWEST_BLOCKS, AlleleCounts, count_alleles, nuclear_loci
@@ -129,7 +130,10 @@ def _explore(data: Genotypes) -> Exploration:
     if nuclear and len(np.unique(counts.block)) >= FEWEST_BLOCKS:
         tested, splits, misplaced = _test_samples(data, counts)
     elif nuclear:
-        notes.append(f"Testing the samples takes {FEWEST_BLOCKS} unlinked loci that vary.")
+        notes.append(
+            f"Testing the samples takes {FEWEST_BLOCKS} unlinked loci that vary. "
+            "Close SNPs of one contig count as one locus."
+        )
     return Exploration(
         data.names,
         [sample.individuals for sample in data.samples],
@@ -148,7 +152,7 @@ def _explore(data: Genotypes) -> Exploration:
 def _test_samples(
     data: Genotypes, counts: AlleleCounts
 ) -> tuple[list[bool], list[Split], list[Misplaced]]:
-    names, samples = [name for s in data.samples for name in s.individuals], data.names
+    names, samples = [name for s in data.samples for name in _distinct_names(s)], data.names
     genes = counts.copies.sum(axis=1)
     usable = genes > genes.max() / 5  # an individual that is nearly all gaps can sit anywhere
     strays = list(misplaced_rows(counts, usable))
@@ -161,6 +165,15 @@ def _test_samples(
     ]
     misplaced = [Misplaced(names[row], samples[own], samples[other]) for row, own, other in strays]
     return [len(rows) >= FEWEST_TO_SPLIT for rows in members], splits, misplaced
+
+
+def _distinct_names(sample: Sample) -> list[str]:
+    """Add its place in the sample to a name that is shared, as it often is in Genepop files."""
+    uses = Counter(sample.individuals)
+    return [
+        name if name and uses[name] == 1 else f"{name} #{place}".strip()
+        for place, name in enumerate(sample.individuals, 1)
+    ]
 
 
 def _loci_notes(data: Genotypes, nuclear: int, counts: AlleleCounts) -> Iterator[str]:
@@ -199,9 +212,10 @@ def _split_warning(split: Split) -> Finding:
 def _misplaced_warnings(misplaced: list[Misplaced]) -> Iterator[Finding]:
     for (own, other), group in groupby(misplaced, lambda each: (each.sample, each.sits_with)):
         names = [each.individual for each in group]
+        who = f"individuals {listing(names)} sit" if names[1:] else f"individual {names[0]} sits"
         yield warning(
             Code.MISPLACED_INDIVIDUAL,
-            f"In sample '{own}', {listing(names)} {'sit' if names[1:] else 'sits'} with sample "
+            f"In sample '{own}', {who} with sample "
             f"'{other}'. Check the labels: move or remove a mislabelled individual in the data "
             "file. A true migrant calls for a scenario with gene flow.",
         )

@@ -1,6 +1,7 @@
 """Weir and Cockerham's (1984) FST and FIS, from an analysis of variance of allele counts."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -37,7 +38,7 @@ def variance_components(one: Floats, other: Floats, ploidy: Ints) -> tuple[float
 def pairwise_fst(sums: Sequence[Floats], ploidy: Ints) -> Floats:
     """Return FST for each pair of samples, with NaN on the diagonal and where nothing varies."""
     fst = np.full((len(sums), len(sums)), np.nan)
-    for a, b in zip(*np.triu_indices(len(sums), 1), strict=True):
+    for a, b in combinations(range(len(sums)), 2):
         between, total = variance_components(sums[a], sums[b], ploidy)
         if total > 0:
             fst[a, b] = fst[b, a] = between / total

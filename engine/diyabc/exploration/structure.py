@@ -49,7 +49,7 @@ def split_sample(counts: AlleleCounts, rows: Ints) -> tuple[Ints, Ints, float] |
 def _likeness(counts: AlleleCounts, rows: Ints) -> tuple[Floats, list[Ints]]:
     """Return the correlations of individuals in each block, and who is typed in each."""
     genes = counts.genes[rows]
-    scaled, matrices, typed = standardised(counts.copies[rows], genes), [], []
+    scaled, matrices, typed = standardised(counts.copies[rows], genes), [], list[Ints]()
     for block in np.unique(counts.block):
         part = scaled[:, counts.block == block]
         part /= np.maximum(np.linalg.norm(part, axis=1, keepdims=True), 1e-6)
