@@ -10,6 +10,7 @@ from validation import (
     seeds,
     verdicts,
 )
+from validation.hidden_structure import alarms_and_power
 from validation.page import fill
 
 PARTS = {
@@ -24,6 +25,7 @@ PARTS = {
     "gene-flow": gene_flow.gene_flow,
     "forests": forests.side_by_side,
     "snp": forests.snp_example,
+    "hidden-structure": alarms_and_power,
 }
 
 

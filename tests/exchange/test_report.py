@@ -5,10 +5,10 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from tests.inference.test_experiments import ARGUMENTS, BY_FOREST
 
 import diyabc
 from diyabc.analyses.registry import analysis
+from tests.analyses.test_experiments import ARGUMENTS, BY_FOREST
 from tests.support import edit
 
 
