@@ -7,6 +7,7 @@ from diyabc.analyses.estimate import estimate
 from diyabc.analyses.generate import generate
 from diyabc.analyses.model_check import model_check
 from diyabc.analyses.prior_check import prior_check
+from diyabc.analyses.sensitivity import sensitivity
 from diyabc.errors import UserError
 from diyabc.exchange.csv_export import export_table
 from diyabc.exchange.demes_export import export_demes
@@ -27,6 +28,7 @@ from diyabc.results.confidence import Confidence
 from diyabc.results.estimates import Estimate, ForestEstimate
 from diyabc.results.folders import saved_results
 from diyabc.results.generated import Generated
+from diyabc.results.sensitivity import Sensitivity
 from diyabc.results.store import load_result, save_result
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.version import __version__
@@ -50,6 +52,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Project",
+    "Sensitivity",
     "UserError",
     "__version__",
     "accuracy",
@@ -73,5 +76,6 @@ __all__ = [
     "report",
     "save_result",
     "saved_results",
+    "sensitivity",
     "simulate",
 ]

@@ -68,6 +68,7 @@ class Code(StrEnum):
     METHODS_DISAGREE = "methods-disagree"
     UNINFORMED = "uninformed"
     AT_PRIOR_BOUND = "at-prior-bound"
+    PRIOR_SENSITIVE = "prior-sensitive"
     OUTSIDE_PRIOR = "outside-prior"
     BROKEN_CONDITION = "broken-condition"
     UNUSED_VALUE = "unused-value"

@@ -18,6 +18,7 @@ ARGUMENTS = {
     "compare": {"lda": True, "statistics": ["VAR", "NAL"]},
     "estimate": {"scenario": [1, 2], "composites": True, "derived": ["drift=t/N"]},
     "model-check": {"scenario": 2, "tests": 200},
+    "sensitivity": {"scenario": 2, "derived": ["drift=t/N"]},
     "confidence": {"tests": 20, "draw": "posterior", "seed": 4},
     "accuracy": {"scenario": 2, "tests": 20, "values": {"N": 300, "t": "uniform(5, 50)"}},
     "generate": {"scenario": 1, "count": 2},

@@ -9,7 +9,16 @@ if TYPE_CHECKING:
     from diyabc.views.blocks import View
 
 #: In the order of the menus. Each is a module of this package that defines `ANALYSIS`.
-KINDS = ("prior-check", "compare", "estimate", "model-check", "confidence", "accuracy", "generate")
+KINDS = (
+    "prior-check",
+    "compare",
+    "estimate",
+    "model-check",
+    "sensitivity",
+    "confidence",
+    "accuracy",
+    "generate",
+)
 
 
 def analysis(kind: str) -> "Analysis":

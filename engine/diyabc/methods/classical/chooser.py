@@ -28,7 +28,7 @@ from diyabc.options import Input, Option
 from diyabc.results.choices import Comparison, Curve, ScenarioProbability
 from diyabc.results.result import provenance_of
 
-_FEWEST_FOR_LOGISTIC = 3000
+FEWEST_FOR_LOGISTIC = 3000
 
 
 @dataclass(eq=False, kw_only=True)
@@ -50,7 +50,7 @@ class ClassicalChooser(Chooser):
     def __post_init__(self) -> None:
         self.direct = self._direct = rows_for_direct(self.reference, self.direct)
         self._size = regression_size(
-            self.reference, self.logistic, self.components, _FEWEST_FOR_LOGISTIC
+            self.reference, self.logistic, self.components, FEWEST_FOR_LOGISTIC
         )
         self.logistic, self.components = self._size.keep, self._size.components
         self._keep = max(self.direct, self.logistic)

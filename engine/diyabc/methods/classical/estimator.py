@@ -19,7 +19,7 @@ from diyabc.methods.classical.transforms import Scale, Transform
 from diyabc.options import Input, Option
 from diyabc.results.estimates import Estimate
 
-_FEWEST_BY_DEFAULT = 1000
+FEWEST_FOR_LINEAR = 1000
 
 
 @dataclass(eq=False, kw_only=True)
@@ -51,7 +51,7 @@ class LocalRegression(Estimator):
     components: Components = None
 
     def __post_init__(self) -> None:
-        self._size = regression_size(self.reference, self.keep, self.components, _FEWEST_BY_DEFAULT)
+        self._size = regression_size(self.reference, self.keep, self.components, FEWEST_FOR_LINEAR)
         transform = Transform.named(self.transform or Transform.LOGIT)
         self._scales = [Scale(transform, quantity) for quantity in self.quantities.all]
         self.keep, self.components = self._size.keep, self._size.components
