@@ -46,7 +46,8 @@ class ImportanceSample:
         first = 0
         for index, table in enumerate(reference.tables):
             names, rows = table.parameters, self.nearest.rows[self.nearest.scenario == index]
-            kept, drawn = np.empty((len(rows), len(names))), np.empty((0, 0))
+            kept = np.empty((len(rows), len(names)))
+            drawn: Floats = np.empty((0, 0))
             if names:
                 drawn, start = table.take("parameters", names, range(_PRIOR_ROWS)), first
                 for block in table.blocks("parameters", names):

@@ -19,7 +19,7 @@ class QuantityUnderPrior:
     shift: float
     #: The Monte Carlo error of `shift`.
     shift_error: float
-    #: Whether the shift is both large and beyond its noise.
+    #: Whether the shift is large, beyond its noise, and seen too on reweighting the posterior.
     moved: bool
 
 

@@ -24,7 +24,9 @@ def sensitivity_view(result: Sensitivity) -> View:
         method=(
             f"Classical regressions with importance weights, on the nearest {result.kept:,}"
             f"{choice} {about_rows(result.provenance)}. A shift is a share of your 90% interval; "
-            f"! marks one over {result.threshold:.0%} and beyond noise."
+            f"! marks one over {result.threshold:.0%} that neither noise nor the regression "
+            "explains. A prior that is against the data is set aside; in brackets is the share of "
+            "your posterior that it holds."
         ),
         blocks=blocks,
         findings=result.findings,
@@ -36,7 +38,7 @@ def sensitivity_view(result: Sensitivity) -> View:
             f"{result.too_few_rows}, the effective sample was too small for some or all answers. "
             "We called an estimate sensitive if its median moved by more than "
             f"{result.threshold:.0%} of the width of its 90% interval and by more than three "
-            "Monte Carlo errors."
+            "Monte Carlo errors, and reweighting the posterior sample confirmed the shift."
         ),
     )
 
@@ -54,7 +56,9 @@ def _headline(result: Sensitivity) -> str:
             probability(each.probability, interval_error(*each.interval))
             for each in (choices[0], choices[-1])
         )
-        span = f"stays {low}" if low == high else f"is {low} at its lowest and {high} at its highest"
+        span = (
+            f"stays {low}" if low == high else f"is {low} at its lowest and {high} at its highest"
+        )
         parts.append(f"Under other priors, the probability of '{result.scenario}' {span}.")
     if result.sensitive:
         parts.append(f"Sensitive to the priors: {joined(result.sensitive, 8)}.")
@@ -98,7 +102,7 @@ def _priors(result: Sensitivity) -> Table:
 
 def _outcome(prior: UnderPrior) -> str:
     if prior.excluded:
-        return f"against the data: holds {prior.posterior_share:.0%} of the posterior"
+        return f"against the data ({prior.posterior_share:.0%})"
     moved = [name for name, each in prior.parameters.items() if each.moved]
     if prior.choice and prior.choice.changed:
         moved.insert(0, f"! '{prior.choice.best}' first")

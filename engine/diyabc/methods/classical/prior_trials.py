@@ -38,7 +38,7 @@ class PriorTrials:
             too_few_rows=False,
             effective_rows=estimate.effective_rows(_OWN),
             choice_effective_rows=choice.effective_rows(_OWN) if choice else None,
-            parameters=self._shifts(self._posterior),
+            parameters=self._shifts(_OWN, self._posterior),
             choice=self._judged(self._probabilities),
         )
 
@@ -60,7 +60,7 @@ class PriorTrials:
             too_few_rows=not excluded and not (can_estimate and (can_choose or not choice)),
             effective_rows=rows,
             choice_effective_rows=choice_rows,
-            parameters=self._shifts(estimate.under(prior)) if can_estimate else {},
+            parameters=self._shifts(prior, estimate.under(prior)) if can_estimate else {},
             choice=self._judged(choice.under(prior)) if choice and can_choose else None,
         )
 
@@ -85,7 +85,8 @@ class PriorTrials:
                     return True
         return False
 
-    def _shifts(self, posterior: Posterior) -> dict[str, QuantityUnderPrior]:
+    def _shifts(self, prior: OtherPrior, posterior: Posterior) -> dict[str, QuantityUnderPrior]:
+        """Measure how far each median lies from the baseline's, and say whether it has moved."""
         base = self._posterior
         width = base.quantiles[2] - base.quantiles[0]
         unit = np.divide(1, width, out=np.zeros(len(width)), where=width > 0)
@@ -93,7 +94,12 @@ class PriorTrials:
         shift = (median - base.quantiles[1]) * unit
         # The two medians share their rows, so their difference is taken within each half.
         noise = np.std(posterior.halves - base.halves, axis=0, ddof=1) * unit
-        moved = np.abs(shift) > np.maximum(LARGE_SHIFT, _ERRORS * noise)
+        # A regression on other weights has another bias, which can move a median on its own.
+        # Reweighting the baseline posterior fits nothing anew, so it must show the shift too.
+        weights = base.weights * prior.weights(base.values, len(base.weights))
+        medians = np.array([quantiles(each, weights, [0.5])[0] for each in base.values.values()])
+        confirmed = np.sign(shift) * (medians - base.quantiles[1]) * unit > LARGE_SHIFT / 2
+        moved = confirmed & (np.abs(shift) > np.maximum(LARGE_SHIFT, _ERRORS * noise))
         error = np.std(posterior.halves, axis=0, ddof=1)
         columns = (each.tolist() for each in (median, low, high, error, shift, noise, moved))
         return dict(zip(posterior.values, map(QuantityUnderPrior, *columns), strict=True))
