@@ -15,6 +15,7 @@ KINDS = (
     "compare",
     "estimate",
     "model-check",
+    "sensitivity",
     "confidence",
     "accuracy",
     "generate",
