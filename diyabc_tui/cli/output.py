@@ -20,7 +20,10 @@ from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.jobs.status import progress_figures
 from diyabc.progress import Monitor, Progress
 from diyabc.views.blocks import Plots, Table, View
+from diyabc.views.history_parts import HistoryBlock
+from diyabc_tui.ascii import to_ascii
 from diyabc_tui.cli.messages import plain_console, say
+from diyabc_tui.drawing.history import draw_history
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.drawing.tables import draw_table
 from diyabc_tui.equivalent import command
@@ -56,12 +59,24 @@ def show_view(view: View, folder: Path) -> None:
     for block in view.blocks:
         if isinstance(block, Table):
             show_table(block)
+        elif isinstance(block, HistoryBlock):
+            show_history(block)
         elif console.encoding.startswith("utf"):
             _show_plots(console, block)
     for finding in view.findings:
         console.print(f"Warning: {visible(finding.message)}")
         if finding.fix:
             show(f"To do so: {command('set', folder, finding.fix)}")
+
+
+def show_history(block: HistoryBlock) -> None:
+    console = plain_console()
+    drawing = draw_history(block, console.width, 22).plain
+    console.print(Text(block.title, "bold"))
+    console.print(
+        Text(drawing if console.encoding.startswith("utf") else to_ascii(drawing)), soft_wrap=True
+    )
+    console.print(Text(block.caption), "", sep="\n")
 
 
 def _show_plots(console: Console, block: Plots) -> None:

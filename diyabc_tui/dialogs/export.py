@@ -8,14 +8,15 @@ from textual.app import App
 
 from diyabc.reporting.saving import save_block
 from diyabc.views.blocks import Plot, Table
+from diyabc.views.history_parts import HistoryBlock
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.widgets.fields import Answers, Field
 
 
-def export_form(app: App[Any], block: Plot | Table, folder: Path) -> FormDialog:
+def export_form(app: App[Any], block: Plot | Table | HistoryBlock, folder: Path) -> FormDialog:
     name = "_".join(re.findall(r"\w+", block.title)[:4]) or "numbers"
     kinds = "A name in .csv saves the numbers" + (
-        "; one in .svg, .pdf or .png saves a figure." if isinstance(block, Plot) else "."
+        "." if isinstance(block, Table) else "; one in .svg, .pdf or .png saves a figure."
     )
 
     def plan(answers: Answers) -> Plan:
@@ -27,5 +28,6 @@ def export_form(app: App[Any], block: Plot | Table, folder: Path) -> FormDialog:
             f"{path.name} exists, and will be replaced." if path.is_file() else "",
         )
 
-    field = Field("file", "File", f"{name}.csv", f"{kinds} It goes in the project's folder.")
+    name += ".svg" if isinstance(block, HistoryBlock) else ".csv"
+    field = Field("file", "File", name, f"{kinds} It goes in the project's folder.")
     return FormDialog("Export", [field], plan, "Export", "results")

@@ -6,13 +6,15 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import ScrollableContainer
+from textual.containers import ScrollableContainer, VerticalScroll
 from textual.screen import ModalScreen
 
 from diyabc.views.blocks import Plot
+from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.tree import TreeLayout
 from diyabc_tui.dialogs.export import export_form
 from diyabc_tui.widgets.footer import Footer
+from diyabc_tui.widgets.history import HistoryView
 from diyabc_tui.widgets.plot import PlotView
 from diyabc_tui.widgets.tree import TreeView
 
@@ -25,28 +27,40 @@ _CLOSE: list[BindingType] = [
 class PlotZoom(ModalScreen[None]):
     DEFAULT_CSS = "PlotZoom { background: $background; } PlotZoom PlotView { padding: 0 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "turn(-1)", "Previous"),
-        Binding("right", "turn(1)", "Next"),
+        Binding("left", "turn(-1)", "Previous", priority=True),
+        Binding("right", "turn(1)", "Next", priority=True),
         Binding("e", "export", "Export", tooltip="Export this plot, or the numbers behind it"),
         *_CLOSE,
     ]
 
-    def __init__(self, plots: Sequence[Plot], folder: Path, topic: str) -> None:
+    def __init__(self, plots: Sequence[Plot | HistoryBlock], folder: Path, topic: str) -> None:
         super().__init__()
         self._plots, self._index, self._folder, self.topic = plots, 0, folder, topic
-        self._view = PlotView(classes="pane")
+        self._view, self._history = PlotView(classes="pane"), VerticalScroll(classes="pane")
 
     def compose(self) -> ComposeResult:
-        yield from (self._view, Footer())
+        yield from (self._view, self._history, Footer())
 
     def on_mount(self) -> None:
+        self.action_turn(0)
+
+    def on_resize(self) -> None:
         self.action_turn(0)
 
     def action_turn(self, step: int) -> None:
         self._index = (self._index + step) % len(self._plots)
         plot = self._plots[self._index]
-        self._view.show(plot)
-        self._view.border_subtitle = f"{self._index + 1} of {len(self._plots)}"
+        self._view.display = isinstance(plot, Plot)
+        self._history.display = not self._view.display
+        self._history.remove_children()
+        if isinstance(plot, Plot):
+            self._view.show(plot)
+        else:
+            width, height = self.app.size
+            self._history.mount(HistoryView(plot, width - 4, height - 3))
+            self._history.focus()
+        for pane in (self._view, self._history):
+            pane.border_subtitle = f"{self._index + 1} of {len(self._plots)}"
 
     def action_export(self) -> None:
         self.app.push_screen(export_form(self.app, self._plots[self._index], self._folder))

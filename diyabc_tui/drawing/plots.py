@@ -61,15 +61,30 @@ def draw_legend(plot: Plot, palette: Palette | None) -> Text:
 
 
 def draw_plot(plot: Plot, width: int, height: int, palette: Palette | None = None) -> Text:
-    """Draw the title on one line, then the plot with its axes."""
-    title = Text.assemble((plot.title, "bold"), " ", plot.note)
-    title.truncate(width, overflow="ellipsis")
-    if width < 12 or height < 4:
-        return title
-    canvas = _Canvas(plot, width, height - 1, palette)
+    """Draw the heading, then the plot with its axes."""
+    heading = _heading(plot, width)
+    if width < 12 or height - len(heading) < 3:
+        return Text("\n", no_wrap=True).join(heading)
+    canvas = _Canvas(plot, width, height - len(heading), palette)
     for series, (marker, colour) in zip(plot.series, _styles(plot, palette), strict=True):
         canvas.add(series, marker, colour)
-    return Text("\n", no_wrap=True).join([title, canvas.text()])
+    return Text("\n", no_wrap=True).join([*heading, canvas.text()])
+
+
+def _heading(plot: Plot, width: int) -> list[Text]:
+    """Write the label, the symbol and the note on a line or two. Words give way, not numbers."""
+    symbol, label = Text(plot.title, "bold"), Text(plot.label, "bold")
+    numbers = Text.assemble(symbol, " ", plot.note)
+    if not plot.note:
+        lines = [Text.assemble(symbol, " ", plot.label)]
+    elif numbers.cell_len > width:
+        lines = [Text.assemble(symbol, " ", label), Text(plot.note)]
+    else:
+        lines = [label, Text(numbers.plain)] if plot.label else [numbers]
+    for line in lines:
+        line.rstrip()
+        line.truncate(width, overflow="ellipsis")
+    return lines
 
 
 class _Canvas:

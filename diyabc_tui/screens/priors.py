@@ -1,5 +1,6 @@
 """The priors of the scenarios' parameters, their conditions, and derived quantities."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -16,6 +17,8 @@ from diyabc.model.project import Project
 from diyabc.model.scenario import Kind
 from diyabc.views.blocks import Cell, Table
 from diyabc.views.priors import prior_plot
+from diyabc.views.project import prior_labels
+from diyabc_tui.drawing.tables import label_room, shortened
 from diyabc_tui.forms.priors import answered_prior, prior_fields
 from diyabc_tui.screens.step import ZOOM, StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
@@ -55,10 +58,14 @@ class PriorsScreen(StepScreen):
             *(("condition", str(text)) for text in priors.get("conditions", [])),
             *(("derived", name) for name in values.get("derived", {})),
         ]
-        columns = ["name", "kind", "prior", "in scenarios"]
-        self._grid.show(
-            Table("Priors", columns, [list(map(Cell, self._cells(*r))) for r in self._rows])
-        )
+        self._labels = prior_labels(project)
+        rows = [list(map(Cell, self._cells(*row))) for row in self._rows]
+        table = Table("Priors", ["name", "meaning", "prior", "in scenarios"], rows)
+        # The priors' numbers stay whole; the plot has room for the whole label.
+        room = label_room(table, [0, 2, 3], (self._grid.size.width or 74) - 4)
+        for row in rows:
+            row[1] = Cell(shortened(row[1].text, room))
+        self._grid.show(table)
         self.on_grid_moved()
 
     def _cells(self, what: str, name: str) -> tuple[str, ...]:
@@ -70,7 +77,8 @@ class PriorsScreen(StepScreen):
             return name, what, str(self.session.state.values["derived"][name]), ""
         using = [s for s in project.scenarios if name in s.history.parameters]
         prior = str(project.priors.get(name, "! none yet"))
-        return name, self._kinds.get(name, what), prior, listing(s.index + 1 for s in using)
+        meaning = self._labels.get(name, self._kinds.get(name, what))
+        return name, meaning, prior, listing(s.index + 1 for s in using)
 
     def on_grid_moved(self) -> None:
         plot, project = None, self.project
@@ -79,6 +87,7 @@ class PriorsScreen(StepScreen):
             name = next((c.names[0] for c in project.conditions if str(c) == name), "")
         if name in self._kinds and name in project.priors:
             plot = prior_plot(project, Parameter(name, self._kinds[name], project.priors[name]))
+            plot = replace(plot, label=self._labels.get(name, ""))
         self.query_one(PlotView).show(plot)
 
     def action_mark(self) -> None:

@@ -1,5 +1,6 @@
 """The project at a glance."""
 
+import re
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -9,7 +10,7 @@ from textual.widgets import Static
 
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
-from diyabc.errors import counted, listing
+from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Finding
 from diyabc.results.folders import saved_results
 from diyabc.table.reference import scenario_tables
@@ -29,7 +30,7 @@ class ProjectScreen(StepScreen):
     DEFAULT_CSS = "ProjectScreen Grid.pane { height: 11; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "choose", "Go to step"),
-        Binding("t", "title", "Title", tooltip="Edit the title and the notes"),
+        Binding("t", "title", "Title", tooltip="Edit the title, notes and generation time"),
         Binding("o", "start", "Open", tooltip="Open or start another project"),
     ]
 
@@ -73,17 +74,44 @@ class ProjectScreen(StepScreen):
 
     def action_title(self) -> None:
         notes = " ".join(self.project.notes.split())
+        length = self.project.generation_time
+        years = str(length).rpartition(" ")[0] if length else ""
 
         def edit_of(answers: Answers) -> Edit:
+            given = _generation_time(answers["years"])
+
             def edit(values: Values, _: object) -> None:
                 values["title"] = answers["title"]
                 if answers["notes"] != notes:
                     values["notes"] = answers["notes"]
+                if given is None:
+                    values.pop("generation_time", None)
+                elif answers["years"] != years:
+                    values["generation_time"] = given
 
             return edit
 
         fields = [
             Field("title", "Title", self.project.title, "The question that the project asks."),
             Field("notes", "Notes", notes, "Where the data came from, and anything to remember."),
+            Field(
+                "years",
+                "Generation time",
+                years,
+                "In years, as in 5 or 4 to 6, to give dates in years too. No row is set aside.",
+            ),
         ]
         self.edit_form("About the project", fields, edit_of)
+
+
+def _generation_time(text: str) -> float | list[float] | None:
+    """Read '5', '4 to 6' or '4-6', as the project file holds it."""
+    if not (text := re.sub(r"years?\s*$", "", text).strip()):
+        return None
+    try:
+        ends = [float(end) for end in re.split(r"to|–|(?<=[\d\s])-", text, maxsplit=1)]
+    except ValueError:
+        raise UserError(
+            f"Generation time: '{text}' should be years, as in 0.5 or 4 to 6."
+        ) from None
+    return ends if len(ends) > 1 else ends[0]

@@ -107,7 +107,8 @@ class ResultsScreen(StepScreen):
 
     def action_zoom(self) -> None:
         blocks = self._view.view.blocks if self._view.view else []
-        if plots := [plot for block in blocks if isinstance(block, Plots) for plot in block.plots]:
+        drawn = (block for block in blocks if not isinstance(block, Table))
+        if plots := [p for b in drawn for p in (b.plots if isinstance(b, Plots) else [b])]:
             self.app.push_screen(PlotZoom(plots, self.session.folder, self.topic))
 
     def action_report(self) -> None:

@@ -55,8 +55,9 @@ class PlotGrid(Widget):
         """Arrange every plot within this width and height, if they can stay legible."""
         super().__init__()
         self._plots, count = plots.plots, len(plots.plots)
+        least = max(24, *(len(plot.note) for plot in self._plots))
         across = min(
-            count, max((width + 2) // 26, 1), max(math.ceil(math.sqrt(count)), width // 56)
+            count, max((width + 2) // (least + 2), 1), max(math.ceil(math.sqrt(count)), width // 56)
         )
         binned = self._plots[0].series[0].style == "bars"
         self.styles.grid_size_columns = across

@@ -9,10 +9,12 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from diyabc.views.blocks import Table, View
-from diyabc_tui.drawing.tables import column_parts
+from diyabc.views.blocks import Cell, Table, View
+from diyabc.views.history_parts import HistoryBlock
+from diyabc_tui.drawing.tables import column_parts, label_room, shortened
 from diyabc_tui.keys import with_key
 from diyabc_tui.widgets.grid import Grid
+from diyabc_tui.widgets.history import HistoryView
 from diyabc_tui.widgets.plot import Caption, PlotGrid
 from diyabc_tui.widgets.text import PlainText
 
@@ -25,10 +27,11 @@ class SortableGrid(Grid):
         Binding("S", "sort(0)", "Reverse the order", show=False),
     ]
 
-    def __init__(self, whole: Table, columns: list[int], height: int) -> None:
+    def __init__(self, whole: Table, columns: list[int], height: int, width: int = 200) -> None:
         super().__init__()
         self.whole, self._columns = whole, columns
         self._by, self._descending = -1, False
+        self._label_room = label_room(whole, columns, width) if whole.label_width else 0
         self.styles.height = min(len(whole.rows) + 3, height)
         self._fill()
 
@@ -39,6 +42,9 @@ class SortableGrid(Grid):
 
     def _fill(self) -> None:
         rows = [[row[index] for index in self._columns] for row in self.whole.rows]
+        if self._label_room and 1 in self._columns:
+            for row in rows:
+                row[1] = Cell(shortened(row[1].text, self._label_room))
         headings = [self.whole.columns[index] for index in self._columns]
         if (by := self._by) >= 0:
             rows.sort(
@@ -94,7 +100,9 @@ class ResultView(VerticalScroll):
         for index, block in enumerate(view.blocks):
             if isinstance(block, Table):
                 for columns in column_parts(block, width - 7):
-                    yield SortableGrid(block, columns, height - 1)
+                    yield SortableGrid(block, columns, height - 1, width - 7)
+            elif isinstance(block, HistoryBlock):
+                yield HistoryView(block, width - 1, min(height, 32))
             else:
                 yield Caption(block)
                 room = height - 2 - bool(warnings) if height < 30 else 2 * height // 3

@@ -105,6 +105,7 @@ def accuracy(
         tests=tests,
         parameters=next(iter(methods.values())),
         methods=methods,
+        labels=quantities.labels(),
         arrays={"true": true, **points},
         findings=findings,
         provenance=provenance_of(reference, **used),

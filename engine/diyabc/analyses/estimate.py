@@ -6,10 +6,13 @@ from typing import Annotated, Any
 
 from diyabc.analyses import settings as s
 from diyabc.analyses.declaration import Analysis
+from diyabc.analyses.history_fitting import fit_history
+from diyabc.findings import Code
 from diyabc.inference.fit import misfit, scenario_fits
 from diyabc.inference.monte_carlo import noisy_medians
 from diyabc.inference.quantities import Quantities
 from diyabc.inference.reference_rows import ReferenceRows
+from diyabc.inference.years import in_years, is_time
 from diyabc.methods.registry import ESTIMATORS
 from diyabc.model.project import Project
 from diyabc.model.scale import scale_findings
@@ -23,7 +26,8 @@ The parameter values of the nearest simulated data sets, corrected for the dista
 are a sample of the posterior. Report the median and an interval.
 
 Compare each posterior (bars) with its prior (dots). Where they are alike, the data said nothing.
-Where the posterior is piled against an end, the prior decided it. Times are in generations.
+Where the posterior is piled against an end, the prior decided it. Times are in generations, and
+in years too if the project has a generation time.
 
 Digits that another seed would change are not shown; more rows bring more. From SNPs alone, report
 the ratios: t/(2*N) is the drift along a branch, and N1/NA a change of size.
@@ -76,6 +80,17 @@ def estimate(
         *result.findings,
     ]
     scale_free = quantities.scale_free() if no_scale else []
-    return replace(
+    result = replace(
         result, labels=quantities.labels(), fit=fit, scale_free=scale_free, findings=findings
     )
+    if length := project.generation_time:
+        weights, columns = result.arrays["weights"], result.arrays["posterior"].T
+        years = {
+            quantity.name: in_years(result.parameters[quantity.name], values, weights, length)
+            for quantity, values in zip(quantities.all, columns, strict=True)
+            if is_time(quantity.expression, project, models[0])
+        }
+        result = replace(result, generation_time=length, years=years)
+    if len(models) == 1 and not result.has(Code.MISFIT):
+        result = replace(result, history=fit_history(project, models[0], result))
+    return result

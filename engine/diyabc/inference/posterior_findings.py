@@ -10,6 +10,7 @@ from diyabc.findings import Code, Finding, warning
 from diyabc.inference.marginal import Marginal
 from diyabc.inference.quantities import Quantity
 from diyabc.inference.summaries import quantiles
+from diyabc.model.labels import with_label
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 
@@ -19,7 +20,10 @@ _NOTABLE_SHARE = 0.05
 
 
 def posterior_findings(
-    quantities: Sequence[Quantity], marginals: Sequence[Marginal], priors: Floats
+    quantities: Sequence[Quantity],
+    marginals: Sequence[Marginal],
+    priors: Floats,
+    labels: Mapping[str, str],
 ) -> Iterator[Finding]:
     """Warn of posteriors that leave their prior's range, pile against a bound, or match it.
 
@@ -29,17 +33,18 @@ def posterior_findings(
     for quantity, marginal, prior in zip(quantities, marginals, priors.T, strict=True):
         values, weights = marginal.values, marginal.weights
         low, high = quantity.bounds
+        named = with_label(quantity.name, labels)
         outside = weights[(values < low) | (values > high)].sum()
         if outside > 0:
             yield warning(
                 Code.OUTSIDE_PRIOR,
-                f"{_percent(outside)} of the adjusted values of {quantity.name} fall outside its "
+                f"{_percent(outside)} of the adjusted values of {named} fall outside its "
                 f"prior ({low:g} to {high:g}). The logit transform keeps them inside.",
             )
         if quantity.kind and quantity.kind.is_whole:
             values = np.floor(values + 0.5)
         if _distance(values, weights, prior) < _SAME_AS_PRIOR:
-            unlearnt.append(quantity.name)
+            unlearnt.append(named)
             continue
         for side, bound, sign in (("lower", low, 1), ("upper", high, -1)):
             if quantity.kind and _is_piled(
@@ -47,7 +52,7 @@ def posterior_findings(
             ):
                 yield warning(
                     Code.AT_PRIOR_BOUND,
-                    f"The posterior of {quantity.name} is piled against its prior's {side} bound "
+                    f"The posterior of {named} is piled against its prior's {side} bound "
                     f"({bound:g}), so the prior sets that end of it. If values beyond are "
                     "possible, widen the prior and simulate again.",
                 )

@@ -124,7 +124,9 @@ class Estimator(Fitted, ABC):
                 "weights": np.full(_KEPT_QUANTILES, 1 / _KEPT_QUANTILES),
                 "prior": prior,
             },
-            "findings": list(posterior_findings(self.quantities.all, marginals, prior)),
+            "findings": list(
+                posterior_findings(self.quantities.all, marginals, prior, self.quantities.labels())
+            ),
             "provenance": provenance_of(
                 self.reference, scenario=self.reference.names, method=self.name, **self.settings
             ),

@@ -49,6 +49,11 @@ def shared_labels(
     return labels | {name: _derived(text, labels, kinds) for name, text in derived.items()}
 
 
+def with_label(name: str, labels: Mapping[str, str]) -> str:
+    """Write a symbol for a sentence, as in 'N3 (size of Borgou)'."""
+    return name if labels.get(name, name) == name else f"{name} ({labels[name]})"
+
+
 def _derived(text: str, labels: Mapping[str, str], kinds: Mapping[str, Kind]) -> str:
     """Recognise the usual ratios and products. Any other expression is its own label."""
     compact, size = text.replace(" ", ""), Kind.SIZE

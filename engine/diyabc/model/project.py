@@ -12,6 +12,7 @@ from diyabc.findings import Finding
 from diyabc.model.cluster import Cluster
 from diyabc.model.conditions import Condition
 from diyabc.model.expressions import Expression
+from diyabc.model.generation_time import GenerationTime
 from diyabc.model.groups import Group
 from diyabc.model.priors import Parameter, Prior
 from diyabc.model.scenario import Scenario
@@ -50,6 +51,7 @@ class Project:
     coalescence: Coalescence
     cluster: Cluster | None
     locate: Locator = field(repr=False)
+    generation_time: GenerationTime | None = None
 
     @cached_property
     def location(self) -> FollowedFolder:

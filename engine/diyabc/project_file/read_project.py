@@ -10,6 +10,7 @@ from diyabc.data.quality import locus_warnings
 from diyabc.errors import UserError
 from diyabc.findings import Code, Finding
 from diyabc.model.feasibility import impossible_draws
+from diyabc.model.generation_time import GenerationTime
 from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.project import Coalescence, Project
@@ -54,7 +55,7 @@ def _errors(problems: Sequence[Finding]) -> int:
 
 def _read(root: Setting, folder: Path) -> Project:
     sections = ("data", "samples", "scenarios", "priors", "derived", "groups")
-    root.only("format", "title", "notes", *sections, "simulation", "cluster")
+    root.only("format", "title", "notes", "generation_time", *sections, "simulation", "cluster")
     data = read_data(root, folder)
     before = _errors(root.problems)
     scenarios = _read_scenarios(root["scenarios"], data.names)
@@ -86,6 +87,8 @@ def _read(root: Setting, folder: Path) -> Project:
         )
     with root.reporting():
         project = replace(project, cluster=read_cluster(root["cluster"]))
+    with root.reporting():
+        project = replace(project, generation_time=_read_generation_time(root["generation_time"]))
     groups = read_groups(root["groups"], data)
     data = data.with_loci([data.index[name] for group in groups for name in group.loci])
     if data.observed:
@@ -99,6 +102,29 @@ def _read(root: Setting, folder: Path) -> Project:
     complete = complete and len(groups) == len(root["groups"].items())
     derived = read_derived(root["derived"], names, complete)
     return replace(project, derived=derived, groups=groups, data=data)
+
+
+def _read_generation_time(setting: Setting) -> GenerationTime | None:
+    if setting.value is None:
+        return None
+    ends = [setting, setting]
+    if isinstance(setting.value, dict):
+        ends = [setting.only("min", "max")["min"], setting["max"]]
+    elif isinstance(setting.value, list):
+        ends = setting.items()
+    if len(ends) != 2 or any(type(end.value) not in (int, float) for end in ends):
+        raise setting.error(
+            "'generation_time' should be a number of years, such as 5, or a range, such as "
+            "{ min = 4, max = 6 }."
+        )
+    low, high = (end.number() for end in ends)
+    if low <= 0:
+        raise setting.error("'generation_time' should be above 0 years.")
+    if low > high:
+        raise setting.error(
+            f"'generation_time' runs from {low:g} to {high:g}. Put the least first."
+        )
+    return GenerationTime(low, high)
 
 
 def _read_scenarios(section: Setting, samples: list[str]) -> dict[int, Scenario]:

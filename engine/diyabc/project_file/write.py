@@ -36,7 +36,9 @@ def project_text(values: Mapping[str, Any]) -> str:
 
 
 def _is_plain(value: object) -> bool:
-    return not isinstance(value, dict | list)
+    if isinstance(value, list):
+        return bool(value) and not any(isinstance(item, dict) for item in value)
+    return not isinstance(value, dict)
 
 
 def _entry(key: str, value: Any, one_line: bool = False) -> str:

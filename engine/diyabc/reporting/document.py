@@ -16,6 +16,7 @@ from diyabc.model.scale import scale_findings
 from diyabc.progress import Monitor
 from diyabc.project_file.load import check
 from diyabc.reporting.figures import FIGURE_FORMATS, figure_bytes
+from diyabc.reporting.history_figure import history_bytes
 from diyabc.reporting.html import Page
 from diyabc.reporting.methods_paragraph import methods_text
 from diyabc.reporting.tree_figure import tree_bytes
@@ -28,6 +29,7 @@ from diyabc.storage.files import new_folder, require_target, write_text
 from diyabc.storage.spreadsheet import csv_text
 from diyabc.version import __version__
 from diyabc.views.blocks import Plots, Table
+from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.project import loci_table, priors_table, samples_table, statistics_table
 from diyabc.views.sheets import plots_sheet, table_sheet
 from diyabc.views.tree import lay_out
@@ -166,7 +168,11 @@ class _Writer:
         for finding in view.findings:
             page.text(finding.message, "warning")
         for block in view.blocks:
-            self._table(name, block) if isinstance(block, Table) else self._plots(name, block)
+            if isinstance(block, HistoryBlock):
+                draw = partial(history_bytes, block)
+                self._figure(self._name(name, "history"), f"{block.title}.", draw, block.sheet)
+            else:
+                self._table(name, block) if isinstance(block, Table) else self._plots(name, block)
         made = result.provenance
         page.text(f"{view.method} ({name}, version {made.version}, {made.created[:10]})", "muted")
 

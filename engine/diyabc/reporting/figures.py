@@ -5,6 +5,7 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 from itertools import cycle
+from textwrap import fill
 from typing import Any
 
 from diyabc.views.blocks import Plot, Series
@@ -69,7 +70,8 @@ def _draw(axes: Any, plot: Plot) -> list[Any]:
         _add(axes, series, *(("", "", "") if series.style in ("guide", "mark") else next(looks)))
         for series in plot.series
     ]
-    axes.set_title(f"{plot.title}\n{plot.note}".strip(), loc="left")
+    title = fill(f"{plot.label} ({plot.title})", 32) if plot.label else plot.title
+    axes.set_title(f"{title}\n{plot.note}".strip(), loc="left")
     axes.set(xlabel="" if plot.x_label == plot.title else plot.x_label, ylabel=plot.y_label)
     if plot.log_x:
         axes.set_xscale("log")

@@ -1,6 +1,6 @@
 """The result of `accuracy`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -23,6 +23,8 @@ class Accuracy(Result):
     #: Those of the first method.
     parameters: dict[str, ParameterAccuracy]
     methods: dict[str, dict[str, ParameterAccuracy]]
+    #: What each of `parameters` is, in words.
+    labels: dict[str, str] = field(default_factory=dict)
 
     def sheets(self) -> dict[str, Sheet]:
         parts = ("true", *(f"{method}_{point}" for method in self.methods for point in POINTS))

@@ -7,6 +7,8 @@ import numpy as np
 
 from diyabc.inference.measures import ParameterAccuracy
 from diyabc.inference.summaries import Summary
+from diyabc.model.generation_time import GenerationTime
+from diyabc.results.fitted_history import FittedHistory
 from diyabc.results.result import Result, Sheet
 
 
@@ -32,6 +34,12 @@ class Posteriors(Result):
     scale_free: list[str] = field(default_factory=list)
     #: What each of `parameters` is, in words.
     labels: dict[str, str] = field(default_factory=dict)
+    #: The project's, when the estimate was made.
+    generation_time: GenerationTime | None = None
+    #: With a generation time, those of `parameters` that are times, in years.
+    years: dict[str, Summary] = field(default_factory=dict)
+    #: None if scenarios were pooled, or if the scenario does not fit the data.
+    history: FittedHistory | None = None
 
     def sheets(self) -> dict[str, Sheet]:
         """Give each parameter's sample apart, as the rows of `posterior` need not go together."""

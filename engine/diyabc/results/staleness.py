@@ -4,6 +4,7 @@ from functools import cached_property
 
 from diyabc.model.fingerprint import data_digest
 from diyabc.model.project import Project
+from diyabc.results.estimates import Posteriors
 from diyabc.results.result import Result, TableUsed
 from diyabc.table.reference import scenario_tables
 from diyabc.table.scenario_table import ScenarioTable, Source
@@ -43,9 +44,15 @@ class CurrentProject:
     def stale_because(self, result: Result) -> str | None:
         """Say why a result is out of date, or return None.
 
-        Either the data or the model have changed, or the same analysis would now use other rows.
+        Either the data or the model have changed, or the same analysis would now use other rows
+        or another generation time.
         """
         if changed := self.changed_since(result):
             return changed
+        if (
+            isinstance(result, Posteriors)
+            and result.generation_time != self._project.generation_time
+        ):
+            return "the generation time has changed"
         rows = sum(self._tables[table.fingerprint].rows for table in result.provenance.tables)
         return None if rows == result.provenance.rows else f"the table now has {rows:,} rows"

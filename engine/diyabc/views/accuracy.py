@@ -9,7 +9,7 @@ from diyabc.arrays import Floats
 from diyabc.errors import listing
 from diyabc.inference.measures import LEVELS, POINTS, ParameterAccuracy
 from diyabc.results.accuracy import Accuracy
-from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number
+from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, label_of, labelled, number
 from diyabc.views.wording import about_measuring, about_methods, about_truth, outdated
 
 _SAMPLE = {"RRMISE": "rrmise", "RMAD": "rmad", "50% cover": "coverage50", "95% cover": "coverage95"}
@@ -28,8 +28,13 @@ def accuracy_view(result: Accuracy) -> View:
         for method, own in result.methods.items()
     }
     measured = {label: each for label, (_, _, each) in rows.items()}
+    meanings = {
+        row: label_of(list(result.parameters)[i], result.labels) for row, (_, i, _) in rows.items()
+    }
     scatters = [
-        _scatter(label, arrays["true"][:, index], arrays[f"{method}_median"][:, index])
+        _scatter(
+            label, meanings[label], arrays["true"][:, index], arrays[f"{method}_median"][:, index]
+        )
         for label, (method, index, _) in rows.items()
     ]
     diagonal = Series("ideal", "guide", np.array([0.0, 1]), np.array([0.0, 1]))
@@ -46,6 +51,7 @@ def accuracy_view(result: Accuracy) -> View:
             "probability of the interval",
             "coverage",
             y_range=(0, 1),
+            label=label_of(name, result.labels),
         )
         for name in result.parameters
     ]
@@ -55,7 +61,7 @@ def accuracy_view(result: Accuracy) -> View:
         method=f"{result.tests:,} test sets of '{result.scenario}', {about_truth(settings)}. "
         + about_methods(result.provenance),
         blocks=[
-            measures_table(measured, "Whole posterior"),
+            labelled(measures_table(measured, "Whole posterior"), meanings),
             *(measures_table(measured, f"Posterior {point}", point) for point in POINTS),
             Plots("Posterior median against the true value", scatters),
             Plots("Coverage against the interval's probability", calibrations),
@@ -99,7 +105,7 @@ def _beside(pair: tuple[float | None, float | None]) -> Cell:
     return Cell(f"{ours} ({prior})", pair[0])
 
 
-def _scatter(name: str, true: Floats, estimated: Floats) -> Plot:
+def _scatter(name: str, label: str, true: Floats, estimated: Floats) -> Plot:
     ends = np.array([min(true.min(), estimated.min()), max(true.max(), estimated.max())])
     series = [Series("ideal", "guide", ends, ends), Series("test sets", "dots", true, estimated)]
-    return Plot(name, series, "true value", "posterior median")
+    return Plot(name, series, "true value", "posterior median", label=label)

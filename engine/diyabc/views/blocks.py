@@ -4,7 +4,7 @@ Each spells out the control characters of its text, so that whatever measures or
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal
@@ -13,6 +13,7 @@ from diyabc.arrays import Floats
 from diyabc.display import visible
 from diyabc.findings import Finding
 from diyabc.inference.summaries import interval_error
+from diyabc.views.history_parts import HistoryBlock
 
 
 def _spell_out(part: object, *fields: str) -> None:
@@ -36,6 +37,8 @@ class Table:
     title: str
     columns: list[str]
     rows: Sequence[Sequence[Cell]]
+    #: If the second column explains the first: how many characters it keeps where room is short.
+    label_width: int = 0
 
     def __post_init__(self) -> None:
         _spell_out(self, "title")
@@ -71,9 +74,11 @@ class Plot:
     note: str = ""
     log_x: bool = False
     y_range: tuple[float, float] | None = None
+    #: What the title's symbol stands for, in words.
+    label: str = ""
 
     def __post_init__(self) -> None:
-        _spell_out(self, "title", "x_label", "y_label", "note")
+        _spell_out(self, "title", "x_label", "y_label", "note", "label")
 
 
 @dataclass(frozen=True)
@@ -87,6 +92,9 @@ class Plots:
         _spell_out(self, "caption")
 
 
+Block = Table | Plots | HistoryBlock
+
+
 @dataclass(frozen=True)
 class View:
     #: A few words, for a list of results.
@@ -94,13 +102,27 @@ class View:
     #: The conclusion, in one sentence.
     headline: str
     method: str
-    blocks: list[Table | Plots]
+    blocks: list[Block]
     findings: list[Finding] = field(default_factory=list)
     #: What a paper's methods should say of it.
     for_paper: str = ""
 
     def __post_init__(self) -> None:
         _spell_out(self, "label", "headline", "method")
+
+
+def label_of(name: str, labels: Mapping[str, str]) -> str:
+    """Give a symbol's label, or nothing if that would only repeat it."""
+    return "" if labels.get(name, name) == name else labels[name]
+
+
+def labelled(table: Table, labels: Mapping[str, str], width: int = 32) -> Table:
+    """Add a column that says what each symbol of the first column means, if any has a label."""
+    meanings = [Cell(label_of(row[0].text, labels)) for row in table.rows]
+    if not any(cell.text for cell in meanings):
+        return table
+    rows = [[row[0], cell, *row[1:]] for row, cell in zip(table.rows, meanings, strict=True)]
+    return Table(table.title, [table.columns[0], "meaning", *table.columns[1:]], rows, width)
 
 
 def number(value: float, error: float = 0.0) -> str:

@@ -2,7 +2,7 @@
 
 from diyabc.errors import counted
 from diyabc.results.checks import Check, ModelCheck, PriorCheck, Tail
-from diyabc.statistics.catalogue import about_samples
+from diyabc.statistics.labels import statistic_label
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
 from diyabc.views.wording import about_rows
 
@@ -80,10 +80,10 @@ def _tails(result: Check, columns: list[str], with_use: bool = False) -> Table:
     rows = [
         [
             Cell(name),
-            Cell(about_samples(name, result.provenance.samples)),
+            Cell(statistic_label(name, result.provenance.samples)),
             *([Cell("used" if tail.used else "not used")] if with_use else []),
-            number_cell(tail.observed),
             *map(_starred, tail.below.values()),
+            number_cell(tail.observed),
         ]
         for name, tail in sorted(
             result.statistics.items(), key=lambda item: _least_extreme(item[1])
@@ -91,12 +91,12 @@ def _tails(result: Check, columns: list[str], with_use: bool = False) -> Table:
     ]
     headings = [
         "statistic",
-        "samples",
+        "meaning",
         *(["in estimate"] if with_use else []),
-        "observed",
         *columns,
+        "observed",
     ]
-    return Table(f"Tails: {_KEY}", headings, rows)
+    return Table(f"Tails: {_KEY}", headings, rows, label_width=24)
 
 
 def _starred(share: float) -> Cell:

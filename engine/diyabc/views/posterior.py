@@ -1,5 +1,7 @@
 """The view of parameter estimates."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from diyabc.arrays import Floats
@@ -8,7 +10,19 @@ from diyabc.findings import Code
 from diyabc.inference.summaries import Summary, quantiles
 from diyabc.results.estimates import Estimate, ForestEstimate, Posteriors
 from diyabc.views.accuracy import measures_table
-from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
+from diyabc.views.blocks import (
+    Block,
+    Cell,
+    Plot,
+    Plots,
+    Series,
+    Table,
+    View,
+    label_of,
+    labelled,
+    number_cell,
+)
+from diyabc.views.history import history_block
 from diyabc.views.wording import (
     about_components,
     about_data_sets,
@@ -43,6 +57,11 @@ def estimate_view(result: Posteriors) -> View:
         scaled = [name for name in result.parameters if name not in result.scale_free]
         parts = {", free of scale": result.scale_free, ", scaled by the priors alone": scaled}
     blocks = [b for title, names in parts.items() if names for b in _blocks(result, names, title)]
+    if result.years:
+        blocks.append(_years_table(result))
+    if result.history:
+        # Without a scale, the ratios that the data do measure stay ahead of it.
+        blocks.insert(len(blocks) if result.history.no_scale else 1, history_block(result.history))
     if result.monte_carlo_error:
         rows = [
             [Cell(name), *(number_cell(value, value) for value in _summaries(error))]
@@ -53,7 +72,10 @@ def estimate_view(result: Posteriors) -> View:
     if isinstance(result, ForestEstimate):
         how = f"For each parameter, {about_forest(result.trees, result.rows, result.provenance)}."
         blocks += [
-            measures_table(result.out_of_bag, "Out-of-bag errors of the whole posterior"),
+            labelled(
+                measures_table(result.out_of_bag, "Out-of-bag errors of the whole posterior"),
+                result.labels,
+            ),
             measures_table(result.out_of_bag, "Out-of-bag errors of the median", "median"),
         ]
     else:
@@ -69,7 +91,7 @@ def estimate_view(result: Posteriors) -> View:
         method=how + "".join(f" {n} = {text}." for n, text in result.derived.items() if n != text),
         blocks=blocks,
         findings=result.findings,
-        for_paper=_for_paper(result),
+        for_paper=_for_paper(result) + _about_years(result),
     )
 
 
@@ -90,6 +112,25 @@ def _for_paper(result: Posteriors) -> str:
     return f"{start} the {result.method} method on {about_data_sets(result)}."
 
 
+def _about_years(result: Posteriors) -> str:
+    if not (length := result.generation_time):
+        return ""
+    spread = ", taken as uniform and independent of the posterior" * (length.min < length.max)
+    return f" We converted times to years with a generation time of {length}{spread}."
+
+
+def _years_table(result: Posteriors) -> Table:
+    rows, length = [], result.generation_time
+    for name, summary in result.years.items():
+        errors = np.multiply(
+            _summaries(result.monte_carlo_error.get(name)), length.mean if length else 0
+        )
+        rows.append([Cell(name), *map(number_cell, _summaries(summary), errors)])
+    title = f"Times in years, at {length} a generation"
+    title += ", scaled by the priors alone" * result.has(Code.NO_SCALE)
+    return labelled(Table(title, ["parameter", *_HEADINGS.values()], rows), result.labels)
+
+
 def _headline(result: Posteriors) -> str:
     scenarios, scale = listing(f"'{name}'" for name in result.scenarios), ""
     if result.has(Code.NO_SCALE):
@@ -106,7 +147,7 @@ def _summaries(summary: Summary | None) -> list[float]:
     return [getattr(summary, key, 0.0) for key in _HEADINGS]
 
 
-def _blocks(result: Posteriors, names: list[str], title: str) -> list[Table | Plots]:
+def _blocks(result: Posteriors, names: list[str], title: str) -> list[Block]:
     arrays, plots, rows = result.arrays, [], []
     for name in names:
         values, errors = (
@@ -115,11 +156,15 @@ def _blocks(result: Posteriors, names: list[str], title: str) -> list[Table | Pl
         cells, index = list(map(number_cell, values, errors)), list(result.parameters).index(name)
         note = f"{cells[0].text} ({cells[1].text}–{cells[2].text})"
         posterior, prior = arrays["posterior"][:, index], arrays["prior"][:, index]
-        plots.append(_plot(name, note, posterior, arrays["weights"], prior))
+        plot = _plot(name, note, posterior, arrays["weights"], prior)
+        plots.append(replace(plot, label=label_of(name, result.labels)))
         rows.append([Cell(name), *cells])
     return [
         Plots(f"Median (90% interval){title}", plots),
-        Table(f"Posterior summaries{title}", ["parameter", *_HEADINGS.values()], rows),
+        labelled(
+            Table(f"Posterior summaries{title}", ["parameter", *_HEADINGS.values()], rows),
+            result.labels,
+        ),
     ]
 
 

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from diyabc.data.summary import DataSummary
 from diyabc.errors import listing
+from diyabc.model.labels import parameter_labels
 from diyabc.model.project import Project
 from diyabc.model.scenario import Kind, Scenario
 from diyabc.statistics.catalogue import about_samples
 from diyabc.table.inventory import StoredTable
 from diyabc.table.scenario_table import ScenarioTable
-from diyabc.views.blocks import Cell, Table, count_cell, percent_cell, share_cell
+from diyabc.views.blocks import Cell, Table, count_cell, labelled, percent_cell, share_cell
 
 _MOST_LOCI = 200
 
@@ -68,7 +69,20 @@ def priors_table(project: Project) -> Table:
         for c in project.conditions
     ]
     rows += [row(name, "derived", each.text) for name, each in project.derived.items()]
-    return Table("Priors", ["name", "kind", "prior", "in scenarios"], rows)
+    table = Table("Priors", ["name", "kind", "prior", "in scenarios"], rows)
+    return labelled(table, prior_labels(project))
+
+
+def prior_labels(project: Project) -> dict[str, str]:
+    """Label each parameter of a project. One with several meanings has each, with its scenarios."""
+    meanings: dict[str, dict[str, list[int]]] = {}
+    for scenario in project.drawable:
+        for name, label in parameter_labels(project, scenario).items():
+            meanings.setdefault(name, {}).setdefault(label, []).append(scenario.index + 1)
+    return {
+        name: "; ".join(label + f" ({listing(own[label])})" * (len(own) > 1) for label in own)
+        for name, own in meanings.items()
+    }
 
 
 def scenarios_table(tables: Sequence[ScenarioTable]) -> Table:

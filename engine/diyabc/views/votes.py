@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from diyabc.results.choices import ForestComparison, ScenarioVotes
-from diyabc.statistics.catalogue import about_samples
+from diyabc.statistics.labels import statistic_label
 from diyabc.views.blocks import (
     Cell,
     Plot,
@@ -44,7 +44,7 @@ def votes_view(result: ForestComparison) -> View:
     importance = [
         [
             Cell(name),
-            Cell(about_samples(name, provenance.samples) if "_" in name else "discriminant axis"),
+            Cell(statistic_label(name, provenance.samples) if "_" in name else "discriminant axis"),
             share_cell(share),
         ]
         for name, share in result.importance.items()
@@ -72,7 +72,10 @@ def votes_view(result: ForestComparison) -> View:
             confusion_table("out of bag", names, result.confusion),
             Plots("Out-of-bag error", [Plot("Error against trees", [curve], "trees", "error")]),
             Table(
-                "Most informative statistics", ["statistic", "samples", "importance"], importance
+                "Most informative statistics",
+                ["statistic", "meaning", "importance"],
+                importance,
+                label_width=24,
             ),
         ],
         findings=result.findings,
