@@ -112,7 +112,7 @@ def test_no_generations_are_drawn_without_a_scale(tmp_path):
     history = fitted(tmp_path, BOTTLENECK, TOGETHER, findings=[warning(Code.NO_SCALE, "")])
     text = draw_history(history_block(history), 76, 18).plain
     assert "scale unknown" in text
-    assert "900" not in text and "1,500" not in text
+    assert not any(number in text for number in ("900", "1,500"))
 
 
 def test_gene_flow_points_the_way_that_migrants_go(tmp_path):
