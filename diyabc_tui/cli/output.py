@@ -20,8 +20,11 @@ from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.jobs.status import progress_figures
 from diyabc.progress import Monitor, Progress
 from diyabc.views.blocks import Plots, Table, View
+from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.page import MARGIN
+from diyabc_tui.ascii import to_ascii
 from diyabc_tui.cli.messages import plain_console, say
+from diyabc_tui.drawing.history import draw_history
 from diyabc_tui.drawing.page import draw_entry
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.drawing.tables import draw_table
@@ -61,6 +64,8 @@ def show_view(view: View, folder: Path) -> None:
     for block in view.blocks:
         if isinstance(block, Table):
             show_table(block)
+        elif isinstance(block, HistoryBlock):
+            show_history(block)
         elif console.encoding.startswith("utf"):
             _show_plots(console, block)
     for finding in view.findings:
@@ -77,6 +82,16 @@ def _show_page(console: Console, view: View, folder: Path) -> None:
         console.print(draw_entry(entry, width, with_key=False))
         if entry.command:
             show(f"{' ' * MARGIN}$ {command(entry.command[0], folder, *entry.command[1:])}")
+
+
+def show_history(block: HistoryBlock) -> None:
+    console = plain_console()
+    drawing = draw_history(block, console.width, 22).plain
+    console.print(Text(block.title, "bold"))
+    console.print(
+        Text(drawing if console.encoding.startswith("utf") else to_ascii(drawing)), soft_wrap=True
+    )
+    console.print(Text(block.caption), "", sep="\n")
 
 
 def _show_plots(console: Console, block: Plots) -> None:

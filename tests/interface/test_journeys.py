@@ -36,7 +36,9 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
         await user.type("8k")
         await user.sees("$ diyabc-tui simulate voles --rows 16000")
         await user.press("enter 8 a")
-        await user.sees("Parameters under")
+        await user.sees("History ")
+        for _ in diyabc.saved_results(user.app.screen.project)[3:]:
+            await user.press("left")
         await user.press("z")
         await user.sees("█ posterior ··· prior")
         await user.press("e enter escape r enter")
@@ -44,7 +46,7 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
     project = diyabc.load_project(tmp_path / "voles")
     assert project.data.names == ["North", "C", "D"]
     kinds = [folder.name[4:] for folder in diyabc.saved_results(project)]
-    assert kinds == ["prior-check", "compare", "estimate", "model-check"]
+    assert (kinds[:2], kinds[-1]) == (["prior-check", "compare"], "analyse")
     assert (
         (project.folder / "N1.csv")
         .read_text()

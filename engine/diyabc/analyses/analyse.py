@@ -4,12 +4,21 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 from diyabc.analyses import settings as s
-from diyabc.analyses.conclusion import caveats, choice_errors, information, next_steps
+from diyabc.analyses.conclusion import (
+    caveats,
+    choice_errors,
+    information,
+    next_steps,
+    prior_influence,
+)
 from diyabc.analyses.confidence import confidence
 from diyabc.analyses.declaration import Analysis
+from diyabc.analyses.sensitivity import sensitivity
 from diyabc.analyses.verdict import Trial
 from diyabc.data.genotypes import Marker
 from diyabc.errors import UserError
+from diyabc.exploration.explore import explore
+from diyabc.findings import Code
 from diyabc.growing.simulate import simulate
 from diyabc.methods.registry import CHOOSERS, METHODS
 from diyabc.model.labels import scenario_story
@@ -87,6 +96,12 @@ def analyse(
         )
         errors = choice_errors(measured)
     informed, uninformed = information(project, estimated) if estimated else ({}, {})
+    priors = None
+    if estimated:
+        parts.append(tried := sensitivity(project, name, threads=threads, monitor=monitor))
+        priors = prior_influence(tried, informed)
+        findings += [each for each in tried.findings if each.code == Code.PRIOR_SENSITIVE]
+    findings += explore(project.data).findings
     labels = chosen.estimate.labels if chosen.estimate else {}
     return Conclusion(
         verdict=verdict,
@@ -99,6 +114,9 @@ def analyse(
         errors=errors,
         informed=informed,
         uninformed=uninformed,
+        priors=priors,
+        history=estimated.history if estimated else None,
+        generation_time=project.generation_time,
         caveats=caveats(findings, labels),
         next_steps=list(next_steps(verdict, findings, labels, made.rows)),
         findings=findings,

@@ -1,6 +1,6 @@
 """Puts the results of the usual analyses into the terms of a conclusion."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from diyabc.inference.decision import SURE
 from diyabc.model.project import Project
 from diyabc.model.scenario import Kind
 from diyabc.results.checks import Check
-from diyabc.results.conclusion import ChoiceErrors, Informed, NextStep, Verdict
+from diyabc.results.conclusion import ChoiceErrors, Informed, NextStep, PriorInfluence, Verdict
 from diyabc.results.confidence import Confidence
 from diyabc.results.estimates import Posteriors
+from diyabc.results.sensitivity import Sensitivity
 from diyabc.statistics.labels import departure, plainness
 
 #: The data inform a quantity if its 90% interval holds no more than this share of its prior.
@@ -22,6 +23,8 @@ _MOST_DEPARTURES, _FAR = 3, 0.01
 MORE_ROWS = 4
 #: Short forms of the findings that change how a conclusion should be read, the gravest first.
 _CAVEATS = {
+    Code.HIDDEN_STRUCTURE: "A sample looks like two groups, which mimics a decline.",
+    Code.MISPLACED_INDIVIDUAL: "An individual sits with another sample.",
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
     Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
     Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
@@ -67,6 +70,7 @@ def information(
             kinds[name].value if name in kinds else None,
             estimate.parameters[name],
             estimate.monte_carlo_error[name],
+            estimate.years.get(name),
         )
         for name in sorted(measured, key=lambda n: (kinds.get(n) is Kind.MUTATION, shares[n]))
         if shares[name] <= _INFORMED
@@ -82,6 +86,13 @@ def choice_errors(measured: Confidence) -> ChoiceErrors:
     wrong = given.argmax(axis=2) != np.arange(len(given))[:, None]
     drawn_from, error = measured.provenance.settings["draw"], measured.methods[name].error
     return ChoiceErrors(drawn_from, sure.size, error, int(sure.sum()), int((sure & wrong).sum()))
+
+
+def prior_influence(tried: Sensitivity, informed: Collection[str]) -> PriorInfluence:
+    sensitive = [name for name in informed if name in tried.sensitive]
+    return PriorInfluence(
+        tried.tried, tried.too_few_rows, tried.probability_range, tried.choice_changes, sensitive
+    )
 
 
 def _at_bounds(findings: Sequence[Finding]) -> list[Finding]:

@@ -6,6 +6,7 @@ from typing import ClassVar, Literal, Self, cast
 
 from diyabc.inference.decision import Support
 from diyabc.inference.summaries import Summary
+from diyabc.results.fitted_history import FittedHistory
 from diyabc.results.result import Result
 
 Verdict = Literal["supported", "open", "rejected"]
@@ -39,6 +40,19 @@ class ChoiceErrors:
 
 
 @dataclass(frozen=True)
+class PriorInfluence:
+    """How much of the conclusion changes under other priors. `Sensitivity` has the details."""
+
+    tried: int
+    #: Those under which too few rows carry the weight to tell.
+    too_few_rows: int
+    probability_range: tuple[float, float] | None
+    choice_changes: bool
+    #: The informed quantities whose medians move.
+    sensitive: list[str]
+
+
+@dataclass(frozen=True)
 class NextStep:
     action: Literal["fix", "rows", "scenario", "report"]
     text: str
@@ -67,6 +81,11 @@ class Conclusion(Result):
     #: These two are empty if it is rejected. The second holds labels.
     informed: dict[str, Informed]
     uninformed: dict[str, str]
+    #: These two are None where there is no estimate.
+    priors: PriorInfluence | None
+    history: FittedHistory | None
+    #: The least and the most years that a generation was taken to last, if that is known.
+    generation_time: tuple[float, float] | None
     #: What to bear in mind, in a few words each.
     caveats: list[str]
     next_steps: list[NextStep]

@@ -1,15 +1,16 @@
 """The view of a conclusion: one page that a reader can act on."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 
-from diyabc.errors import listing
+from diyabc.errors import joined, listing
 from diyabc.inference.decision import SURE, Support
 from diyabc.inference.fit import POOR_FIT
 from diyabc.inference.summaries import Summary
 from diyabc.model.scenario import Kind
 from diyabc.results.conclusion import Conclusion, Informed, NextStep
 from diyabc.views.blocks import View, number
+from diyabc.views.history import history_block
 from diyabc.views.page import HEIGHT, Entry, height
 from diyabc.views.wording import probability
 
@@ -24,6 +25,7 @@ def conclusion_view(result: Conclusion) -> View:
         *_fit(result),
     ]
     bottom = [
+        *_priors(result),
         *([Entry("Caveats", " ".join(result.caveats))] if result.caveats else []),
         *_under("Next", map(_step, result.next_steps[:_MOST_STEPS])),
     ]
@@ -32,7 +34,7 @@ def conclusion_view(result: Conclusion) -> View:
         headline=headline,
         method=f"From {result.provenance.rows:,} {result.provenance.source} rows. The results "
         "that it rests on are saved before it.",
-        blocks=[],
+        blocks=[history_block(result.history)] if result.history else [],
         findings=result.findings,
         page=[*top, *_estimates(result, HEIGHT - height(headline, top + bottom)), *bottom],
     )
@@ -88,6 +90,27 @@ def _fit(result: Conclusion) -> list[Entry]:
     return _under("Misfit", (Entry("", text, most_lines=2) for text in texts))
 
 
+def _priors(result: Conclusion) -> Iterator[Entry]:
+    if not (priors := result.priors):
+        return
+    parts = []
+    if priors.choice_changes:
+        parts.append("another history can come first")
+    elif priors.probability_range:
+        low, high = (min(max(round(each, 2), 0.01), 0.99) for each in priors.probability_range)
+        parts.append(f"its probability is {low:.2f}" + f" to {high:.2f}" * (high > low))
+    if priors.sensitive:
+        parts.append(f"{joined(priors.sensitive)} {'shift' if priors.sensitive[1:] else 'shifts'}")
+    elif result.informed:
+        parts.append("these estimates hold")
+    text = f"Under {priors.tried} other priors, {', and '.join(parts) or 'nothing more is learnt'}."
+    if priors.too_few_rows == priors.tried:
+        text = "Too few rows carry the weight to tell how much rests on the priors."
+    elif priors.too_few_rows:
+        text += f" For {priors.too_few_rows} of them, too few rows carry the weight to tell."
+    yield Entry("Priors", text, most_lines=2)
+
+
 def _estimates(result: Conclusion, room: int) -> list[Entry]:
     """List what the data inform, as far as there is room, and then what they do not."""
     if result.verdict == "rejected":
@@ -111,6 +134,11 @@ def _estimate(name: str, informed: Informed) -> Entry:
     unit = " generations ago" if informed.kind == Kind.TIME else ""
     unit = " generations" if unit and informed.label.startswith(("length", "part")) else unit
     text = _interval(informed.summary, informed.monte_carlo_error, unit)
+    if years := informed.years:
+        # In years the noise is the same share of the value.
+        ratio = years.median / (informed.summary.median or 1)
+        error = Summary(*(ratio * each for each in astuple(informed.monte_carlo_error)))
+        text += f", or {_interval(years, error, ' years')}"
     label = name if informed.label.replace(" ", "") == name else f"{informed.label} ({name})"
     return Entry("", f"{label}: {text}", most_lines=2)
 
