@@ -31,7 +31,7 @@ from diyabc.simulation.simulator import observed_statistics
 from diyabc.storage.files import new_folder, require_target, write_text
 from diyabc.storage.spreadsheet import csv_text
 from diyabc.version import __version__
-from diyabc.views.blocks import Plots, Table
+from diyabc.views.blocks import Plots, Table, View
 from diyabc.views.exploration import exploration_view
 from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.project import loci_table, priors_table, samples_table, statistics_table
@@ -189,10 +189,7 @@ class _Writer:
         view = exploration_view(explore(self._project.data))
         self.page.text(view.label, tag="h3")
         self.page.text(view.headline)
-        for finding in view.findings:
-            self.page.text(finding.message, "warning")
-        for block in view.blocks:
-            self._table("data", block) if isinstance(block, Table) else self._plots("data", block)
+        self._body("data", view)
         self.page.text(view.method, "muted")
 
     def result(self, name: str, result: Result) -> None:
@@ -202,16 +199,19 @@ class _Writer:
         page.entries([(entry.heading, entry.text) for entry in view.page])
         if stale := self._current.stale_because(result):
             page.text(f"This used {result.provenance.rows:,} rows, and {stale}.", "warning")
+        self._body(name, view)
+        made = result.provenance
+        page.text(f"{view.method} ({name}, version {made.version}, {made.created[:10]})", "muted")
+
+    def _body(self, name: str, view: View) -> None:
         for finding in view.findings:
-            page.text(finding.message, "warning")
+            self.page.text(finding.message, "warning")
         for block in view.blocks:
             if isinstance(block, HistoryBlock):
                 draw = partial(history_bytes, block)
                 self._figure(self._name(name, "history"), f"{block.title}.", draw, block.sheet)
             else:
                 self._table(name, block) if isinstance(block, Table) else self._plots(name, block)
-        made = result.provenance
-        page.text(f"{view.method} ({name}, version {made.version}, {made.created[:10]})", "muted")
 
     def closing(self, results: list[Result], left_out: dict[str, str]) -> None:
         self.page.text("" if results else "There is no current result.")

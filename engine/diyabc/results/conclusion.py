@@ -6,6 +6,7 @@ from typing import ClassVar, Literal, Self, cast
 
 from diyabc.inference.decision import Support
 from diyabc.inference.summaries import Summary
+from diyabc.model.generation_time import GenerationTime
 from diyabc.results.fitted_history import FittedHistory
 from diyabc.results.result import Result
 
@@ -84,8 +85,8 @@ class Conclusion(Result):
     #: These two are None where there is no estimate.
     priors: PriorInfluence | None
     history: FittedHistory | None
-    #: The least and the most years that a generation was taken to last, if that is known.
-    generation_time: tuple[float, float] | None
+    #: What its years were worked out with.
+    generation_time: GenerationTime | None
     #: What to bear in mind, in a few words each.
     caveats: list[str]
     next_steps: list[NextStep]

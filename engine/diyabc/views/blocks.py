@@ -103,7 +103,7 @@ class View:
     #: The conclusion, in one sentence.
     headline: str
     method: str
-    blocks: list[Block]
+    blocks: Sequence[Block]
     findings: list[Finding] = field(default_factory=list)
     #: What a paper's methods should say of it.
     for_paper: str = ""
