@@ -70,7 +70,7 @@ def test_threads_change_nothing(small):
 def test_test_sets_are_never_rows_of_the_table(small, purpose):
     truths = PseudoObserved(small, purpose, 3000, small.seed, diyabc.Monitor())
     stored = np.concatenate(list(scenario_tables(small)[0].blocks("parameters", ["mumic_1"])))
-    assert not np.isin(truths.data_sets(small.scenarios[0]).parameters["mumic_1"], stored).any()
+    assert not np.isin(truths.simulate(small.scenarios[0]).parameters["mumic_1"], stored).any()
 
 
 def test_errors_are_counted_as_defined():

@@ -35,6 +35,7 @@ def test_every_kind_of_result_with_hostile_names(small):
     results = [
         analysis(kind).run(project, **own) for kind, own in (*ARGUMENTS.items(), BY_FOREST[0])
     ]
+    results[0].with_parts([])  # they would repeat the others
     names = [diyabc.save_result(project, result).name for result in results]
     made = diyabc.report(project)
     page = Parsed(made.file)

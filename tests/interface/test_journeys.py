@@ -197,6 +197,7 @@ async def test_plain_terminals(small, monkeypatch, variable):
 @pytest.mark.parametrize("method", ["classical", "forest"])
 @pytest.mark.parametrize("form", list(map(analysis, KINDS)), ids=lambda form: form.kind)
 def test_the_command_shown_does_what_the_form_does(small, form, method):
+    method = "classical" if form.kind == "analyse" else method  # which cannot ask for few trees
     fields = analysis_fields(form, small, "s2")
     typed = {"tests": "10", "values": "N=500, t=uniform(5, 9)", "derived": "a=t/N", "lda": "yes"}
     typed |= {"statistics": "NAL, FST", "keep": "900", "scenarios": "2, 1", "pooled": "1"}
@@ -206,8 +207,8 @@ def test_the_command_shown_does_what_the_form_does(small, form, method):
     job = answered_job(form, answers)
     with pytest.raises(SystemExit, match="0"):
         main(shlex.split(job_command(small.folder, job))[1:])
+    by_command = diyabc.load_result(diyabc.saved_results(small)[-1])
     by_form = diyabc.load_result(run_job(small, job, diyabc.Monitor()))
-    by_command = diyabc.load_result(diyabc.saved_results(small)[0])
     assert by_command.provenance.settings == by_form.provenance.settings
 
 

@@ -103,9 +103,8 @@ def caveats(findings: Sequence[Finding], labels: Mapping[str, str]) -> list[str]
     codes = {finding.code for finding in findings}
     found = [text for code, text in _CAVEATS.items() if code in codes]
     if piled := [str(each.key[0]) for each in _at_bounds(findings)]:
-        found.append(
-            f"The prior's range may cut off the {joined((labels[name] for name in piled), 2)}."
-        )
+        names = joined((f"the {labels[name]}" for name in piled), 2)
+        found.append(f"The prior's range may cut off {names}.")
     return list(dict.fromkeys(found))
 
 

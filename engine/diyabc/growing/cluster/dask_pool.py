@@ -135,6 +135,8 @@ def _checked_task() -> Callable[[bytes, range], tuple[str, Timed] | str]:
                 f"the worker {get_worker().address} is refused: its diyabc-tui is {theirs}, and "
                 f"this one is {ours}. Install the same version on every machine."
             )
+        # Imported here, since a global name would make the task itself need this program.
+        from diyabc.growing.cluster.dask_pool import on_worker
 
         outcome = on_worker(simulator, batch)
         return outcome if isinstance(outcome, str) else (get_worker().name, outcome)
