@@ -19,7 +19,7 @@ from diyabc.display import visible_lines
 from diyabc.errors import UserError
 from diyabc.jobs.job import Job
 from diyabc_tui import preferences
-from diyabc_tui.ascii import AsciiFilter, wants_ascii
+from diyabc_tui.ascii import wants_ascii
 from diyabc_tui.dialogs.help import HelpDialog
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.keys import own_keys
@@ -27,7 +27,7 @@ from diyabc_tui.screens import screen_class
 from diyabc_tui.session import Session
 from diyabc_tui.themes import THEMES, first_theme
 from diyabc_tui.widgets.step_bar import STEP_NAMES
-from diyabc_tui.widgets.text import ControlFilter
+from diyabc_tui.widgets.text import AsciiFilter, ControlFilter
 
 
 def _new_screen(name: str) -> Any:

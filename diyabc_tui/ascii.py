@@ -6,9 +6,6 @@ import unicodedata
 from functools import cache
 
 from rich.cells import cell_len
-from rich.segment import Segment
-from textual.color import Color
-from textual.filter import LineFilter
 
 _LIKE = {
     "-": "─–—−▔╌╸╺╴╶",
@@ -55,8 +52,3 @@ def _plain(character: str) -> str:
 
 def to_ascii(text: str) -> str:
     return text if text.isascii() else "".join(c if c.isascii() else _plain(c) for c in text)
-
-
-class AsciiFilter(LineFilter):
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [Segment(to_ascii(text), style, control) for text, style, control in segments]

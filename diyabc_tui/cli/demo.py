@@ -20,7 +20,7 @@ from diyabc_tui.cli.output import show_json, show_view
 from diyabc_tui.cli.running import attached
 
 #: A row of SNPs takes longer, and says more.
-_DEMO_ROWS, _DEMO_ROWS_OF_SNPS = 150_000, 36_000
+_DEMO_ROWS, _DEMO_ROWS_OF_SNPS = 200_000, 36_000
 
 
 def demo(

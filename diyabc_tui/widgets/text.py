@@ -12,6 +12,7 @@ from textual.visual import VisualType
 from textual.widgets import Input, Static
 
 from diyabc.display import CONTROL, visible, visible_lines
+from diyabc_tui.ascii import to_ascii
 
 
 class PlainText(Static):
@@ -82,3 +83,8 @@ class ControlFilter(LineFilter):
             else segment._replace(text=CONTROL.sub(lambda m: "?" * cell_len(m[0]), segment.text))
             for segment in segments
         ]
+
+
+class AsciiFilter(LineFilter):
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(to_ascii(text), style, control) for text, style, control in segments]

@@ -75,7 +75,9 @@ def information(
         for name in sorted(measured, key=lambda n: (kinds.get(n) is Kind.MUTATION, shares[n]))
         if shares[name] <= _INFORMED
     }
-    return informed, {name: estimate.labels[name] for name in shares if name not in informed}
+    # Dates and shares are what readers look for first.
+    rest = sorted(shares, key=lambda name: kinds.get(name) in (Kind.SIZE, Kind.MUTATION))
+    return informed, {name: estimate.labels[name] for name in rest if name not in informed}
 
 
 def choice_errors(measured: Confidence) -> ChoiceErrors:

@@ -1,6 +1,6 @@
 """The view of a conclusion: one page that a reader can act on."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, replace
 
 from diyabc.errors import joined, listing
@@ -117,8 +117,7 @@ def _estimates(result: Conclusion, room: int) -> list[Entry]:
         return [Entry("Estimates", "None is given: those of a history that does not fit mislead.")]
     rest = []
     if result.uninformed:
-        names = (f"{label} ({name})" for name, label in result.uninformed.items())
-        rest.append(Entry("Unknown", f"The data say little of: {'; '.join(names)}.", most_lines=2))
+        rest.append(_unknown(result.uninformed))
     if not result.informed:
         return [Entry("Estimates", "The data pin down none of the parameters."), *rest]
     entries = [_estimate(name, each) for name, each in result.informed.items()]
@@ -128,6 +127,16 @@ def _estimates(result: Conclusion, room: int) -> list[Entry]:
         if height("", shown) <= room:
             break
     return shown
+
+
+def _unknown(labels: Mapping[str, str]) -> Entry:
+    """Name as many in words as fit two lines, and the rest by their symbols."""
+    for count in range(len(labels), -1, -1):
+        names = [f"{labels[n]} ({n})" if i < count else n for i, n in enumerate(labels)]
+        entry = Entry("Unknown", f"The data add little to the priors of: {', '.join(names)}.")
+        if len(entry.lines()) <= 2:
+            break
+    return replace(entry, most_lines=2)
 
 
 def _estimate(name: str, informed: Informed) -> Entry:

@@ -19,6 +19,7 @@ def probability(value: float, error: float = 0.0) -> str:
     if 10**-places <= value <= 1 - 10**-places:
         return f"{value:.{places}f}"
     reach = min(min(value, 1 - value) + 2 * error, 0.9)
+    places = max(places, 2)  # a bound is no estimate, and one decimal would overstate the doubt
     gap = max(math.ceil(round(reach * 10**places, 6)), 1) / 10**places
     return f"above {1 - gap:.{places}f}" if value > 0.5 else f"below {gap:.{places}f}"
 
