@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from diyabc.data import formats
+from diyabc.data import files
 from diyabc_tui.parsing import parse_count
 
 
@@ -45,7 +45,7 @@ Detach = Annotated[
 ]
 Format = Annotated[
     str,
-    typer.Option(metavar="F", help=f"One of: {', '.join(formats.Format)}."),
+    typer.Option(metavar="F", help=f"One of: {', '.join(files.Format)}."),
 ]
 LeadingColumns = Annotated[
     int | None, count_option("For STRUCTURE files and tables: the columns before the alleles.")

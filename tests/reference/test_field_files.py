@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import diyabc
-from diyabc.data.formats import DataFiles, read_data_files
+from diyabc.data.files import DataFiles
+from diyabc.data.formats import read_data_files
 from diyabc.data.quality import locus_warnings
 from tests.support import SHARED, needs_shared, slow
 

@@ -29,6 +29,8 @@ class GenotypesBuilder:
     #: Individuals with the same label form a population.
     populations: list[str] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
+    #: What the reader worked out, by topic, for the user to check.
+    understood: dict[str, str] = field(default_factory=dict)
 
     def add(self, line: int, name: str, population: str) -> None:
         self.lines.append(line)
@@ -74,6 +76,7 @@ class GenotypesBuilder:
             self._male_share(),
             tuple(self.warnings),
             maf=self._maf(),
+            understood=tuple(self.understood.items()),
         )
 
     def _drop_half_missing(self, loci: Sequence[Locus], alleles: Ints, kinds: Ints) -> None:

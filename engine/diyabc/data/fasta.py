@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.assemble import GenotypesBuilder
+from diyabc.data.files import Alignment
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.data.popmap import Membership, in_map_order, read_popmap, require_popmap
 from diyabc.data.sequences import code_sequences
@@ -18,15 +19,6 @@ from diyabc.findings import Code
 from diyabc.storage.files import read_text
 
 _COPY = re.compile(r"[._|/-]?(?:[abAB]|(?<=[._|/-])[012]|hap[12]|allele_?[012])$")
-
-
-@dataclass(frozen=True)
-class Alignment:
-    """A FASTA file that holds one locus, and how that locus is inherited."""
-
-    path: Path
-    #: By default mitochondrial if everyone has one sequence, and autosomal if two.
-    inheritance: Inheritance | None = None
 
 
 def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:

@@ -1,18 +1,17 @@
 """Reads a data file, whose format is recognised from its content."""
 
 import re
-from dataclasses import dataclass
-from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
 
 from diyabc.data.cells import Row, text_rows, workbook_rows
-from diyabc.data.fasta import Alignment, read_fasta, with_alignment
+from diyabc.data.fasta import read_fasta, with_alignment
+from diyabc.data.files import Alignment, DataFiles, Format
 from diyabc.data.fstat import is_fstat, read_fstat
 from diyabc.data.genalex import is_genalex, read_genalex
 from diyabc.data.genepop import read_genepop, read_spreadsheet_genepop
 from diyabc.data.genepop_writer import genepop_text
-from diyabc.data.genotypes import Genotypes, Inheritance, Marker
+from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
 from diyabc.data.vcf import GZIP, read_vcf
@@ -24,42 +23,6 @@ _POP_LINE = re.compile(
     r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M
 )
 _POP_CELL = re.compile(r'^[ \t]*"?pop"?[ \t]*[,;][ \t,;"]*$', re.I | re.M)
-
-
-class Format(StrEnum):
-    AUTO = "auto"
-    GENEPOP = "genepop"
-    GENALEX = "genalex"
-    STRUCTURE = "structure"
-    TABLE = "table"
-    FSTAT = "fstat"
-    SNP = "snp"
-    VCF = "vcf"
-    FASTA = "fasta"
-
-
-@dataclass(frozen=True)
-class DataFiles:
-    """The files that make up a data set, and how to read them."""
-
-    file: Path
-    format: Format = Format.AUTO
-    #: For STRUCTURE files and tables: the columns before the first allele.
-    leading_columns: int | None = None
-    #: For VCF and FASTA: each individual's population.
-    populations: Path | None = None
-    #: The inheritance of `file`, if it is FASTA.
-    inheritance: Inheritance | None = None
-    #: More loci, each in a FASTA file.
-    sequences: tuple[Alignment, ...] = ()
-
-    @property
-    def paths(self) -> list[Path]:
-        return [
-            self.file,
-            *filter(None, [self.populations]),
-            *(each.path for each in self.sequences),
-        ]
 
 
 @coded(Code.BAD_DATA)
@@ -118,7 +81,7 @@ def _read_main(files: DataFiles) -> Genotypes:
     if files.populations and not mapped and path.is_file():
         raise UserError("only VCF and FASTA files take a table of populations. Leave it out.", path)
     if named is Format.VCF and path.is_file():
-        return read_vcf(path, files.populations)
+        return read_vcf(files)
     if named is Format.FASTA:
         return read_fasta(Alignment(path, files.inheritance), files.populations)
     if start is Format.TABLE:

@@ -30,6 +30,8 @@ class Inheritance(StrEnum):
     X = "x-linked"
     Y = "y-linked"
     MITOCHONDRIAL = "mitochondrial"
+    Z = "z-linked"
+    W = "w-linked"
 
     @property
     def tag(self) -> str:
@@ -39,15 +41,19 @@ class Inheritance(StrEnum):
     @property
     def is_linked(self) -> bool:
         """Whether all such loci lie on one molecule that never recombines."""
-        return self in (Inheritance.Y, Inheritance.MITOCHONDRIAL)
+        return self in (Inheritance.Y, Inheritance.W, Inheritance.MITOCHONDRIAL)
 
     def ploidy(self, males: Bools) -> Ints:
         """Return how many gene copies each individual has at such a locus, given its sex."""
-        of_female, of_male = {"A": (2, 2), "X": (2, 1), "Y": (0, 1)}.get(self.tag, (1, 1))
+        by_sex = {"A": (2, 2), "X": (2, 1), "Y": (0, 1), "Z": (1, 2), "W": (1, 0)}
+        of_female, of_male = by_sex.get(self.tag, (1, 1))
         return np.where(males, of_male, of_female)
 
     def gene_copies(self, male_share: float) -> float:
         """Return the gene copies that a population holds for each unit of effective size."""
+        if self in (Inheritance.Z, Inheritance.W):
+            mirror = Inheritance.X if self is Inheritance.Z else Inheritance.Y
+            return mirror.gene_copies(1 - male_share)
         r = male_share
         return {"A": 8 * r * (1 - r), "H": 1, "X": 9 * r * (1 - r) / (1 + r), "Y": r, "M": 1 - r}[
             self.tag
@@ -99,6 +105,8 @@ class Genotypes:
     observed: bool = True
     #: The least minor allele frequency of SNPs, as the file states it.
     maf: float = 0.0
+    #: How the file was read, as topics and short phrases: ("missing code", "-9").
+    understood: tuple[tuple[str, str], ...] = ()
 
     @property
     def names(self) -> list[str]:

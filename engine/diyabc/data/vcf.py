@@ -5,27 +5,21 @@ import re
 import zlib
 from collections import Counter
 from collections.abc import Iterator
-from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
 from diyabc import limits
-from diyabc.arrays import Ints
 from diyabc.data.assemble import GenotypesBuilder
-from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
+from diyabc.data.files import DataFiles
+from diyabc.data.genotypes import MISSING, Genotypes
 from diyabc.data.popmap import in_map_order, require_popmap
+from diyabc.data.sites import Sites, finish_snps
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 
 GZIP = b"\x1f\x8b"
 _LONGEST_LINE = 50_000_000
-_CONTIGS = {
-    "X": Inheritance.X,
-    "Y": Inheritance.Y,
-    "M": Inheritance.MITOCHONDRIAL,
-    "MT": Inheritance.MITOCHONDRIAL,
-}
 _GENES = {"0": 1, "1": 2, ".": MISSING}
 #: For each call, two bytes. A missing one of two comes first, unlike that after a single gene.
 _CALLS = {gene: bytes([code, MISSING]) for gene, code in _GENES.items()} | {
@@ -36,7 +30,8 @@ _CALLS = {gene: bytes([code, MISSING]) for gene, code in _GENES.items()} | {
 }
 
 
-def read_vcf(path: Path, popmap: Path | None) -> Genotypes:
+def read_vcf(files: DataFiles) -> Genotypes:
+    path, popmap = files.file, files.populations
     reading, lines = GenotypesBuilder(path), _lines(path)
     number, header = next(((n, line) for n, line in lines if not line.startswith("##")), (None, ""))
     titles = header.split("\t")
@@ -77,9 +72,12 @@ def read_vcf(path: Path, popmap: Path | None) -> Genotypes:
         )
     reading.require_room(len(sites))
     alleles = np.frombuffer(b"".join(sites.values()), np.uint8).reshape(len(sites), -1, 2)
-    return _with_inheritance(
+    contigs = {name: index for index, name in enumerate(dict.fromkeys(c for c, _ in sites))}
+    contig, position = np.array([(contigs[c], p) for c, p in sites]).T
+    return finish_snps(
         reading,
-        list(sites),
+        files,
+        Sites(tuple(contigs), contig, position),
         alleles.swapaxes(0, 1).astype(np.int16, order="C"),
         [members[name].male for name in reading.names],
     )
@@ -113,46 +111,3 @@ def _reason_to_leave_out(fields: list[str]) -> str:
     if fields[6] not in ("PASS", "."):
         return "that failed a filter"
     return "" if fields[8].partition(":")[0] == "GT" else "without genotypes"
-
-
-def _with_inheritance(
-    reading: GenotypesBuilder, sites: list[tuple[str, int]], alleles: Ints, sexes: list[bool | None]
-) -> Genotypes:
-    """Give each site the inheritance of its contig, and return the finished data set.
-
-    Contigs called X, Y and M or MT are inherited so, if the map gives sexes for X and Y.
-    """
-    sexed, males = None not in sexes, np.array(list(map(bool, sexes)))
-    usual = Inheritance.AUTOSOMAL if alleles[:, :, 1].any() else Inheritance.HAPLOID
-    kinds = [_CONTIGS.get(contig.upper().removeprefix("CHR"), usual) for contig, _ in sites]
-    kept = [sexed or kind.tag not in "XY" for kind in kinds]
-    if not all(kept):
-        some = counted(kept.count(False), "site")
-        reading.warn(
-            Code.UNKNOWN_SEX,
-            f"{some} on X or Y left out: the table of populations "
-            "needs M or F for everyone, in a third column.",
-        )
-    misfits = np.zeros(len(alleles), int)
-    for kind in set(compress(kinds, kept)) - {usual}:
-        # Callers often write a single gene as a homozygote.
-        own = alleles[:, columns := [index for index, each in enumerate(kinds) if each is kind]]
-        ploidy, lone = kind.ploidy(males)[:, None], own[:, :, 1] == MISSING
-        single = lone | (own[:, :, 0] == own[:, :, 1])
-        wrong = (ploidy == 0) | ((ploidy == 1) & ~single) | ((ploidy == 2) & lone)
-        misfits += (wrong & (own[:, :, 0] != MISSING)).sum(axis=1)
-        own[wrong] = MISSING
-        own[:, :, 1] *= ploidy == 2
-        alleles[:, columns] = own
-    if misfits.any():
-        worst = (f"{reading.names[i]} {misfits[i]:,}" for i in np.argsort(-misfits) if misfits[i])
-        reading.warn(
-            Code.WRONG_PLOIDY,
-            f"{counted(int(misfits.sum()), 'call')} on X, Y or the mitochondria with the wrong "
-            f"number of genes, and so taken as missing: {listing(worst)}. Check the sexes.",
-        )
-    loci = [
-        Locus(f"{c}:{p}", kind, Marker.SNP, None, c, p)
-        for (c, p), kind in zip(sites, kinds, strict=True)
-    ]
-    return reading.finish(list(compress(loci, kept)), alleles.compress(kept, axis=1), males)

@@ -6,7 +6,8 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.data.formats import DataFiles, read_data_files
+from diyabc.data.files import DataFiles
+from diyabc.data.formats import read_data_files
 from diyabc.errors import UserError
 from diyabc.exchange.demes_import import import_demes
 from diyabc.exchange.diyabc_header import Header, read_header

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from diyabc import limits
-from diyabc.data.fasta import Alignment
-from diyabc.data.formats import DataFiles, Format, is_fasta, read_data_files
+from diyabc.data.files import Alignment, DataFiles, Format
+from diyabc.data.formats import is_fasta, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
 from diyabc.data.quality import are_labels
 from diyabc.errors import UserError, named_choice

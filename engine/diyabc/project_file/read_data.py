@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from diyabc import limits
-from diyabc.data.fasta import Alignment
-from diyabc.data.formats import DataFiles, Format, read_data_files
+from diyabc.data.files import Alignment, DataFiles, Format
+from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
