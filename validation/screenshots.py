@@ -14,7 +14,7 @@ from validation.page import DOCS, simulated
 async def take(folder):
     app = DiyabcApp(folder)
     async with app.run_test(size=(108, 28)) as pilot:
-        for name, key in (("scenarios", "2"), ("posteriors", "9")):
+        for name, key in (("scenarios", "2"), ("conclusion", "9")):
             await pilot.press(key)
             await pilot.pause(1)
             # The picture should not fetch fonts from anywhere.
@@ -25,7 +25,6 @@ async def take(folder):
 with tempfile.TemporaryDirectory() as scratch:
     os.environ.update(DIYABC_STATE_DIR=scratch, COLORTERM="truecolor")
     os.environ.pop("NO_COLOR", None)
-    project = simulated(Path(scratch) / "cattle", "cattle", 200_000)
-    diyabc.save_result(project, diyabc.compare(project))
-    diyabc.save_result(project, diyabc.estimate(project, 1, keep=2000))
+    project = simulated(Path(scratch) / "cattle", "cattle", 300_000)
+    diyabc.save_result(project, diyabc.analyse(project))
     asyncio.run(take(project.folder))

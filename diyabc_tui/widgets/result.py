@@ -20,6 +20,9 @@ from diyabc_tui.widgets.history import HistoryView
 from diyabc_tui.widgets.plot import Caption, PlotGrid
 from diyabc_tui.widgets.text import PlainText
 
+#: The fewest lines in which a fitted history is worth drawing under a page, without scrolling.
+_LEAST_HISTORY = 18
+
 
 class SortableGrid(Grid):
     """A grid that shows some columns of a `whole` table, and sorts its rows by any of them."""
@@ -87,8 +90,9 @@ class ResultView(VerticalScroll):
         if view is None or not width:
             return
         yield PlainText(view.headline, classes="headline")
+        page = Text("\n").join(draw_entry(e, min(width - 1, 110)) for e in view.page)
         if view.page:
-            yield Static(Text("\n").join(draw_entry(e, min(width - 1, 110)) for e in view.page))
+            yield Static(page)
         # Where room is short, warnings are announced at the top and spelt out after the first part.
         texts = list(map(with_key, view.findings))
         brief = not view.page and height < 30 and sum(len(text) // width + 1 for text in texts) > 1
@@ -101,12 +105,15 @@ class ResultView(VerticalScroll):
             )
         else:
             yield from warnings
+        lines_used = 2 + page.plain.count("\n") + sum(len(text) // width + 1 for text in texts)
         for index, block in enumerate(view.blocks):
             if isinstance(block, Table):
                 for columns in column_parts(block, width - 7):
                     yield SortableGrid(block, columns, height - 1, width - 7)
             elif isinstance(block, HistoryBlock):
-                yield HistoryView(block, width - 1, min(height, 32))
+                below = height - 1 - lines_used
+                fits = view.page and below >= _LEAST_HISTORY
+                yield HistoryView(block, width - 1, min(below if fits else height, 32))
             else:
                 yield Caption(block)
                 room = height - 2 - bool(warnings) if height < 30 else 2 * height // 3

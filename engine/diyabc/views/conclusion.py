@@ -59,7 +59,10 @@ def _headline(result: Conclusion) -> str:
         return f"Open: {_name(first.name)} comes first but does not fit. {name} does."
     if result.verdict == "open":
         return f"Open: {name} is not clearly ahead of {_name(others[0].name)}."
-    return f"Supported: {name}, with probability {_chance(first)}."
+    chance = _chance(first)
+    if chance.startswith("above") and first.low < SURE:  # the bound alone would undersell it
+        chance = f"about {min(first.probability, 0.99):.2f} ({chance})"
+    return f"Supported: {name}, with probability {chance}."
 
 
 def _how_sure(result: Conclusion) -> Iterator[Entry]:
@@ -70,9 +73,10 @@ def _how_sure(result: Conclusion) -> Iterator[Entry]:
     if result.verdict == "supported":
         text = f"Best of the {len(chances)} tried. Next is {chances[1]}."
     yield Entry("How sure", text, most_lines=2)
-    like = "like yours" if errors.drawn_from == "posterior" else "from the priors"
-    text = f"On {errors.tests:,} simulated data sets {like}, the method chose wrongly in "
-    text += f"{errors.wrong:.0%}"
+    sets = "data sets simulated from the priors"
+    if errors.drawn_from == "posterior":
+        sets = "hard cases, simulated to look like your data"
+    text = f"On {errors.tests:,} {sets}, the choice was wrong in {errors.wrong:.0%}"
     if errors.sure and result.verdict == "supported":
         text += (
             f"; when over {SURE} sure, as here, in {errors.wrong_when_sure:,} of {errors.sure:,}"
@@ -100,15 +104,15 @@ def _priors(result: Conclusion) -> Iterator[Entry]:
         low, high = (min(max(round(each, 2), 0.01), 0.99) for each in priors.probability_range)
         parts.append(f"its probability is {low:.2f}" + f" to {high:.2f}" * (high > low))
     if priors.sensitive:
-        parts.append(f"{joined(priors.sensitive)} {'shift' if priors.sensitive[1:] else 'shifts'}")
+        parts.append(f"{joined(priors.sensitive)} {'move' if priors.sensitive[1:] else 'moves'}")
     elif result.informed:
         parts.append("these estimates hold")
     text = f"Under {priors.tried} other priors, {', and '.join(parts) or 'nothing more is learnt'}."
     if priors.too_few_rows == priors.tried:
         text = "Too few rows carry the weight to tell how much rests on the priors."
     elif priors.too_few_rows:
-        text += f" For {priors.too_few_rows} of them, too few rows carry the weight to tell."
-    yield Entry("Priors", text, most_lines=2)
+        text += f" {priors.too_few_rows} had too few rows to tell."
+    yield Entry("Priors", text)
 
 
 def _estimates(result: Conclusion, room: int) -> list[Entry]:
