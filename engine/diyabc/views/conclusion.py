@@ -61,7 +61,7 @@ def _headline(result: Conclusion) -> str:
         return f"Open: {name} is not clearly ahead of {_name(others[0].name)}."
     chance = _chance(first)
     if chance.startswith("above") and first.low < SURE:  # the bound alone would undersell it
-        chance = f"about {min(first.probability, 0.99):.2f} ({chance})"
+        chance = f"about {min(first.probability, 0.99):.2f} ({chance.replace('above', 'at least')})"
     return f"Supported: {name}, with probability {chance}."
 
 
@@ -91,7 +91,11 @@ def _fit(result: Conclusion) -> list[Entry]:
     told = [f"{each} than this history allows." for each in result.departures]
     told = told or ["No one statistic is extreme, but they do not go together as it allows."]
     texts = [f"It hardly ever gives data like yours (p = {result.fit:.1g}).", *told]
-    return _under("Misfit", (Entry("", text, most_lines=2) for text in texts))
+    entries = _under("Misfit", (Entry("", text, most_lines=2) for text in texts))
+    if others := [_name(each.name) for each in result.scenarios if each.name != result.scenario]:
+        text = f"Less likely still, or not fitting either: {listing(others, 3)}."
+        entries.append(Entry("Others", text, most_lines=2))
+    return entries
 
 
 def _priors(result: Conclusion) -> Iterator[Entry]:
@@ -111,7 +115,7 @@ def _priors(result: Conclusion) -> Iterator[Entry]:
     if priors.too_few_rows == priors.tried:
         text = "Too few rows carry the weight to tell how much rests on the priors."
     elif priors.too_few_rows:
-        text += f" {priors.too_few_rows} had too few rows to tell."
+        text += f" {priors.too_few_rows} of them had too few rows to tell."
     yield Entry("Priors", text)
 
 
@@ -124,10 +128,12 @@ def _estimates(result: Conclusion, room: int) -> list[Entry]:
         rest.append(_unknown(result.uninformed))
     if not result.informed:
         return [Entry("Estimates", "The data pin down none of the parameters."), *rest]
-    entries = [_estimate(name, each) for name, each in result.informed.items()]
+    moving = set(result.priors.sensitive if result.priors else ()) & set(result.informed)
+    entries = [_estimate(name, each, name in moving) for name, each in result.informed.items()]
+    title = "Medians with 90% intervals" + " (* moves with the priors)" * bool(moving)
     for count in range(len(entries), -1, -1):
         more = f", of which {len(entries) - count} more in the estimate" * (count < len(entries))
-        shown = [Entry("Estimates", f"Medians with 90% intervals{more}:"), *entries[:count], *rest]
+        shown = [Entry("Estimates", f"{title}{more}:"), *entries[:count], *rest]
         if height("", shown) <= room:
             break
     return shown
@@ -143,7 +149,7 @@ def _unknown(labels: Mapping[str, str]) -> Entry:
     return replace(entry, most_lines=2)
 
 
-def _estimate(name: str, informed: Informed) -> Entry:
+def _estimate(name: str, informed: Informed, moves: bool) -> Entry:
     unit = " generations ago" if informed.kind == Kind.TIME else ""
     unit = " generations" if unit and informed.label.startswith(("length", "part")) else unit
     text = _interval(informed.summary, informed.monte_carlo_error, unit)
@@ -153,7 +159,7 @@ def _estimate(name: str, informed: Informed) -> Entry:
         error = Summary(*(ratio * each for each in astuple(informed.monte_carlo_error)))
         text += f", or {_interval(years, error, ' years')}"
     label = name if informed.label.replace(" ", "") == name else f"{informed.label} ({name})"
-    return Entry("", f"{label}: {text}", most_lines=2)
+    return Entry("", f"{label}: {text}{' *' * moves}", most_lines=2)
 
 
 def _interval(summary: Summary, error: Summary, unit: str) -> str:
