@@ -88,7 +88,7 @@ def import_(
 ) -> None:
     """Convert a DIYABC project with its table, or add a Demes model as a scenario."""
     report = diyabc.import_project(source, folder, table=table)
-    _report_start(report.project, report.problems, report.rows, json)
+    _report_start(report.partial, report.problems, report.rows, json)
 
 
 def _report_start(project: diyabc.Project, problems: list[Finding], rows: int, json: bool) -> None:

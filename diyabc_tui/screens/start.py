@@ -11,6 +11,7 @@ from textual.screen import Screen
 
 import diyabc
 from diyabc.data.genotypes import Marker
+from diyabc.exchange.diyabc_header_text import holds_header
 from diyabc.project_file.load import FILE_NAME
 from diyabc.project_file.sample_projects import sample_folders, sample_title
 from diyabc.views.blocks import Cell, Table
@@ -120,7 +121,7 @@ class StartScreen(Screen[None]):
             )
 
         def wanted(path: Path) -> bool:
-            return path.is_file() or any(path.glob("header*.txt"))
+            return path.is_file() or holds_header(path)
 
         self.app.push_screen(PathDialog("The DIYABC project, or its header", wanted, with_source))
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import diyabc
+from diyabc.editing.draft import Draft
 from diyabc.table.reference import scenario_tables
 from tests.support import edit, genepop_text, line_of
 
@@ -111,20 +112,42 @@ def test_without_draw_until_conditions_lower_a_weight(source, tmp_path):
         ("t VarNe 1 Na", "t VarNe 2 Na", "no population 2"),
         ("LU[1000", "XX[1000", "not one of the laws"),
         ("LU[1000", "LU[1k", "'1k' should be a number"),
+        ("MEANMU UN[1e-4", "MEANMU UN[low", "'low' should be a number"),
+        ("GAMMU GA[1e-5", "GAMMU GA[low", "'low' should be a number"),
+        ("[0.5] (3)", "[half] (3)", "'half' should be a number"),
+        ("N>Na", "N>Nb", "Nb"),
+        ("HET 1", "HOT 1", "HOT"),
         ("HET 1", "HET 2", "numbered from 1 to 1"),
         ("L2 <A> [M] G1 2 40", "L2 <A> [M] G1 2 2", "Raise its range"),
     ],
 )
-def test_errors_name_the_headers_line_and_leave_nothing(source, tmp_path, old, new, message):
+def test_a_header_with_an_error_leaves_a_project_that_shows_it(source, tmp_path, old, new, message):
     edit(source, old, new, "header.txt")
-    line = line_of(source, new, "header.txt")
-    with pytest.raises(diyabc.UserError, match=f"header.txt, line {line}: .*{message}"):
+    report = diyabc.import_project(source, tmp_path / "new")
+    assert any(message in problem.message for problem in report.problems)
+    (note,) = (p for p in report.problems if "the table is left out" in p.message)
+    assert (note.file, note.line) == (
+        str(source / "header.txt"),
+        line_of(source, new, "header.txt"),
+    )
+    state = Draft(tmp_path / "new").state
+    assert state.partial
+    assert state.errors
+    assert len(state.values["scenarios"]) == 2
+    assert (report.complete, report.rows) == (False, 0)
+    with pytest.raises(diyabc.UserError, match=r"project\.toml, line"):
+        diyabc.simulate(report.project, 1)
+
+
+def test_the_wrong_data_file_is_refused_and_leaves_nothing(source, tmp_path):
+    (source / "data.gen").write_text(genepop_text([5], 3))
+    with pytest.raises(diyabc.UserError, match=r"header\.txt, line 21: .*right data file"):
         diyabc.import_project(source, tmp_path / "new")
     assert [path.name for path in tmp_path.iterdir()] == ["old"]
 
 
-def test_a_table_of_another_header_is_refused(source, tmp_path):
+def test_a_table_of_another_header_is_left_out_whole(source, tmp_path):
     edit(source, "LU[1000", "LU[3000", "header.txt")
-    with pytest.raises(diyabc.UserError, match="t is 2000, outside its prior"):
-        diyabc.import_project(source, tmp_path / "new")
-    assert [path.name for path in tmp_path.iterdir()] == ["old"]
+    report = diyabc.import_project(source, tmp_path / "new")
+    assert "t is 2000, outside its prior" in report.problems[0].message
+    assert [table.rows for table in scenario_tables(report.project)] == [0, 0]

@@ -1,6 +1,8 @@
 """Reads a Demes model as a scenario with fixed values."""
 
+import json
 import math
+import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,9 +22,17 @@ from diyabc.storage.files import new_folder, read_text
 #: When demes without a common ancestor are joined; migration has long since done it.
 _DEEP_PAST = 10**11
 _PLANNED_INDIVIDUALS, _PLANNED_LOCI = 20, 10
+_DEMES_KEY = re.compile(r"""(?:^|[{,])[ \t]*["']?demes["']?[ \t]*:""", re.MULTILINE)
 
 #: A sample's name, deme and time.
 _Sample = tuple[str, str, float]
+
+
+def is_demes(source: Path) -> bool:
+    """Say whether a path is meant as a Demes model, by its suffix or else by its content."""
+    if source.suffix.lower() in (".yaml", ".yml", ".json"):
+        return True
+    return source.is_file() and bool(_DEMES_KEY.search(read_text(source)))
 
 
 def import_demes(source: Path, folder: Path) -> list[Finding]:
@@ -54,13 +64,22 @@ def _load(source: Path) -> Any:
     text = read_text(source)
     try:
         with warnings.catch_warnings(action="ignore"):
-            return demes.loads(text).in_generations()
+            return demes.loads(text, format=_syntax(text)).in_generations()
     except Exception as error:  # the library reports a wrong file in many ways
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or error.__cause__ or error
         raise UserError(
             f"this is not a valid Demes model: {cause}", source, mark and mark.line + 1
         ) from None
+
+
+def _syntax(text: str) -> str:
+    """Return "json" or "yaml". YAML's parser reads most JSON too, but not its tabs."""
+    try:
+        json.loads(text)
+    except ValueError:
+        return "yaml"
+    return "json"
 
 
 def _add(draft: Draft, graph: Any, source: Path, notes: list[str], alone: bool = False) -> None:
@@ -178,9 +197,10 @@ class _Scenario:
         return "\n".join([" ".join(map(str, self._sizes)), *self._lines]) + "\n"
 
     def _whole(self, value: float, least: int = 0) -> int:
-        if abs(value - round(value)) > 1e-6:
+        whole = max(round(value), least)
+        if abs(value - whole) > 1e-6 * min(abs(value), 1):
             self._notes.append("times and sizes were rounded to whole numbers.")
-        return max(round(value), least)
+        return whole
 
     def _new(self, size: float) -> int:
         self._sizes.append(self._whole(size, 1))

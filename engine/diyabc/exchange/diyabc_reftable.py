@@ -5,12 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
+from diyabc import limits
 from diyabc.arrays import Floats
 from diyabc.errors import UserError
 from diyabc.progress import Monitor
 from diyabc.table.scenario_table import ScenarioTable
 
 _BLOCK_WORDS = 1 << 23
+
+
+class UnfitTable(UserError):
+    """The table is damaged, or is not the one that the header describes."""
 
 
 class Reftable:
@@ -33,9 +38,9 @@ class Reftable:
         self._widths = [1 + count + statistics for count in parameters]
 
     def error(self, cause: str) -> UserError:
-        return UserError(
-            f"this table cannot be imported: {cause}. Restore the header that it was simulated "
-            "with, or import without the table (--no-table).",
+        return UnfitTable(
+            f"this table cannot be imported: {cause}. To have it, restore the header that it was "
+            "simulated with, and import again.",
             self.path,
         )
 
@@ -61,6 +66,13 @@ class Reftable:
                 words.view("<f4")[np.array(first, np.int32)[:, None] + np.arange(1, width)]
                 for first, width in zip(starts, self._widths, strict=True)
             ]
+
+
+def statistics_in(path: Path) -> int | None:
+    """Return how many statistics a table says it has, or None if there is no such table."""
+    head = np.fromfile(path, "<i4", 3 + 2 * limits.SCENARIOS).tolist() if path.is_file() else []
+    last = 2 + 2 * head[1] if len(head) > 1 else 0
+    return head[last] if 2 < last < len(head) else None
 
 
 def write_reftable(

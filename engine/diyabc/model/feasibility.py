@@ -1,15 +1,18 @@
 """Finds histories that the priors allow but that cannot happen, by drawing from the priors."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
+from diyabc.arrays import Bools
 from diyabc.errors import UserError, listing
 from diyabc.findings import Code, Finding
 from diyabc.model.conditions import Condition
 from diyabc.model.draws import MOST_TRIES, Draws, UnmetConditions, draw_priors
+from diyabc.model.inflows import excess_inflows, in_force_together
 from diyabc.model.project import Project
-from diyabc.model.scenario import Action, Event, History, Kind, Scenario
+from diyabc.model.scenario import Action, History, Kind, Scenario
 from diyabc.model.sums import parse_sum
 from diyabc.model.workload import too_much_work
 
@@ -25,6 +28,12 @@ class _Requirement:
     failure: str
     line: int
     severity: Literal["error", "warning"] = "error"
+    #: The draws in which it must hold, if not in all.
+    applies: Callable[[Draws], Bools] | None = None
+
+    def failures(self, draws: Draws) -> int:
+        broken = ~self.condition.holds(draws.values, draws.count)
+        return int((broken & self.applies(draws) if self.applies else broken).sum())
 
     def finding(self, message: str, condition: str | None = None) -> Finding:
         code = Code.IMPOSSIBLE_HISTORY if self.severity == "error" else Code.IDLE_EVENT
@@ -66,7 +75,7 @@ def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Finding]
         yield project.locate(
             key, Finding(f"in scenario '{scenario.name}', {excess}", code=Code.TOO_MUCH_WORK)
         )
-    for requirement in _requirements(scenario.history):
+    for requirement in _requirements(scenario.history, draws, extremes):
         if problem := _test(requirement, draws, extremes):
             yield project.locate(
                 key,
@@ -74,7 +83,7 @@ def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Finding]
             )
 
 
-def _requirements(history: History) -> Iterator[_Requirement]:
+def _requirements(history: History, *draws: Draws) -> Iterator[_Requirement]:
     for value, kind, line in dict.fromkeys(history.quantities()):
         if kind is Kind.SIZE:
             yield _Requirement(Condition(value, _ONE, False), f"the size {value} is below 1", line)
@@ -82,19 +91,15 @@ def _requirements(history: History) -> Iterator[_Requirement]:
             rate = f"the {kind} {value}"
             yield _Requirement(Condition(value, _ZERO, False), f"{rate} is below 0", line)
             yield _Requirement(Condition(_ONE, value, False), f"{rate} is above 1", line)
-    inflows: dict[int, dict[int, Event]] = {}
-    for event in history.events:
-        if event.action is Action.MIGRATE and event.value != _ZERO:
-            inflows.setdefault(event.populations[0], {}).setdefault(event.populations[1], event)
-    for population, sources in inflows.items():
-        if len(sources) > 1:
-            total = parse_sum(
-                "+".join(str(event.value) for event in sources.values()).replace("+-", "-")
-            )
-            more = f"the migration rates into population {population} add up to more than 1"
-            yield _Requirement(
-                Condition(_ONE, total, False), more, max(e.line for e in sources.values())
-            )
+    excesses = (events for some in draws for events in excess_inflows(history, some))
+    for events in dict.fromkeys(excesses):
+        total = parse_sum("+".join(str(event.value) for event in events).replace("+-", "-"))
+        yield _Requirement(
+            Condition(_ONE, total, False),
+            f"the migration rates into population {events[0].populations[0]} add up to more than 1",
+            max(event.line for event in events),
+            applies=partial(in_force_together, history, events),
+        )
     ends = {event.ends: event for event in history.events}
     for event in history.events:
         for population in event.populations:
@@ -117,10 +122,8 @@ def _requirements(history: History) -> Iterator[_Requirement]:
 
 def _test(requirement: _Requirement, draws: Draws, extremes: Draws) -> Finding | None:
     condition = requirement.condition
-    failures = draws.count - int(condition.holds(draws.values, draws.count).sum())
-    if not failures and (
-        requirement.severity == "warning" or condition.holds(extremes.values, extremes.count).all()
-    ):
+    failures = requirement.failures(draws)
+    if not failures and (requirement.severity == "warning" or not requirement.failures(extremes)):
         return None
     if failures == draws.count:
         tied = draws.where(replace(condition, strict=False)).count > 0

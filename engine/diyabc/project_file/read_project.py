@@ -22,7 +22,7 @@ from diyabc.project_file.read_priors import read_conditions, read_derived, read_
 from diyabc.project_file.setting import Setting
 
 LARGEST_SEED = 2**63 - 1
-_RESERVED = re.compile(
+RESERVED_NAME = re.compile(
     r"conditions|scenario|weight|(mumic|pmic|snimic|museq|k[12]seq|ML1p|HW[mv]|FST[1G][mv])_\d+"
     r"|[A-Z0-9]{3}_\d+_\d+"
 )
@@ -167,7 +167,7 @@ def _parameter_kinds(root: Setting, scenarios: dict[int, Scenario]) -> dict[str,
 
 
 def _check_new_parameter(name: str, priors: Setting, line: int) -> None:
-    if _RESERVED.fullmatch(name):
+    if RESERVED_NAME.fullmatch(name):
         raise UserError(f"the name {name} is reserved. Give the parameter another.", line=line)
     if priors[name].value is None:
         raise UserError(

@@ -38,6 +38,11 @@ PRESETS = (
 )
 
 
+def all_statistics(marker: Marker, samples: int) -> list[str]:
+    """Return the code of every statistic that so many samples have, as DIYABC-RF computes them."""
+    return [statistic.code for statistic in PRESETS[-1].statistics(marker, samples)]
+
+
 def usual_statistics(marker: Marker, samples: int) -> list[str]:
     """Return the codes of the statistics that a new group of loci starts with."""
     codes = [statistic.code for statistic in PRESETS[0].statistics(marker, samples)]
