@@ -62,6 +62,7 @@ Sequences = Annotated[
 Inheritance = Annotated[
     str | None,
     typer.Option(
-        metavar="I", help="Of FASTA files: autosomal, haploid, x-linked, y-linked or mitochondrial."
+        metavar="I",
+        help="Of FASTA files: autosomal, haploid, mitochondrial, or x-, y-, z- or w-linked.",
     ),
 ]

@@ -17,7 +17,7 @@ def data_fields(data: Path) -> list[Field]:
             "Populations",
             f"{data.parent}/" if mapped else "",
             "A text file with an individual and its population on each line, and M or F if there "
-            "are X or Y loci.",
+            "are sex-linked loci.",
             shown=lambda answers: mapped or bool(answers["sequences"]),
         ),
         Field(

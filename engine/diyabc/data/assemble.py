@@ -11,6 +11,7 @@ import numpy as np
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Sample
+from diyabc.data.sexes import SEX_LINKED_TAGS, due_genes, infer_males, sex_rule
 from diyabc.errors import UserError, counted
 from diyabc.findings import Code, Finding, warning
 
@@ -53,7 +54,7 @@ class GenotypesBuilder:
     def finish(self, loci: Sequence[Locus], alleles: Ints, males: Bools | None = None) -> Genotypes:
         """Check the genotypes, group the individuals into samples, and return the data set.
 
-        `alleles` is (individuals, loci, 2). Without `males`, sexes follow from X and Y loci.
+        `alleles` is (individuals, loci, 2). Without `males`, sexes follow from sex-linked loci.
         """
         self.require_room(len(loci))
         name, count = Counter(locus.name for locus in loci).most_common(1)[0]
@@ -99,15 +100,16 @@ class GenotypesBuilder:
     def _sexes(
         self, loci: Sequence[Locus], alleles: Ints, kinds: Ints, males: Bools | None
     ) -> Bools:
-        sexed = np.flatnonzero((kinds == "X") | (kinds == "Y"))
+        sexed = np.flatnonzero(np.isin(kinds, SEX_LINKED_TAGS))
         genes = (alleles[:, sexed] != MISSING).sum(axis=2)
-        males = np.asarray((genes == 1).any(axis=1)) if males is None else males
-        if (wrong := (genes == np.where(males, 2, 1)[:, None])).any():
+        males = infer_males(kinds[sexed], genes) if males is None else males
+        if (wrong := (genes > 0) & (genes != due_genes(kinds[sexed], males))).any():
             individual, locus = np.argwhere(wrong)[0]
-            sex, found = ("male", "two genes") if males[individual] else ("female", "one gene")
+            sex = "male" if males[individual] else "female"
+            found = "one gene" if genes[individual, locus] == 1 else "two genes"
             raise self.error(
                 f"'{self.names[individual]}' is {sex} by its sex or its other loci, but has "
-                f"{found} at {loci[sexed[locus]].name}. Males have one X and one Y; females two X.",
+                f"{found} at {loci[sexed[locus]].name}. {sex_rule(loci[sexed[locus]].inheritance)}",
                 self.lines[individual] or None,
             )
         return males

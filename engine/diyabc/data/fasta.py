@@ -70,7 +70,7 @@ def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -
 def _require_sexes(
     reading: GenotypesBuilder, locus: Locus, genes: dict[str, Ints], members: dict[str, Membership]
 ) -> None:
-    for name, own in genes.items() if locus.inheritance.tag in "XY" else ():
+    for name, own in genes.items() if locus.inheritance.is_sex_linked else ():
         male = members[name].male if name in members else None
         found = np.count_nonzero(own) if own[0] else 0
         if male is not None and found and found != locus.inheritance.ploidy(np.array(male)):
@@ -96,7 +96,7 @@ def _read_alignment(
         names = (title, first, _COPY.sub("", title), _COPY.sub("", first))
         own = copies.setdefault(next((name for name in names if name in individuals), first), [])
         own.append(numbers[index])
-        if len(own) > (1 if alignment.inheritance and alignment.inheritance.tag in "HYM" else 2):
+        if len(own) > (1 if alignment.inheritance and not alignment.inheritance.is_diploid else 2):
             raise refuse(index, "there is one sequence too many for this individual")
     inheritance = alignment.inheritance
     if inheritance is None:

@@ -101,7 +101,7 @@ def _is_snp(text: str) -> bool:
     """
     match = HEADER.search(text[:5000])
     return bool(
-        match and re.match(r"(?i)[\s,;]+[AHXYM][\s,;]|:", text[match.end() : match.end() + 50])
+        match and re.match(r"(?i)[\s,;]+[AHXYZWM][\s,;]|:", text[match.end() : match.end() + 50])
     )
 
 

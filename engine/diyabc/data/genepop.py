@@ -127,7 +127,7 @@ def _read_loci(reading: GenotypesBuilder, lines: list[_Line]) -> list[tuple[Locu
             if tag and tag[1].upper() not in BY_TAG:
                 raise reading.error(
                     f"locus {locus.name} is tagged <{tag[1]}>. The tags are <A> autosomal, <H> "
-                    "haploid, <X>, <Y> and <M> mitochondrial.",
+                    "haploid, <X>, <Y>, <Z>, <W> and <M> mitochondrial.",
                     number,
                 )
             if locus.name in loci:

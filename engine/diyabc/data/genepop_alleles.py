@@ -17,7 +17,7 @@ from diyabc.findings import Code
 # Some R packages write a missing allele as NA, padded with zeros like a number.
 _NO_GENOTYPE = re.compile(r"(?:0|NA)+")
 _SEQUENCES = re.compile(r"<\[([^][]*)\](?:\[([^][]*)\])?>")
-_PLOIDIES = {Inheritance.AUTOSOMAL: (2,), Inheritance.X: (2, 1)}
+_PLOIDIES = {Inheritance.AUTOSOMAL: (2,), Inheritance.X: (2, 1), Inheritance.Z: (2, 1)}
 
 
 def read_locus(
@@ -85,7 +85,7 @@ def _why_not_a_genotype(code: str, digits: int, ploidy: int) -> str:
     alleles = "two alleles" if ploidy == 2 else "one allele"
     advice = f"genotypes of this locus are {alleles} of {digits} digits."
     if ploidy == 2 and len(code) == digits:
-        return f"{advice} If the locus is on the X chromosome, put <X> after its name."
+        return f"{advice} If the locus is on the X or Z chromosome, put <X> or <Z> after its name."
     return (
         f"{advice} {'Were leading zeros lost?' if len(code) < digits * ploidy else 'Correct it.'}"
     )

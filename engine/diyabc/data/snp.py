@@ -37,9 +37,11 @@ def read_snp(path: Path, text: str) -> Genotypes:
             "pool-seq data are not supported: individuals' genotypes are needed.", number
         )
     if wrong := [tag for tag in tags if tag not in BY_TAG]:
-        raise reading.error(f"each locus is headed A, H, X, Y or M, not '{wrong[0][:20]}'.", number)
+        raise reading.error(
+            f"each locus is headed A, H, X, Y, Z, W or M, not '{wrong[0][:20]}'.", number
+        )
     loci = [Locus(f"snp{n}", BY_TAG[tag], Marker.SNP) for n, tag in enumerate(tags, 1)]
-    sexed, rows, males = bool({"X", "Y"} & set(tags)), [], []
+    sexed, rows, males = any(BY_TAG[tag].is_sex_linked for tag in set(tags)), [], []
     for number, line in lines[start + 1 :]:
         words = line.translate(_SEPARATORS).split()
         digits = "".join(words[3:])
@@ -53,7 +55,7 @@ def read_snp(path: Path, text: str) -> Genotypes:
                 f"'{wrong[0][:20]}' is no genotype: 0, 1, 2, or 9 if missing.", number
             )
         if sexed and words[1].upper() not in ("M", "F"):
-            raise reading.error(f"with X or Y loci, '{words[0]}' needs a sex: M or F.", number)
+            raise reading.error(f"with sex-linked loci, '{words[0]}' needs a sex: M or F.", number)
         reading.add(number, words[0], f"pop{words[2]}" if words[2].isdecimal() else words[2])
         rows.append(np.frombuffer(digits.encode(), np.uint8) - ord("0"))
         males.append(words[1].upper() == "M")

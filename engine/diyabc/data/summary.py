@@ -37,8 +37,8 @@ class DataSummary:
 
 def _gaps(data: Genotypes, sample: Sample) -> tuple[Ints, Ints]:
     """Count, for each locus, a sample's missing genotypes and those that it could have."""
-    on_y = np.array([locus.inheritance is Inheritance.Y for locus in data.loci])
-    possible = np.where(on_y, sample.males.sum(), len(sample.individuals))
+    carriers = {kind: kind.carriers(sample.males) for kind in Inheritance}
+    possible = np.array([carriers[locus.inheritance] for locus in data.loci], int)
     return possible - np.count_nonzero(sample.alleles[:, :, 0] != MISSING, axis=0), possible
 
 

@@ -22,13 +22,16 @@ _LEAST_SHAPE = 0.001
 _MOST_SIGMAS = 5
 
 
-def check_settings(project: Project) -> None:
-    """Raise a UserError with every event and setting that DIYABC lacks."""
-    if problems := [project.locate(key, problem) for key, problem in _lacking(project)]:
+def check_settings(project: Project, exchanged: bool) -> None:
+    """Raise a UserError with every event and setting that DIYABC lacks.
+
+    `exchanged` says that the project's X, Y and males stand for the user's Z, W and females.
+    """
+    if problems := [project.locate(key, problem) for key, problem in _lacking(project, exchanged)]:
         raise UserError(problems)
 
 
-def _lacking(project: Project) -> Iterator[tuple[Key, Finding]]:
+def _lacking(project: Project, exchanged: bool) -> Iterator[tuple[Key, Finding]]:
     change = shell_command("set", project.folder)
     command = f"To export it, change the project and simulate again: {change}"
     for scenario in project.scenarios:
@@ -43,7 +46,7 @@ def _lacking(project: Project) -> Iterator[tuple[Key, Finding]]:
             f"{command} simulation.coalescence=auto"
         )
         yield ("simulation", "coalescence"), Finding(message)
-    if fault := _sex_fault(project.data):
+    if fault := _sex_fault(project.data, exchanged):
         yield ("groups",), Finding(fault)
     for index, group in enumerate(project.groups):
         if isinstance(group, SnpGroup) and group.genealogies is not Genealogies.HUDSON:
@@ -60,7 +63,7 @@ def _lacking(project: Project) -> Iterator[tuple[Key, Finding]]:
                 yield ("groups", index, "mutation", f"locus_{name}"), Finding(message)
 
 
-def _sex_fault(data: Genotypes) -> str | None:
+def _sex_fault(data: Genotypes, exchanged: bool) -> str | None:
     """Say why DIYABC would take a male for a female, if it would.
 
     DIYABC tells males by their X or Y microsatellites alone, and crashes on one it misses.
@@ -75,10 +78,14 @@ def _sex_fault(data: Genotypes) -> str | None:
     for sample in data.samples:
         typed = sample.alleles[:, loci(Marker.MICROSATELLITE, Inheritance.Y), 0] != MISSING
         if (missed := sample.males & ~typed.any(axis=1)).any():
+            sex, other, x, y = (
+                ("female", "male", "Z", "W") if exchanged else ("male", "female", "X", "Y")
+            )
             return (
-                "DIYABC tells males only by an X or Y microsatellite, so it would take "
-                f"'{sample.individuals[missed.argmax()]}' for a female at the sequence "
-                f"{data.loci[sexed[0]].name}. Leave out the X and Y sequences."
+                f"DIYABC tells {sex}s only by {'a' if exchanged else 'an'} {x} or {y} "
+                "microsatellite, so it would take "
+                f"'{sample.individuals[missed.argmax()]}' for a {other} at the sequence "
+                f"{data.loci[sexed[0]].name}. Leave out the {x} and {y} sequences."
             )
     return None
 

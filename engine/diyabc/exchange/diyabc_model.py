@@ -9,6 +9,7 @@ from diyabc.errors import UserError, coded
 from diyabc.exchange.diyabc_events import ordered_events
 from diyabc.exchange.diyabc_limits import check_history, check_prior, check_settings
 from diyabc.exchange.diyabc_names import changes, parameter_names, readable_data, unused_name
+from diyabc.exchange.diyabc_sexes import EXCHANGED, has_z_or_w, with_sexes_exchanged
 from diyabc.exchange.diyabc_sums import as_comparison, bounded, number_text, readable_sum
 from diyabc.findings import Code, Finding, warning
 from diyabc.model.conditions import Condition
@@ -37,9 +38,13 @@ class Restated:
 @coded(Code.NOT_EXPORTABLE)
 def restate(project: Project) -> Restated:
     """Return the project in DIYABC's terms, or raise a UserError if it has none."""
-    check_settings(project)
+    if exchanged := has_z_or_w(project.data):
+        project = replace(project, data=with_sexes_exchanged(project.data))
+    check_settings(project, exchanged)
     require_possible(project)
     writer = _Writer(project)
+    if exchanged:
+        writer.notes.append(warning(Code.CHANGED_ON_EXPORT, EXCHANGED))
     conditions = writer.conditions()
     scenarios = tuple(map(writer.scenario, project.scenarios))
     data = writer.data()

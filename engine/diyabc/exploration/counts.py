@@ -59,7 +59,7 @@ def count_alleles(data: Genotypes, loci: Sequence[int]) -> AlleleCounts:
     columns: list[tuple[int, int, int]] = []
     for place, block in enumerate(_blocks([data.loci[index] for index in chosen])):
         locus, pair = data.loci[chosen[place]], genotypes[:, place]
-        ploidy = 2 if locus.inheritance in (Inheritance.AUTOSOMAL, Inheritance.X) else 1
+        ploidy = 2 if locus.inheritance.is_diploid else 1
         sites = [pair[:, :ploidy]]
         if locus.haplotypes is not None:
             bases = _varying_sites(locus.haplotypes)

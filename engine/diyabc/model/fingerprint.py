@@ -70,7 +70,7 @@ def _sampling(whole: Genotypes) -> dict[str, Any]:
         "inheritance": [locus.inheritance for locus in data.loci],
         "male_share": data.male_share,
     }
-    if any(locus.inheritance.tag in "XY" for locus in whole.loci):
+    if any(locus.inheritance.is_sex_linked for locus in whole.loci):
         description["males"] = [int(sample.males.sum()) for sample in data.samples]
     if (snps := whole.only(Marker.SNP)).loci:
         tags = "".join(locus.inheritance.tag for locus in snps.loci).encode()

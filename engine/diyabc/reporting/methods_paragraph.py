@@ -1,9 +1,10 @@
 """A methods paragraph for a paper, filled in from a project and its results."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from diyabc.analyses.registry import result_view
-from diyabc.data.genotypes import Marker
+from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 from diyabc.model.groups import Group
@@ -69,6 +70,7 @@ def methods_text(project: Project, results: Sequence[Result]) -> tuple[str, list
         f"{counted(len(project.scenarios), 'scenario')} for {counted(individuals, 'individual')} "
         f"in {counted(len(project.data.samples), 'sample')}.",
         *map(_loci, project.groups),
+        *_sex_linkage(project.data),
         *_simulation(project, used),
         *filter(None, (result_view(result).for_paper for result in results)),
         *(_FIT for result in results if getattr(result, "fit", None)),
@@ -103,6 +105,17 @@ def _loci(group: Group) -> str:
         f"For the {counted(loci, noun)} of group {group.number}, summarised by {statistics}, the "
         f"mutation model was {group.description} ({means or 'no mutation'})."
     )
+
+
+def _sex_linkage(data: Genotypes) -> Iterator[str]:
+    counts = Counter(locus.inheritance for locus in data.loci)
+    if sexed := [f"{counts[k]:,} on {k.tag}" for k in Inheritance if k.is_sex_linked and counts[k]]:
+        yield (
+            f"Sex-linked loci ({listing(sexed)}) were simulated for the sexes of the sampled "
+            f"individuals, with {100 * data.male_share:.3g}% of males among breeders."
+        )
+    if counts[Inheritance.W] and counts[Inheritance.MITOCHONDRIAL]:
+        yield "W-linked and mitochondrial loci shared one maternal genealogy."
 
 
 def _simulation(project: Project, used: Sequence[Provenance]) -> Iterator[str]:

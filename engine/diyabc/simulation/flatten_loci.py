@@ -14,18 +14,27 @@ from diyabc.simulation.layout import Loci, Snps, Stream
 from diyabc.statistics.flatten import flatten_snp_columns, snp_counts
 from diyabc.statistics.layout import Sampling
 
-_MOLECULES = {Inheritance.Y: Stream.Y.value, Inheritance.MITOCHONDRIAL: Stream.MITOCHONDRIA.value}
+#: The stream of each linked kind's genealogy. A mother passes on her W and mitochondria together.
+_MOLECULES = {
+    Inheritance.Y: Stream.Y.value,
+    Inheritance.MITOCHONDRIAL: Stream.MITOCHONDRIA.value,
+    Inheritance.W: Stream.MITOCHONDRIA.value,
+}
 
 
-def _carriers(data: Genotypes, marker: Marker, molecule: Inheritance) -> tuple[Ints, Ints]:
-    """Find the leaves of the Y or mitochondrial tree: the individuals typed at any of its loci.
+def _carriers(data: Genotypes, marker: Marker, kind: Inheritance) -> tuple[Ints, Ints]:
+    """Find the leaves of a linked kind's tree: the individuals typed at any locus that shares it.
 
-    Returns each sample's first leaf, and for each of the marker's loci which leaves are typed.
+    Returns each sample's first leaf, and for each locus of this marker and kind which leaves are
+    typed.
     """
-    loci = [index for index, locus in enumerate(data.loci) if locus.inheritance is molecule]
+    sharing = [other for other, stream in _MOLECULES.items() if stream == _MOLECULES[kind]]
+    loci = [index for index, locus in enumerate(data.loci) if locus.inheritance in sharing]
     typed = [sample.alleles[:, loci, 0] != MISSING for sample in data.samples]
     typed = [each[each.any(axis=1)] for each in typed]
-    own = np.array([data.loci[index].marker is marker for index in loci], bool)
+    own = np.array(
+        [(data.loci[i].marker, data.loci[i].inheritance) == (marker, kind) for i in loci], bool
+    )
     return np.cumsum([0, *map(len, typed)]), np.concatenate(typed).T[own]
 
 

@@ -49,7 +49,7 @@ class Stream(IntEnum):
     MICROSATELLITES = 1
     SEQUENCES = 2
     SNPS = 3
-    #: The genealogies of these two molecules.
+    #: The genealogies of the paternal line, and of the maternal one, which W follows too.
     Y = 4
     MITOCHONDRIA = 5
 

@@ -21,8 +21,8 @@ def locus_genealogy(
 ) -> int:
     """Build one locus's genealogy in `work.tree`, and return its number of nodes.
 
-    The Y and the mitochondria each have a random stream of their own, so that all kinds of marker
-    on one molecule get the same tree.
+    The paternal line (Y) and the maternal one (W and mitochondria) each have a random stream of
+    their own, so that all kinds of marker on one line get the same tree.
     """
     rng = work.rng
     if loci.molecule[locus]:

@@ -55,19 +55,11 @@ def flatten_sampling(
     typed = [(sample.alleles != MISSING).sum(axis=2) for sample in data.samples]
     genes = np.stack([counts.sum(axis=0) for counts in typed], axis=1)
     ends = np.cumsum(genes).reshape(genes.shape)
+    carriers = {kind: [kind.carriers(s.males) for s in data.samples] for kind in Inheritance}
     return Sampling(
         first_gene=np.column_stack([ends - genes, ends[:, -1]]).astype(np.uint32, order="C"),
         diploids=np.stack([(t == 2).sum(axis=0) for t in typed], axis=1).astype(np.uint32),
-        individuals=np.array(
-            [
-                [
-                    s.males.sum() if each.inheritance is Inheritance.Y else len(s.males)
-                    for s in data.samples
-                ]
-                for each in data.loci
-            ],
-            np.uint32,
-        ),
+        individuals=np.array([carriers[locus.inheritance] for locus in data.loci], np.uint32),
         motif=np.array(motifs, np.uint32),
         first_locus=np.cumsum([0, *group_sizes]).astype(np.uint32),
     )
