@@ -88,7 +88,11 @@ def import_(
 ) -> None:
     """Convert a DIYABC project with its table, or add a Demes model as a scenario."""
     report = diyabc.import_project(source, folder, table=table)
-    _report_start(report.partial, report.problems, report.rows, json)
+    if report.complete or json:
+        _report_start(report.partial, report.problems, report.rows, json)
+        return
+    report_problems(report.problems, folder=folder)
+    show(f"Wrote {folder / FILE_NAME}, with errors. Correct them with: {shell_command(folder)}")
 
 
 def _report_start(project: diyabc.Project, problems: list[Finding], rows: int, json: bool) -> None:
