@@ -15,6 +15,7 @@ from diyabc.model.language import parse_history
 from tests.data.reading import read
 from tests.data.test_formats import NAMED, ONE_ROW, TWO_ROWS
 from tests.data.test_markers import SNP, VCF
+from tests.data.vcf_files import bcf, read_sites, site, vcf
 from tests.exchange.test_demes import EVENTS, MODEL
 from tests.exchange.test_diyabc_import import write_source
 from tests.support import genepop_text, slow
@@ -85,6 +86,20 @@ def test_data_files(tmp_path, rounds):
             read(tmp_path, text, name := f"data{turn}", populations=popmap)
             if turn % 5 == 0:
                 diyabc.new_project(tmp_path / str(turn), tmp_path / name, populations=popmap)
+
+
+@pytest.mark.parametrize("rounds", ROUNDS)
+def test_vcf_and_bcf(tmp_path_factory, rounds):
+    rng, folder = random.Random(5), tmp_path_factory.mktemp
+    rich = site("0/1:3,4:7:PASS:9.5 |0|2:0,0 1/1:.:200:q:. .", "GT:AD:DP:FT:GQ", alleles="A G,*")
+    text = vcf(rich, site("1 0/1 0 ./.", at="chrX 0", name="r"), header=["##contig=<ID=1,IDX=0>"])
+    for _ in range(rounds):
+        binary, place = bytearray(bcf(text)), folder("sites")
+        for _ in range(rng.choice([1, 1, 3])):
+            binary[-rng.randrange(rng.choice([180, len(binary)]))] = rng.randrange(256)
+        for content in (bytes(binary), damaged(rng, text)):
+            with survived(content):
+                read_sites(place, content, min_depth=2, min_quality=2, max_locus_missing=0.9)
 
 
 @pytest.mark.parametrize("rounds", ROUNDS)

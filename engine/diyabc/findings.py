@@ -29,6 +29,8 @@ class Code(StrEnum):
     UNKNOWN_SEX = "unknown-sex"
     INDIVIDUALS_LEFT_OUT = "individuals-left-out"
     LOCI_LEFT_OUT = "loci-left-out"
+    CALLS_LEFT_OUT = "calls-left-out"
+    CALLS_NOT_FILTERED = "calls-not-filtered"
     UNKNOWN_BASES = "unknown-bases"
     UNTYPED_LOCUS = "untyped-locus"
     MONOMORPHIC_LOCUS = "monomorphic-locus"

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from pathlib import Path
 
+from diyabc.data.bcf import is_bcf, read_bcf
 from diyabc.data.cells import Row, text_rows, workbook_rows
 from diyabc.data.fasta import read_fasta, with_alignment
 from diyabc.data.files import Alignment, DataFiles, Format
@@ -12,9 +13,11 @@ from diyabc.data.genalex import is_genalex, read_genalex
 from diyabc.data.genepop import read_genepop, read_spreadsheet_genepop
 from diyabc.data.genepop_writer import genepop_text
 from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.data.missing_data import without_sparse
 from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
-from diyabc.data.vcf import GZIP, read_vcf
+from diyabc.data.vcf import read_vcf
+from diyabc.data.vcf_header import GZIP
 from diyabc.errors import UserError, coded
 from diyabc.findings import Code
 from diyabc.storage.files import read_text
@@ -40,12 +43,12 @@ def _read(files: DataFiles, version: object) -> Genotypes:
     data = _read_main(files)
     for alignment in files.sequences:
         data = with_alignment(data, alignment, files.populations)
-    return data
+    return without_sparse(data, files)
 
 
 def needs_populations(path: Path) -> bool:
     """Say whether a file is VCF or FASTA, and so needs a table of populations."""
-    return _by_start(path) in (Format.VCF, Format.FASTA)
+    return _by_start(path) in (Format.VCF, Format.BCF, Format.FASTA)
 
 
 def is_fasta(path: Path, named: Format) -> bool:
@@ -59,6 +62,8 @@ def _by_start(path: Path) -> Format | None:
             start = file.read(200) if path.is_file() else b""
     except OSError:
         return None  # reading it as text says why
+    if is_bcf(path):
+        return Format.BCF
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if start.startswith(GZIP) or text.startswith((b"##fileformat=VCF", b"#CHROM")):
         return Format.VCF
@@ -77,11 +82,11 @@ def _read_main(files: DataFiles) -> Genotypes:
             "in <X>, or call the contigs of a VCF file X, Y or MT.",
             path,
         )
-    mapped = files.sequences or named in (Format.VCF, Format.FASTA)
+    mapped = files.sequences or named in (Format.VCF, Format.BCF, Format.FASTA)
     if files.populations and not mapped and path.is_file():
         raise UserError("only VCF and FASTA files take a table of populations. Leave it out.", path)
-    if named is Format.VCF and path.is_file():
-        return read_vcf(files)
+    if named in (Format.VCF, Format.BCF) and path.is_file():
+        return read_bcf(files) if Format.BCF in (named, start) else read_vcf(files)
     if named is Format.FASTA:
         return read_fasta(Alignment(path, files.inheritance), files.populations)
     if start is Format.TABLE:

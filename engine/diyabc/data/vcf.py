@@ -1,113 +1,110 @@
-"""Reads the biallelic SNPs of a VCF file, plain or gzipped, a line at a time."""
+"""Reads the biallelic SNPs of a VCF file, plain or gzipped."""
 
-import gzip
-import re
-import zlib
-from collections import Counter
+import codecs
+import io
 from collections.abc import Iterator
-from pathlib import Path
+from functools import lru_cache, partial
 
-import numpy as np
-
-from diyabc import limits
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.files import DataFiles
-from diyabc.data.genotypes import MISSING, Genotypes
-from diyabc.data.popmap import in_map_order, require_popmap
-from diyabc.data.sites import Sites, finish_snps
-from diyabc.errors import counted, listing
-from diyabc.findings import Code
+from diyabc.data.genotypes import Genotypes
+from diyabc.data.vcf_header import LONGEST_RECORD, Header, decoded, opened, read_header
+from diyabc.data.vcf_records import Record, Records
+from diyabc.data.vcf_text import TextCalls
 
-GZIP = b"\x1f\x8b"
-_LONGEST_LINE = 50_000_000
-_GENES = {"0": 1, "1": 2, ".": MISSING}
-#: For each call, two bytes. A missing one of two comes first, unlike that after a single gene.
-_CALLS = {gene: bytes([code, MISSING]) for gene, code in _GENES.items()} | {
-    f"{a}{mark}{b}": bytes(sorted([_GENES[a], _GENES[b]]))
-    for a in _GENES
-    for b in _GENES
-    for mark in "/|"
-}
+_CHUNK = 1 << 20
 
 
 def read_vcf(files: DataFiles) -> Genotypes:
-    path, popmap = files.file, files.populations
-    reading, lines = GenotypesBuilder(path), _lines(path)
-    number, header = next(((n, line) for n, line in lines if not line.startswith("##")), (None, ""))
-    titles = header.split("\t")
-    if not titles[0].startswith("#CHROM") or len(titles) < 10:
-        raise reading.error(
-            "expected the line #CHROM, with tabs and the names of individuals.", number
-        )
-    members = require_popmap(reading, popmap)
-    for name in in_map_order(reading, members, titles[9:]):
-        reading.add(0, name, members[name].population)
-    columns = [titles.index(name, 9) for name in reading.names]
-    sites: dict[tuple[str, int], bytes] = {}
-    left_out: Counter[str] = Counter()
+    reading = GenotypesBuilder(files.file)
+    with opened(reading) as stream:
+        lines = enumerate(_lines(reading, stream), 1)
+        header = read_header(reading, lines)
+        reading.understood["format"] = f"VCF {header.version}".strip()
+        records = Records(reading, files, header, TextCalls)
+        records.read(_records(reading, header, lines))
+    return records.finish()
+
+
+def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
+    """Yield a file's bytes, turned into UTF-8 if they are UTF-16 or UTF-32."""
+    start = stream.read(4)
+    stream.seek(0)
+    chunks = iter(partial(stream.read, _CHUNK), b"")
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        if start.startswith(("\ufeff".encode(encoding), "#".encode(encoding))):
+            return (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
+    return chunks
+
+
+def _lines(reading: GenotypesBuilder, stream: io.BufferedIOBase) -> Iterator[bytes]:
+    rest = b""
+    for count, chunk in enumerate(_chunks(stream)):
+        text = rest + (chunk if count else chunk.removeprefix(codecs.BOM_UTF8))
+        *lines, rest = text.split(b"\n" if b"\n" in text else b"\r")
+        if len(rest) > LONGEST_RECORD:
+            raise reading.error("this is not a VCF file: it has a line of over 50 MB.")
+        yield from lines
+    # Windows editors of old end a file with Ctrl-Z.
+    yield rest.rstrip(b"\x1a")
+
+
+def _records(
+    reading: GenotypesBuilder, header: Header, lines: Iterator[tuple[int, bytes]]
+) -> Iterator[Record[tuple[bytes, ...]]]:
+    tabs = len(header.individuals) - 1
     for number, line in lines:
-        fields = line.split("\t")
-        if len(fields) != len(titles) or not re.fullmatch("[0-9]{1,12}", fields[1]):
-            cause = f"expected a position among {len(titles)} fields, but found {len(fields)}."
-            raise reading.error(f"{cause} Is the file cut short?", number)
-        site = (fields[0], int(fields[1]))
-        if reason := _reason_to_leave_out(fields) or (
-            "at a repeated position" if site in sites else ""
-        ):
-            left_out[reason] += 1
-            continue
-        try:
-            sites[site] = b"".join([_CALLS[fields[column].partition(":")[0]] for column in columns])
-        except KeyError as call:
-            cause = f"{call} is not a haploid or diploid call of two alleles."
+        fields = line.rstrip().split(b"\t", 9)
+        if len(fields) < 10 or fields[9].count(b"\t") != tabs or not fields[1].isdigit():
+            if _is_no_record(reading, header, number, line):
+                continue
+            fields = _untidy_fields(reading, tabs + 10, number, line)
+        contig, position, name, ref, alt, _, filters, _, keys, calls = fields
+        if len(position) > 12:
+            raise reading.error(f"the position {decoded(position[:20])} is too large.", number)
+        failed = b"" if filters == b"PASS" else _failed(filters)
+        yield number, contig, int(position), name, ref, alt, failed, _layout(keys), calls
+
+
+def _is_no_record(reading: GenotypesBuilder, header: Header, number: int, line: bytes) -> bool:
+    """Say whether a line is blank, or part of the header of a file that was joined on."""
+    text = decoded(line)
+    if text.startswith("#CHROM"):
+        names = read_header(reading, [(number, line)]).individuals
+        if names != header.individuals:
             raise reading.error(
-                f"{cause} Polyploids and pools are not supported.", number
-            ) from None
-        limits.require_at_most(len(sites) * len(columns), limits.GENOTYPES, "genotypes", path)
-    if left_out:
-        reasons = listing(f"{count:,} {reason}" for reason, count in left_out.most_common())
-        reading.warn(
-            Code.LOCI_LEFT_OUT,
-            f"{counted(left_out.total(), 'site is', 'sites are')} left out: {reasons}.",
+                "a second file starts here, with other individuals or in another order. Join "
+                "such files with bcftools merge.",
+                number,
+            )
+    return not text or text.startswith("#")
+
+
+def _untidy_fields(reading: GenotypesBuilder, count: int, number: int, line: bytes) -> list[bytes]:
+    fields = line.rstrip().split(b"\t")
+    if len(fields) != count:
+        cause = "Is the file cut short?" if len(fields) < count else "Is a name missing there?"
+        if len(fields) < count <= len(line.split()):
+            cause = "Fields must be parted by tabs."
+        raise reading.error(
+            f"the line #CHROM has {count} fields, but this one has {len(fields)}. {cause}", number
         )
-    reading.require_room(len(sites))
-    alleles = np.frombuffer(b"".join(sites.values()), np.uint8).reshape(len(sites), -1, 2)
-    contigs = {name: index for index, name in enumerate(dict.fromkeys(c for c, _ in sites))}
-    contig, position = np.array([(contigs[c], p) for c, p in sites]).T
-    return finish_snps(
-        reading,
-        files,
-        Sites(tuple(contigs), contig, position),
-        alleles.swapaxes(0, 1).astype(np.int16, order="C"),
-        [members[name].male for name in reading.names],
-    )
-
-
-def _lines(path: Path) -> Iterator[tuple[int, str]]:
-    with path.open("rb") as file:
-        start = file.read(2)
-    opener, number = gzip.open if start == GZIP else open, 0
-    encoding = "utf-16" if start in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     try:
-        with opener(path, "rt", encoding=encoding, errors="replace") as text:
-            while line := text.readline(_LONGEST_LINE):
-                number += 1
-                if line.strip():
-                    yield number, line.rstrip()
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise GenotypesBuilder(path).error(
-            "the compressed file is damaged or cut short.", number + 1
-        ) from None
+        # R and spreadsheets write round numbers as 1e+05.
+        position = float(decoded(fields[1]))
+    except ValueError:
+        position = -1.0
+    if position < 0 or not position.is_integer():
+        raise reading.error(f"'{decoded(fields[1][:40])}' is not a position.", number)
+    return [fields[0], b"%d" % position, *fields[2:9], b"\t".join(fields[9:])]
 
 
-def _reason_to_leave_out(fields: list[str]) -> str:
-    reference, other = fields[3].upper(), fields[4].upper()
-    if other == ".":
-        return "without a variant"
-    if "," in other:
-        return "with more than two alleles"
-    if not (len(reference) == len(other) == 1 and {reference, other} <= set("ACGT")):
-        return "that are not SNPs"
-    if fields[6] not in ("PASS", "."):
-        return "that failed a filter"
-    return "" if fields[8].partition(":")[0] == "GT" else "without genotypes"
+@lru_cache(256)
+def _failed(filters: bytes) -> bytes:
+    return b"" if decoded(filters).upper() in ("PASS", ".") else filters or b"?"
+
+
+@lru_cache(256)
+def _layout(keys: bytes) -> tuple[bytes, ...] | None:
+    names = tuple(keys.strip(b' "').split(b":"))
+    return names if b"GT" in names else None
