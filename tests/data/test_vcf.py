@@ -2,6 +2,7 @@
 
 import gzip
 import random
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from diyabc.data import vcf as vcf_reader
 from diyabc.data import vcf_records
 from diyabc.data.files import DataFiles
 from diyabc.data.formats import read_data_files
+from diyabc.progress import Monitor, long_step, long_steps_shown
 from tests.data.vcf_files import bcf, calls, read_sites, site, vcf, warned
 
 HARD = Path(__file__).parents[1] / "hard_inputs"
@@ -182,3 +184,12 @@ def test_blocks_agree_with_a_call_at_a_time(tmp_path, monkeypatch, pack):
         expected.append(" ".join([words[3], words[0], words[2]]))
     data = read_sites(tmp_path, pack(vcf(*lines)), "d P\na P\nc P\n", min_depth=5, min_quality=10)
     assert calls(data) == expected
+
+
+def test_progress_is_reported_in_megabytes(tmp_path):
+    seen = []
+    monitor = Monitor(lambda progress: seen.append(progress.done))
+    text = vcf(*(site(at=f"1 {n}", name="r" * 100_000) for n in range(1, 36)))
+    with long_steps_shown(lambda: nullcontext(monitor)), long_step("Reading", len(text)):
+        read_sites(tmp_path, text)
+    assert {1, 2, 3} <= set(seen)

@@ -47,7 +47,7 @@ def _read(files: DataFiles, version: object) -> Genotypes:
 
 
 def needs_populations(path: Path) -> bool:
-    """Say whether a file is VCF or FASTA, and so needs a table of populations."""
+    """Say whether a file is VCF, BCF or FASTA, and so needs a table of populations."""
     return _by_start(path) in (Format.VCF, Format.BCF, Format.FASTA)
 
 

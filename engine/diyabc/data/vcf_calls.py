@@ -80,7 +80,7 @@ class CallJudge:
             other = ((first > 0) & (first != variant)) | ((second > 0) & (second != variant))
             self._drop(typed, other, "with * or a symbolic allele")
         self._filter(calls, typed)
-        self._trusted += np.count_nonzero(typed)
+        self._trusted += int(np.count_nonzero(typed))
         one, two = (
             (gene >= 0).view(np.uint8) + (gene > 0).view(np.uint8) for gene in (first, second)
         )
