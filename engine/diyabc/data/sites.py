@@ -134,7 +134,7 @@ def _usable(reading: GenotypesBuilder, sites: Sites, kinds: Ints, sexed: bool) -
 def _summary(sites: Sites, kinds: Ints) -> str:
     parts = []
     for code, what in (*enumerate(_KINDS), (_LEFT_OUT, "left out")):
-        if names := sites.contigs_of(kinds == code):
+        if names := [name or "unplaced" for name in sites.contigs_of(kinds == code)]:
             parts.append(f"{listing(names) if len(names) < 4 else f'{len(names):,}'} {what}")
     return "; ".join(parts)
 

@@ -4,6 +4,7 @@ import codecs
 import io
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from itertools import chain
 
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.files import DataFiles
@@ -28,9 +29,8 @@ def read_vcf(files: DataFiles) -> Genotypes:
 
 def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
     """Yield a file's bytes, turned into UTF-8 if they are UTF-16 or UTF-32."""
-    start = stream.read(4)
-    stream.seek(0)
-    chunks = iter(partial(stream.read, _CHUNK), b"")
+    start = stream.read(_CHUNK)
+    chunks = chain([start], iter(partial(stream.read, _CHUNK), b""))
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         if start.startswith(("\ufeff".encode(encoding), "#".encode(encoding))):
             return (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))

@@ -8,11 +8,10 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
 
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.findings import Code
-from diyabc.progress import report_bytes
+from diyabc.storage.reported_file import open_reported
 
 GZIP = b"\x1f\x8b"
 #: The longest line or record, in bytes.
@@ -34,14 +33,6 @@ class Header:
     keys: dict[int, bytes] = field(default_factory=lambda: {0: b"PASS"})
 
 
-class _ReportedFile(io.FileIO):
-    """A file that reports how far it has been read."""
-
-    def readinto(self, buffer: Any, /) -> int:
-        report_bytes(self.tell())
-        return super().readinto(buffer) or 0
-
-
 @contextmanager
 def opened(reading: GenotypesBuilder) -> Iterator[io.BufferedIOBase]:
     """Yield the file's bytes, decompressed if need be. Damage to it becomes a `UserError`."""
@@ -51,7 +42,7 @@ def opened(reading: GenotypesBuilder) -> Iterator[io.BufferedIOBase]:
             file.seek(max(0, os.fstat(file.fileno()).st_size - len(_BGZF_END)))
             # bgzip ends its blocks between records, so nothing else shows that some are lost.
             unfinished = start.startswith(GZIP) and start[12:] == b"BC" and file.read() != _BGZF_END
-        with io.BufferedReader(_ReportedFile(reading.path), 1 << 20) as file:
+        with open_reported(reading.path) as file:
             yield gzip.GzipFile(fileobj=file) if start.startswith(GZIP) else file
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise reading.error("the compressed file is damaged or cut short.") from None
