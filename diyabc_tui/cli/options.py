@@ -1,11 +1,13 @@
 """Arguments and options that several commands share."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from diyabc.data import files
+from diyabc.data.reading_options import READING_OPTIONS, ReadingOption
 from diyabc_tui.parsing import parse_count
 
 
@@ -43,25 +45,29 @@ Values = Annotated[
 Detach = Annotated[
     bool, typer.Option("--detach", help="Run in a process of its own, which outlives the terminal.")
 ]
-Format = Annotated[
-    str,
-    typer.Option(metavar="F", help=f"One of: {', '.join(files.Format)}."),
-]
-LeadingColumns = Annotated[
-    int | None, count_option("For STRUCTURE files and tables: the columns before the alleles.")
-]
-Populations = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="FILE", help="For VCF and FASTA: lines of individual, population and sex."
-    ),
-]
-Sequences = Annotated[
-    list[Path] | None, typer.Option(metavar="FILE", help="One more locus, as FASTA; repeat it.")
-]
-Inheritance = Annotated[
-    str | None,
-    typer.Option(
-        metavar="I", help="Of FASTA files: autosomal, haploid, x-linked, y-linked or mitochondrial."
-    ),
-]
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command a flag for each option of reading, which it gets in its `**reading`."""
+    signature = inspect.signature(command)
+    *own, last, _ = signature.parameters.values()
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    added = [
+        inspect.Parameter(option.name, keyword, default=None, annotation=_typed(option))
+        for option in READING_OPTIONS
+    ]
+    parameters = [*own, *added, last.replace(kind=keyword)]
+    command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    return command
+
+
+def _typed(option: ReadingOption) -> Any:
+    parts = [
+        option.help,
+        f"One of: {', '.join(option.choices)}." if option.choices else "",
+        "It may be repeated." if option.repeated else "",
+    ]
+    flag = typer.Option(option.flag, metavar=option.metavar, help=" ".join(filter(None, parts)))
+    kind: Any = list[str] if option.repeated else str
+    return Annotated[kind | None, flag]

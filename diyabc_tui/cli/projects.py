@@ -7,75 +7,84 @@ from typing import Annotated, Any
 import typer
 
 import diyabc
-from diyabc.data.formats import read_data_files
 from diyabc.data.quality import locus_warnings
+from diyabc.data.reading_options import named_files
+from diyabc.data.review import Review, review_files, understood
 from diyabc.data.summary import summarise_data
 from diyabc.display import shell_command
-from diyabc.editing.assignments import assign
+from diyabc.editing.assignments import apply_setting
 from diyabc.editing.draft import Draft
 from diyabc.errors import counted
 from diyabc.exploration.explore import explore
-from diyabc.findings import Finding, findings_json
-from diyabc.project_file.create import named_files
+from diyabc.findings import Code, Finding, findings_json
+from diyabc.project_file.create import project_from_review
 from diyabc.project_file.load import FILE_NAME
 from diyabc.views.exploration import exploration_view
-from diyabc.views.project import loci_table, samples_table, statistics_table
-from diyabc_tui.cli import options
+from diyabc.views.project import loci_table, reading_lines, samples_table, statistics_table
 from diyabc_tui.cli.messages import report_problems, say
-from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option
+from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option, with_reading_options
 from diyabc_tui.cli.output import problems_json, show, show_json, show_table, show_view
 
 
+@with_reading_options
 def new(
     folder: NewFolder,
     data: Annotated[
         list[Path] | None,
         typer.Option(metavar="FILE", help="The genotypes, in any format that can be read."),
     ] = None,
-    format: options.Format = "auto",
-    leading_columns: options.LeadingColumns = None,
-    populations: options.Populations = None,
-    sequences: options.Sequences = None,
-    inheritance: options.Inheritance = None,
+    insist: Annotated[
+        bool, typer.Option("--insist", help="Accept a reading that is hardly ever meant.")
+    ] = False,
     individuals: Annotated[
         list[int] | None, count_option("Without data: a planned sample's size; repeat it.")
     ] = None,
     loci: Annotated[int | None, count_option("Without data: the planned loci.")] = None,
-    marker: Annotated[
-        str, typer.Option(metavar="M", help="Without data: microsatellite, sequence or snp.")
-    ] = "microsatellite",
     sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample.")] = None,
     json: Json = False,
+    **reading: Any,
 ) -> None:
     """Start a project from a data file or a sample, or plan a study without data."""
     if sum(map(bool, (data, sample, individuals))) != 1 or bool(individuals) == (loci is None):
         raise diyabc.UserError("give --data FILE, or --sample NAME, or --individuals and --loci.")
     if data and len(data) > 1:
         raise diyabc.UserError("give --data once, and each further FASTA file with --sequences.")
-    if not data and (
-        format != "auto" or leading_columns or populations or sequences or inheritance
+    if not data and any(
+        value not in (None, "auto") for n, value in reading.items() if n != "marker"
     ):
         raise diyabc.UserError(
             "only --data takes options about files. To plan loci of another inheritance, then run "
             "'set', as in groups.1.inheritance=x-linked."
         )
-    if marker != "microsatellite" and not individuals:
-        raise diyabc.UserError("--marker is only for a planned study. Leave it out.")
+    if sample and reading["marker"] not in (None, "microsatellite"):
+        raise diyabc.UserError("--marker is only for a planned study or --data. Leave it out.")
     if data:
-        project = diyabc.new_project(
-            folder,
-            data[0],
-            format=format,
-            leading_columns=leading_columns,
-            populations=populations,
-            sequences=sequences or (),
-            inheritance=inheritance,
-        )
-    elif sample:
+        _new_from_data(folder, review_files(named_files(data[0], **reading)), insist, json)
+        return
+    if sample:
         project = diyabc.copy_sample(sample, folder)
     else:
+        marker = reading["marker"] or "microsatellite"
         project = diyabc.plan_project(folder, individuals or [], loci or 0, marker)
     _report_start(project, diyabc.check(folder), 0, json)
+
+
+def _new_from_data(folder: Path, review: Review, insist: bool, json: bool) -> None:
+    told = understood(review.data)
+    if not json:
+        _show_understood(review.files.file, told)
+    if review.unlikely and not insist:
+        report_problems(each for each in review.findings if each not in review.unlikely)
+    project = project_from_review(folder, review, insist)
+    # The project records its marker, so it does not repeat every doubt of the first reading.
+    problems = diyabc.check(folder)
+    said = {problem.message for problem in problems}
+    first = [each for each in review.findings if each.message not in said]
+    _report_start(project, first + problems, 0, json, understood=told)
+
+
+def _show_understood(path: Path, told: dict[str, str]) -> None:
+    show(f"Read {path} as:", *(f"  {topic}  {phrase}" for topic, phrase in reading_lines(told)))
 
 
 def import_(
@@ -91,12 +100,20 @@ def import_(
     _report_start(report.project, report.problems, report.rows, json)
 
 
-def _report_start(project: diyabc.Project, problems: list[Finding], rows: int, json: bool) -> None:
+def _report_start(
+    project: diyabc.Project, problems: list[Finding], rows: int, json: bool, **more: object
+) -> None:
     report_problems(problems, folder=project.folder)
     if json:
         summary = asdict(summarise_data(project.data))
         show_json(
-            {"folder": str(project.folder), **summary, "rows": rows, **problems_json(problems)}
+            {
+                "folder": str(project.folder),
+                **summary,
+                "rows": rows,
+                **more,
+                **problems_json(problems),
+            }
         )
         return
     parts = [
@@ -138,9 +155,9 @@ def set_(
 
 
 def change_project(folder: Path, settings: list[str]) -> None:
-    def edit(values: dict[str, Any], _: diyabc.Project) -> None:
+    def edit(values: dict[str, Any], project: diyabc.Project) -> None:
         for setting in settings:
-            assign(values, setting)
+            apply_setting(values, project, setting)
 
     draft = Draft(folder)
     later = draft.preview(edit)
@@ -153,30 +170,37 @@ def change_project(folder: Path, settings: list[str]) -> None:
         raise diyabc.UserError(draft.failure, folder)
 
 
+@with_reading_options
 def stats(
     path: Annotated[Path, typer.Argument(metavar="DIR|FILE", help="A project, or a data file.")],
-    format: options.Format = "auto",
-    leading_columns: options.LeadingColumns = None,
-    populations: options.Populations = None,
-    sequences: options.Sequences = None,
-    inheritance: options.Inheritance = None,
     json: Json = False,
+    **reading: Any,
 ) -> None:
     """Describe the data and their structure; for a project, give the observed statistics too."""
     project = diyabc.load_project(path) if path.is_dir() or path.name == FILE_NAME else None
-    files = named_files(path, format, leading_columns, populations, sequences or (), inheritance)
-    data = project.data if project else read_data_files(files)
+    if project and any(value not in (None, "auto") for value in reading.values()):
+        say("A project is read as its [data] says, so the options of reading are ignored.")
+    if project:
+        data = project.data
+        read = [each for each in data.warnings if each.code != Code.UNLIKELY_READING]
+    else:
+        review = review_files(named_files(path, **reading))
+        data, read = review.data, list(review.findings)
     doubts = [replace(doubt, file=str(path)) for doubt in locus_warnings(data, {})]
-    findings = [*data.warnings, *(doubts if data.observed else [])]
+    findings = [*read, *(doubts if data.observed else [])]
     found = explore(data) if data.observed else None
     report_problems(findings := findings + (found.findings if found else []))
     summary = summarise_data(data)
     observed = diyabc.observed_statistics(project) if project and data.observed else {}
+    told = understood(data) if data.observed else {}
     if json:
         statistics = {"statistics": observed} if project else {}
         added = {"exploration": found and found.as_json(), "findings": findings_json(findings)}
-        show_json({**asdict(summary), **statistics, **added})
+        show_json({**asdict(summary), **statistics, "understood": told, **added})
         return
+    if told:
+        _show_understood(path, told)
+        show("")
     show_table(samples_table(summary))
     show_table(loci_table(summary))
     if project and observed:

@@ -1,54 +1,60 @@
 """The fields that say how a data file is to be read."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from diyabc.data.formats import needs_populations
-from diyabc.data.genotypes import Inheritance
+from diyabc.data.files import Format
+from diyabc.data.reading_options import ALIGNMENTS, READING_OPTIONS, ReadingOption
 from diyabc_tui.parsing import parse_list
 from diyabc_tui.widgets.fields import Answers, Field
 
+FLAGS = {option.name: option.flag for option in READING_OPTIONS}
 
-def data_fields(data: Path) -> list[Field]:
-    mapped = needs_populations(data)
-    return [
-        Field(
-            "populations",
-            "Populations",
-            f"{data.parent}/" if mapped else "",
-            "A text file with an individual and its population on each line, and M or F if there "
-            "are X or Y loci.",
-            shown=lambda answers: mapped or bool(answers["sequences"]),
-        ),
-        Field(
-            "sequences",
-            "More loci",
-            help="Aligned FASTA files of the same individuals, with commas between.",
-            placeholder="none",
-        ),
-        Field(
-            "inheritance",
-            "FASTA loci are",
-            help="Unless told, one sequence an individual means mitochondrial, and two autosomal.",
-            choices=["guessed", *Inheritance],
-            shown=lambda answers: mapped or bool(answers["sequences"]),
-        ),
-        Field(
-            "leading_columns",
-            "Leading columns",
-            help="For STRUCTURE files and tables: how many columns come before the first allele.",
-            placeholder="worked out",
-            shown=lambda _: not mapped,
-        ),
-    ]
+
+def data_fields(
+    options: Mapping[str, Any], format: Format, understood: Mapping[str, str], only_filters: bool
+) -> list[Field]:
+    """Make a field for each option of reading, shown while it applies.
+
+    `format` and `understood` come from the last reading, and `options` are what it was told.
+    """
+    fields = []
+    for option in (each for each in READING_OPTIONS if each.is_filter or not only_filters):
+        field = _field(option, _text(options.get(option.name, "")), format)
+        topic = {"missing": "missing code"}.get(option.name, option.name.replace("_", " "))
+        fields.append(replace(field, placeholder=understood.get(topic, option.usually)))
+    return fields
+
+
+def _field(option: ReadingOption, text: str, read_as: Format) -> Field:
+    def shown(answers: Mapping[str, str]) -> bool:
+        told = answers.get("format", "")
+        format = Format(told) if told in list(Format) else read_as
+        if option.name == "map_columns":
+            return bool(answers["populations"])
+        if option.name == "inheritance":
+            return format in (*ALIGNMENTS, Format.AUTO) or bool(answers["sequences"])
+        return option.concerns(format) or bool(text)
+
+    choices = [option.usually, *option.choices] if option.choices else []
+    more = " With commas between." if option.repeated else ""
+    return Field(option.name, option.label, text, option.help + more, choices, shown=shown)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, dict):
+        value = [f"{name}={each}" for name, each in value.items()]
+    return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def answered_options(answers: Answers) -> dict[str, Any]:
     """Turn the form's answers into keyword arguments of `new_project`."""
-    options = {
-        "populations": answers["populations"] and Path(answers["populations"]).expanduser(),
-        "sequences": [Path(name).expanduser() for name in parse_list(answers["sequences"])],
-        "inheritance": answers["inheritance"].replace("guessed", ""),
-        "leading_columns": answers["leading_columns"] and answers.count("leading_columns"),
-    }
-    return {name: value for name, value in options.items() if value}
+    options: dict[str, Any] = {}
+    for option in READING_OPTIONS:
+        if (text := answers.get(option.name, "")) not in ("", option.usually):
+            words = parse_list(text) if option.repeated else [text]
+            values = [Path(w).expanduser() if option.metavar == "FILE" else w for w in words]
+            options[option.name] = values if option.repeated else values[0]
+    return options

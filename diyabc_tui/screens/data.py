@@ -1,8 +1,9 @@
 """The file's populations, the samples made of them, allele frequencies, and a look at structure."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -10,11 +11,15 @@ from textual.containers import Horizontal
 from textual.events import DescendantFocus
 from textual.worker import get_current_worker
 
+from diyabc.data.files import DataFiles
 from diyabc.data.genotypes import Genotypes
+from diyabc.data.reading_options import READING_OPTIONS, given_options, named_files
+from diyabc.data.review import Review
 from diyabc.data.summary import summarise_samples
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.groups import move_loci
+from diyabc.editing.reading import set_filters
 from diyabc.editing.samples import SampleEntry, members, set_samples
 from diyabc.editing.scenarios import unique_name
 from diyabc.errors import listing
@@ -25,6 +30,7 @@ from diyabc.views.alleles import allele_plot
 from diyabc.views.blocks import Cell, Table, View, count_cell, percent_cell
 from diyabc.views.exploration import exploration_view
 from diyabc_tui.dialogs.exploration import ExplorationDialog
+from diyabc_tui.forms.reading import ReadingDialog
 from diyabc_tui.screens.step import ZOOM, StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
@@ -50,6 +56,7 @@ class DataScreen(StepScreen):
         Binding("plus,equals_sign", "shift(1)", "Down", tooltip="Move the sample down"),
         Binding("d,delete", "remove", "Remove", tooltip="Remove the sample"),
         Binding("v", "explore", "Structure", tooltip="View principal components, FST and FIS"),
+        Binding("r", "reading", "Reading", tooltip="See how the file was read, and filter it"),
         Binding("tab", "app.focus_next", "Other list"),
         Binding("left", "locus(-1)", "Previous locus", show=False),
         Binding("right", "locus(1)", "Next locus", show=False),
@@ -138,6 +145,24 @@ class DataScreen(StepScreen):
         await self.app.push_screen(dialog := ExplorationDialog(self.session.folder))
         dialog.show(self._exploration)
 
+    def action_reading(self) -> None:
+        files, before = self.session.state.files, self.session.state.file_data
+        filters = [option.name for option in READING_OPTIONS if option.is_filter]
+
+        def files_of(**options: Any) -> DataFiles:
+            chosen = named_files(files.file, **options)
+            return replace(files, **{name: getattr(chosen, name) for name in filters})
+
+        def accept(review: Review, _: object) -> None:
+            def edit(values: Values, project: Project) -> None:
+                set_filters(values, project, before, review, self.session.removed)
+
+            dialog.finish(partial(self.session.change, edit))
+
+        options = {name: each for name, each in given_options(files).items() if name in filters}
+        dialog = ReadingDialog(files.file, options, files_of, accept, only_filters=True)
+        self.app.push_screen(dialog)
+
     def on_descendant_focus(self, _: DescendantFocus) -> None:
         if self.session.state.partial:
             self.on_grid_moved()
@@ -160,7 +185,7 @@ class DataScreen(StepScreen):
         )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        if action == "explore" and self.session.state.partial:
+        if action in ("explore", "reading") and self.session.state.partial:
             return self.project.data.observed
         if action in _FOR_POPULATIONS | _FOR_SAMPLES and self.session.state.partial:
             on_samples = self.focused is not None and self.focused.id == "samples"

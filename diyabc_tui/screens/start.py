@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import ClassVar, cast
+from typing import Any, ClassVar, cast
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -11,14 +11,19 @@ from textual.screen import Screen
 
 import diyabc
 from diyabc.data.genotypes import Marker
+from diyabc.data.reading_options import named_files
+from diyabc.data.review import Review
+from diyabc.project_file.create import project_from_review
 from diyabc.project_file.load import FILE_NAME
 from diyabc.project_file.sample_projects import sample_folders, sample_title
+from diyabc.storage.files import require_free_folder
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui import preferences
 from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.path import PathDialog
 from diyabc_tui.equivalent import command, option_words
-from diyabc_tui.forms.data import answered_options, data_fields
+from diyabc_tui.forms.data import FLAGS
+from diyabc_tui.forms.reading import ReadingDialog
 from diyabc_tui.parsing import parse_count, parse_list
 from diyabc_tui.session import Host
 from diyabc_tui.widgets.fields import Answers, Field
@@ -99,15 +104,28 @@ class StartScreen(Screen[None]):
         )
 
     def action_new(self) -> None:
-        def with_data(data: Path) -> None:
-            def making(folder: Path, answers: Answers) -> _Making:
-                options = answered_options(answers)
-                words = ("new", folder, "--data", data, *option_words(options))
-                return words, partial(diyabc.new_project, folder, data, **options)
+        self.app.push_screen(PathDialog("The data file", Path.is_file, self._review))
 
-            self._ask_folder(data.name.partition(".")[0], making, "data", *data_fields(data))
+    def _review(self, data: Path) -> None:
+        def accept(review: Review, options: dict[str, Any]) -> None:
+            insist = bool(review.unlikely)
 
-        self.app.push_screen(PathDialog("The data file", Path.is_file, with_data))
+            def plan(answers: Answers) -> Plan:
+                folder = Path(answers["folder"]).expanduser()
+                words = option_words(options | {"insist": insist}, FLAGS)
+                make = partial(project_from_review, folder, review, insist)
+                then = partial(dialog.finish, partial(self._open, folder, "data"))
+                return Plan(
+                    command("new", folder, "--data", data, *words),
+                    partial(dialog.work, "Making the project…", make, lambda _: then()),
+                    partial(require_free_folder, folder),
+                )
+
+            field = _folder_field(data.name.partition(".")[0])
+            self.app.push_screen(FormDialog("New project", [field], plan, "Create", "start"))
+
+        dialog = ReadingDialog(data, {}, partial(named_files, data), accept)
+        self.app.push_screen(dialog)
 
     def action_import(self) -> None:
         def with_source(source: Path) -> None:
@@ -172,10 +190,10 @@ class StartScreen(Screen[None]):
             words, make = making(folder, answers)
             return Plan(command(*words), partial(self._open, folder, step), make)
 
-        free = next(
-            n for n in (name, *(f"{name}-{i}" for i in range(2, 999))) if not Path(n).exists()
-        )
-        field = Field(
-            "folder", "Folder", free, "A new folder for the project. The data are copied in."
-        )
-        self.app.push_screen(FormDialog("New project", [field, *more], plan, "Create", "start"))
+        fields = [_folder_field(name), *more]
+        self.app.push_screen(FormDialog("New project", fields, plan, "Create", "start"))
+
+
+def _folder_field(name: str) -> Field:
+    free = next(n for n in (name, *(f"{name}-{i}" for i in range(2, 999))) if not Path(n).exists())
+    return Field("folder", "Folder", free, "A new folder for the project. The data are copied in.")

@@ -153,7 +153,7 @@ class StepScreen(Screen[None]):
             for each in (self.own_problems(), self.session.problems)
         )
         if problem := next((p for p in own + every if p.condition or p.fix), None):
-            self.session.change(lambda values, _: apply_fix(values, problem))
+            self.session.change(lambda values, project: apply_fix(values, project, problem))
 
     def action_zoom(self) -> None:
         if plots := [view.plot for view in self.query(PlotView) if view.plot]:

@@ -89,7 +89,7 @@ def test_hudsons_method_is_kept_warned_of_and_fixed(tmp_path, group):
     assert diyabc.simulate(project, 100).findings[0].code == "hudson-snps"
     assert diyabc.estimate(project, 1).has("hudson-snps")
     (finding,) = (each for each in diyabc.check(tmp_path) if each.code == "hudson-snps")
-    Draft(tmp_path).apply(lambda values, _: apply_fix(values, finding))
+    Draft(tmp_path).apply(lambda values, project: apply_fix(values, project, finding))
     assert "hudson-snps" not in [each.code for each in diyabc.check(tmp_path)]
     assert diyabc.load_project(tmp_path).groups[0].genealogies == "weighted"
 

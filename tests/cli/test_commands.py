@@ -54,7 +54,7 @@ def test_the_demo_finds_borgou_admixed(run, tmp_path):
         (["new", "DIR/new", "--sample", "cattle", "--inheritance", "haploid"], "only --data"),
         (["new", "DIR/new", "--sample", "cattle", "--marker", "snp"], "only for a planned"),
         (["stats", "DIR/data.gen", "--inheritance", "haploid"], "only for FASTA"),
-        (["stats", "DIR/data.gen", "--populations", "DIR/map"], "only VCF and FASTA"),
+        (["stats", "DIR/data.gen", "--populations", "DIR/map"], "no such file"),
         (["import", "DIR", "DIR/new"], "no header.txt"),
         (["stats", "DIR/none.gen"], "no such file"),
         (["compare", "DIR/tables"], "not a project"),

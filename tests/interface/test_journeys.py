@@ -26,7 +26,9 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
     monkeypatch.chdir(tmp_path)
     (tmp_path / "voles.gen").write_text(genepop_text([6] * 5, 4))
     async with using() as user:
-        await user.press("n v tab enter enter")
+        await user.press("n v tab enter")
+        await user.sees("4 microsatellites")
+        await user.press("enter enter")
         await user.sees("Populations in the file")
         await user.press("space down space space k tab enter")
         await user.type("North")

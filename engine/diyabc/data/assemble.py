@@ -11,6 +11,7 @@ import numpy as np
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Sample
+from diyabc.data.names import clean_name
 from diyabc.errors import UserError, counted
 from diyabc.findings import Code, Finding, warning
 
@@ -35,7 +36,7 @@ class GenotypesBuilder:
     def add(self, line: int, name: str, population: str) -> None:
         self.lines.append(line)
         self.names.append(name)
-        self.populations.append(population)
+        self.populations.append(clean_name(population))
         limits.require_at_most(len(self.names), limits.INDIVIDUALS, "individuals", self.path)
 
     def error(self, message: str, line: int | None = None) -> UserError:
@@ -66,7 +67,7 @@ class GenotypesBuilder:
         for index, label in enumerate(self.populations):
             members.setdefault(label, []).append(index)
         samples = tuple(
-            Sample(name, tuple(self.names[row] for row in rows), alleles[rows], males[rows])
+            Sample(name, tuple(clean_name(self.names[r]) for r in rows), alleles[rows], males[rows])
             for name, rows in zip(distinct_names(list(members)), members.values(), strict=True)
         )
         return Genotypes(

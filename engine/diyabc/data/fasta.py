@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.assemble import GenotypesBuilder
-from diyabc.data.files import Alignment
+from diyabc.data.files import Alignment, Role
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.data.popmap import Membership, in_map_order, read_popmap, require_popmap
 from diyabc.data.sequences import code_sequences
@@ -21,9 +21,9 @@ from diyabc.storage.files import read_text
 _COPY = re.compile(r"[._|/-]?(?:[abAB]|(?<=[._|/-])[012]|hap[12]|allele_?[012])$")
 
 
-def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
+def read_fasta(first: Alignment, popmap: Path | None, columns: Sequence[Role] = ()) -> Genotypes:
     reading = GenotypesBuilder(first.path)
-    members = require_popmap(reading, popmap)
+    members = require_popmap(reading, popmap, columns)
     locus, genes = _read_alignment(reading, first, members)
     _require_sexes(reading, locus, genes, members)
     for name in in_map_order(reading, members, list(genes)):
@@ -31,13 +31,15 @@ def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
     return reading.finish([locus], np.array([[genes[name]] for name in reading.names], np.int16))
 
 
-def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -> Genotypes:
+def with_alignment(
+    data: Genotypes, alignment: Alignment, popmap: Path | None, columns: Sequence[Role] = ()
+) -> Genotypes:
     """Return the data with one more locus, read from a FASTA file.
 
     An individual that the data lack joins the population that the map gives it.
     """
     reading = GenotypesBuilder(alignment.path)
-    members = read_popmap(reading, popmap) if popmap else {}
+    members = read_popmap(reading, popmap, columns) if popmap else {}
     known = Counter(name for sample in data.samples for name in sample.individuals)
     locus, genes = _read_alignment(reading, alignment, {*known, *members})
     _require_sexes(reading, locus, genes, members)

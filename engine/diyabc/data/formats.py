@@ -1,6 +1,7 @@
 """Reads a data file, whose format is recognised from its content."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from diyabc.data.genalex import is_genalex, read_genalex
 from diyabc.data.genepop import read_genepop, read_spreadsheet_genepop
 from diyabc.data.genepop_writer import genepop_text
 from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.data.popmap import with_absences_checked, with_map
 from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
 from diyabc.data.vcf import GZIP, read_vcf
@@ -37,10 +39,15 @@ def _read(files: DataFiles, version: object) -> Genotypes:
 
     A project is read again after each edit, and its data seldom change.
     """
-    data = _read_main(files)
+    data = with_map(_read_main(files), files)
     for alignment in files.sequences:
-        data = with_alignment(data, alignment, files.populations)
-    return data
+        data = with_alignment(data, alignment, files.populations, files.map_columns)
+    return with_absences_checked(data, files)
+
+
+def _called(format: str, data: Genotypes) -> Genotypes:
+    """Return the data with the name of their format, unless their reader has given one."""
+    return replace(data, understood=tuple(({"format": format} | dict(data.understood)).items()))
 
 
 def needs_populations(path: Path) -> bool:
@@ -77,20 +84,18 @@ def _read_main(files: DataFiles) -> Genotypes:
             "in <X>, or call the contigs of a VCF file X, Y or MT.",
             path,
         )
-    mapped = files.sequences or named in (Format.VCF, Format.FASTA)
-    if files.populations and not mapped and path.is_file():
-        raise UserError("only VCF and FASTA files take a table of populations. Leave it out.", path)
     if named is Format.VCF and path.is_file():
-        return read_vcf(files)
+        return _called("VCF", read_vcf(files))
     if named is Format.FASTA:
-        return read_fasta(Alignment(path, files.inheritance), files.populations)
+        first = Alignment(path, files.inheritance)
+        return _called("FASTA", read_fasta(first, files.populations, files.map_columns))
     if start is Format.TABLE:
         return _read_rows(files, workbook_rows(path))
     text = read_text(path)
     if named is Format.SNP or (named is Format.AUTO and _is_snp(text)):
-        return read_snp(path, text)
+        return _called("DIYABC's .snp", read_snp(path, text))
     if named in (Format.AUTO, Format.GENEPOP) and _POP_LINE.search(text) and not _is_in_cells(text):
-        return read_genepop(path, text)
+        return _called("Genepop", read_genepop(path, text))
     return _read_rows(files, text_rows(path, text))
 
 
@@ -121,12 +126,12 @@ def _read_rows(files: DataFiles, rows: list[Row]) -> Genotypes:
     auto = named is Format.AUTO
     has_pop = any(len(row.cells) == 1 and row.cells[0].lower().strip(",") == "pop" for row in rows)
     if named is Format.GENEPOP or (auto and has_pop):
-        return read_spreadsheet_genepop(path, rows)
+        return _called("Genepop", read_spreadsheet_genepop(path, rows))
     if named is Format.GENALEX or (auto and is_genalex(rows)):
-        return read_genalex(path, rows)
+        return _called("GenAlEx", read_genalex(path, rows))
     if named is Format.FSTAT or (auto and is_fstat(rows)):
-        return read_fstat(path, rows)
-    return read_tabular(path, rows, files.leading_columns)
+        return _called("FSTAT", read_fstat(path, rows))
+    return _called("STRUCTURE or table", read_tabular(path, rows, files.leading_columns))
 
 
 def data_suffix(data: Genotypes) -> str:

@@ -39,7 +39,7 @@ def read_vcf(files: DataFiles) -> Genotypes:
         raise reading.error(
             "expected the line #CHROM, with tabs and the names of individuals.", number
         )
-    members = require_popmap(reading, popmap)
+    members = require_popmap(reading, popmap, files.map_columns)
     for name in in_map_order(reading, members, titles[9:]):
         reading.add(0, name, members[name].population)
     columns = [titles.index(name, 9) for name in reading.names]

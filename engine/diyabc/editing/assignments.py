@@ -7,9 +7,11 @@ from typing import Any
 import tomlkit
 
 from diyabc.editing.document import Values, differences
+from diyabc.editing.samples import pool_samples
 from diyabc.editing.scenarios import add_condition
 from diyabc.errors import UserError
 from diyabc.findings import Finding
+from diyabc.model.project import Project
 from diyabc.project_file.write import value_text
 
 _ASSIGNMENT = re.compile(r"""((?:"(?:[^"\\]|\\.)*"|[^="])+)=(.*)""", re.DOTALL)
@@ -55,9 +57,18 @@ def assign(values: Values, text: str) -> None:
         del parent[name]
 
 
-def apply_fix(values: Values, finding: Finding) -> None:
+def apply_setting(values: Values, project: Project, text: str) -> None:
+    """Make a change as the `set` command takes it: an assignment, or pool=1+2 to pool samples."""
+    if text.startswith("pool="):
+        words = text.removeprefix("pool=").split("+")
+        pool_samples(values, project, [int(w) if w.strip().isdecimal() else 0 for w in words])
+    else:
+        assign(values, text)
+
+
+def apply_fix(values: Values, project: Project, finding: Finding) -> None:
     """Make the change that a finding proposes."""
     if finding.condition:
         add_condition(values, finding.condition)
     if finding.fix:
-        assign(values, finding.fix)
+        apply_setting(values, project, finding.fix)

@@ -68,6 +68,21 @@ def set_samples(
         set_columns(entry, columns, len(names))
 
 
+def pool_samples(values: Values, project: Project, numbers: Sequence[int]) -> None:
+    """Make one sample of those with these numbers, under the name of the first."""
+    old = members(values, project)
+    if [member.entry["name"].strip() for member in old] != project.data.names:
+        raise UserError("'pool' renumbers the samples, so give it once, before other changes.")
+    if not project.data.observed or not 1 < len(set(numbers) & set(range(1, len(old) + 1))) == len(
+        numbers
+    ):
+        raise UserError(f"'pool' takes observed samples from 1 to {len(old)}, as in pool=1+2.")
+    pooled = sorted(p for number in numbers for p in old[number - 1].entry["populations"])
+    first = old[numbers[0] - 1]
+    first.entry["populations"] = pooled
+    set_samples(values, project, [m for m in old if m.was not in numbers[1:]], {})
+
+
 def _named(text: str, before: Sequence[str], renamed: dict[int, str]) -> str:
     """Write its sample's name on each sample line, so that their order no longer matters."""
     lines = text.split("\n")

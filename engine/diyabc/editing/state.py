@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from diyabc.data.files import DataFiles
 from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes
 from diyabc.editing.document import Values
@@ -61,7 +62,12 @@ class State:
         assert self.partial
         if not self.partial.data.observed:
             return self.typed_data
-        return read_data_files(data_files(Setting(self.values, _by_key)["data"], self.folder))
+        return read_data_files(self.files)
+
+    @property
+    def files(self) -> DataFiles:
+        """The data files, and how they are read. Needs observed data."""
+        return data_files(Setting(self.values, _by_key), self.folder)
 
     @cached_property
     def typed_data(self) -> Genotypes:

@@ -22,6 +22,11 @@ def digest(description: object) -> bytes:
     return hashlib.sha256(json.dumps(description, sort_keys=True).encode()).digest()
 
 
+def table_fingerprint(project: Project, scenario: Scenario, seed: int | None) -> str:
+    """Return the name of a scenario's table. An imported table has no seed."""
+    return digest([model_digest(project, scenario), sorted(project.statistics), seed]).hex()[:16]
+
+
 def model_digest(project: Project, scenario: Scenario) -> str:
     """Return a digest of all that shapes the distribution of a scenario's simulated data."""
     history = scenario.history

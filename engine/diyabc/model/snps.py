@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, ClassVar
 
 import numpy as np
@@ -14,6 +15,13 @@ from diyabc.errors import UserError, listing
 from diyabc.findings import Code, Finding, warning
 from diyabc.model.groups import Group
 from diyabc.statistics.flatten import snp_counts
+
+#: SNPs so many bases apart count as close, and this share of close ones as many.
+_CLOSE, _MANY_CLOSE = 1000, 0.2
+#: The window of thinning that is proposed for long contigs.
+_WINDOW = 100_000
+#: Linkage is judged from so many SNPs, as a project is read again after each edit.
+_LINKAGE_SAMPLE = 10_000
 
 
 class Genealogies(StrEnum):
@@ -64,6 +72,26 @@ class SnpGroup(Group):
             "SNPs are simulated by Hudson's method, as in DIYABC. It gives too many rare alleles, "
             "so real data seem to show a decline in size. Use weighted genealogies.",
             fix=f"groups.{self.number}.genealogies=weighted",
+        )
+
+    def linkage(self, data: Genotypes) -> Finding | None:
+        """Warn if many of the SNPs lie so close together that they share a genealogy."""
+        loci = (data.loci[data.index[name]] for name in self.loci[:_LINKAGE_SAMPLE])
+        places = sorted(
+            (each.contig, each.position)
+            for each in loci
+            if each.contig and each.position and not each.inheritance.is_linked
+        )
+        close = sum(a[0] == b[0] and b[1] - a[1] <= _CLOSE for a, b in pairwise(places))
+        if close < 5 or close < _MANY_CLOSE * len(places):
+            return None
+        on_tags = max(position for _, position in places) <= _WINDOW
+        return warning(
+            Code.LINKED_SNPS,
+            f"{close / len(places):.0%} of the SNPs lie within {_CLOSE:,} bases of the one before. "
+            "They are counted as independent, so intervals will be too narrow and choices too "
+            f"sure. Keep one for each {'tag or contig' if on_tags else f'{_WINDOW:,} bases'}.",
+            fix=f"groups.{self.number}.thin={'contig' if on_tags else _WINDOW}",
         )
 
     def fingerprint(self) -> dict[str, Any]:

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from diyabc import limits
-from diyabc.data.files import Alignment, DataFiles, Format
-from diyabc.data.formats import is_fasta, read_data_files
+from diyabc.data.files import DataFiles
+from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
 from diyabc.data.quality import are_labels
+from diyabc.data.reading_options import given_options, named_files
+from diyabc.data.review import Review, review_files
 from diyabc.errors import UserError, named_choice
 from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import StepwiseMutation, guess_ladder
@@ -24,38 +26,22 @@ from diyabc.storage.files import new_folder
 _PLANNED_LENGTH = 500
 
 
-def named_files(
-    data: Path | str,
-    format: str = "auto",
-    leading_columns: int | None = None,
-    populations: Path | str | None = None,
-    sequences: Sequence[Path | str] | Path | str = (),
-    inheritance: str | None = None,
-) -> DataFiles:
-    """Turn the user's names of files and options into `DataFiles`.
-
-    `inheritance` is that of every FASTA file.
-    """
-    kind = named_choice(Inheritance, inheritance, "inheritance") if inheritance else None
-    named = named_choice(Format, format, "format")
-    more = [sequences] if isinstance(sequences, str | Path) else sequences
-    return DataFiles(
-        Path(data),
-        named,
-        leading_columns,
-        Path(populations) if populations else None,
-        kind if is_fasta(Path(data), named) or not more else None,
-        tuple(Alignment(Path(path), kind) for path in more),
-    )
-
-
-def new_project(folder: Path | str, data: Path | str, **options: Any) -> Project:
+def new_project(
+    folder: Path | str, data: Path | str, *, insist: bool = False, **options: Any
+) -> Project:
     """Make a project in a new or empty folder, around a copy of a data file.
 
-    The options are `format`, `leading_columns`, `populations`, `sequences` and `inheritance`.
+    The options are the keys of [data] in a project file, such as `populations` and `marker`.
+    A reading that is hardly ever meant, such as of one individual, is refused unless you `insist`.
     """
-    files = named_files(data, **options)
-    return _start(Path(folder), read_data_files(files), files)
+    return project_from_review(folder, review_files(named_files(data, **options)), insist)
+
+
+def project_from_review(folder: Path | str, review: Review, insist: bool = False) -> Project:
+    """Make a project around data that have been read and reviewed."""
+    if not insist:
+        review.require_likely()
+    return _start(Path(folder), review.data, review.files)
 
 
 def plan_project(
@@ -163,11 +149,13 @@ def _copy_files(folder: Path, files: DataFiles) -> dict[str, Any]:
         return name
 
     # A FASTA file gives its name to its locus.
-    named = read_data_files(files).loci[0].name == files.file.stem
+    data = read_data_files(files)
+    named = data.loci[0].name == files.file.stem
+    # A later version may guess otherwise. Sequences can go beside either of the other markers.
+    marker = min(data.markers, key=lambda each: each is Marker.SEQUENCE)
     section = {
         "file": copy(files.file, files.file.name if named else f"data{files.file.suffix.lower()}"),
-        "format": None if files.format is Format.AUTO else files.format.value,
-        "leading_columns": files.leading_columns,
+        "marker": marker.value,
         "populations": files.populations and copy(files.populations, "populations.txt"),
         "inheritance": files.inheritance and files.inheritance.value,
         "sequences": [
@@ -176,4 +164,4 @@ def _copy_files(folder: Path, files: DataFiles) -> dict[str, Any]:
             for each in files.sequences
         ],
     }
-    return {key: value for key, value in section.items() if value}
+    return {key: value for key, value in section.items() if value} | given_options(files)

@@ -1,18 +1,23 @@
 """Reads the data and the samples of a project file, or the study that it plans."""
 
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from diyabc import limits
-from diyabc.data.files import Alignment, DataFiles, Format
+from diyabc.data.files import Alignment, DataFiles
 from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
-from diyabc.errors import counted, listing
+from diyabc.data.reading_options import FILE_OPTIONS, READING_OPTIONS
+from diyabc.data.review import alike_samples
+from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code
+from diyabc.project_file.changed_reading import warn_of_changed_map
 from diyabc.project_file.setting import Setting
 from diyabc.storage.links import is_inside, link_findings, real_path
 
@@ -25,17 +30,26 @@ def read_data(root: Setting, folder: Path) -> Genotypes:
     planned = section["file"].value is None and any(
         i["individuals"].value for i in root["samples"].items()
     )
-    data = _read_plan(root) if planned else read_data_files(data_files(section, folder))
-    root.problems.extend(data.warnings)
+    if planned:
+        data = _read_plan(root)
+    else:
+        data = read_data_files(files := data_files(root, folder))
+        warn_of_changed_map(root, files.populations, data.names)
+    # That the reading is unlikely was put to the user when the project was made.
+    root.problems.extend(each for each in data.warnings if each.code != Code.UNLIKELY_READING)
     male_share = section["male_share"].number(data.male_share)
     if not 1e-6 <= male_share <= 1 - 1e-6:
         raise section["male_share"].error("'male_share' should be above 0 and below 1.")
     data = _arranged(data, () if planned else _read_pools(root["samples"], data), male_share)
     limits.require_at_most(len(data.samples), limits.SAMPLES, "samples")
+    for finding in () if planned else alike_samples(data):
+        root["samples"].report(finding)
     return data
 
 
-def data_files(section: Setting, folder: Path) -> DataFiles:
+def data_files(root: Setting, folder: Path) -> DataFiles:
+    """Return the project's data files, with the options of reading that it records."""
+
     def path(setting: Setting) -> Path:
         name = setting.text()
         if not name.isprintable() or len(name) > 250 or not (folder / name).is_file():
@@ -53,18 +67,33 @@ def data_files(section: Setting, folder: Path) -> DataFiles:
     def inheritance(setting: Setting) -> Inheritance | None:
         return None if setting.value is None else setting.choice(Inheritance)
 
-    section.only(
-        "file", "male_share", "format", "leading_columns", "populations", "inheritance", "sequences"
-    )
+    section = root["data"].only("file", "male_share", *(each.name for each in READING_OPTIONS))
     more = (item.only("file", "inheritance") for item in section["sequences"].items())
+    options: dict[str, Any] = {"marker": _marker_of_groups(root["groups"])}
+    for option in (each for each in READING_OPTIONS if each.name not in FILE_OPTIONS):
+        if (setting := section[option.name]).value is not None:
+            try:
+                options[option.name] = option.parse(setting.value)
+            except UserError as error:
+                raise setting.error(f"in '{option.name}', {error}") from None
+    if section["marker"].value is None and options.get("leading_columns") == 0:
+        del options["leading_columns"]  # before markers were recorded, 0 meant "work it out"
     return DataFiles(
         path(section["file"]),
-        section["format"].choice(Format, Format.AUTO),
-        section["leading_columns"].whole(0, 1000, 0) or None,
-        None if section["populations"].value is None else path(section["populations"]),
-        inheritance(section["inheritance"]),
-        tuple(Alignment(path(item["file"]), inheritance(item["inheritance"])) for item in more),
+        populations=None if section["populations"].value is None else path(section["populations"]),
+        inheritance=inheritance(section["inheritance"]),
+        sequences=tuple(Alignment(path(i["file"]), inheritance(i["inheritance"])) for i in more),
+        **options,
     )
+
+
+def _marker_of_groups(groups: Setting) -> Marker | None:
+    """Return the marker that a project was made for, so that no new guess can change it."""
+    with suppress(UserError):  # reading the groups says what is wrong
+        used = {item["marker"].choice(Marker, Marker.MICROSATELLITE) for item in groups.items()}
+        if len(used := used - {Marker.SEQUENCE}) == 1:
+            return used.pop()
+    return None
 
 
 @lru_cache(2)

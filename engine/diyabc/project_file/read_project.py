@@ -15,6 +15,7 @@ from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.project import Coalescence, Project
 from diyabc.model.scenario import Kind, Scenario
+from diyabc.project_file.changed_reading import warn_of_changed_genotypes
 from diyabc.project_file.read_cluster import read_cluster
 from diyabc.project_file.read_data import read_data
 from diyabc.project_file.read_groups import read_groups
@@ -101,7 +102,10 @@ def _read(root: Setting, folder: Path) -> Project:
     names = [*kinds, *(parameter.name for group in groups for parameter in group.parameters)]
     complete = complete and len(groups) == len(root["groups"].items())
     derived = read_derived(root["derived"], names, complete)
-    return replace(project, derived=derived, groups=groups, data=data)
+    project = replace(project, derived=derived, groups=groups, data=data)
+    if not _errors(root.problems):
+        warn_of_changed_genotypes(root, project)
+    return project
 
 
 def _read_generation_time(setting: Setting) -> GenerationTime | None:

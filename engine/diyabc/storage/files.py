@@ -119,12 +119,17 @@ def state_folder() -> Path:
     return folder
 
 
-@contextmanager
-def new_folder(path: Path) -> Iterator[Path]:
-    """Yield a temporary folder whose content appears at `path` only if all goes well."""
+def require_free_folder(path: Path) -> None:
+    """Refuse a path that holds anything already."""
     require_no_escape(path)
     if path.exists() and (not path.is_dir() or any(path.iterdir())):
         raise UserError("this already exists and is not an empty folder. Choose another.", path)
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """Yield a temporary folder whose content appears at `path` only if all goes well."""
+    require_free_folder(path)
     target = real_path(path)
     # An empty folder that exists is filled, not replaced: a shell may be standing in it.
     exists = target.exists()

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.model.fingerprint import digest, model_digest
+from diyabc.model.fingerprint import table_fingerprint
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.simulation.simulator import Rows
@@ -38,8 +38,7 @@ class ScenarioTable:
         self.parameters = [parameter.name for parameter in project.free_parameters(scenario)]
         self.statistics = project.statistics
         self._seed = project.seed if source is Source.SIMULATED else None
-        description = [model_digest(project, scenario), sorted(self.statistics), self._seed]
-        self.fingerprint = digest(description).hex()[:16]
+        self.fingerprint = table_fingerprint(project, scenario, self._seed)
         self._location = project.location
         self.refresh()
 

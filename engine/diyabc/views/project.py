@@ -23,6 +23,12 @@ def samples_table(data: DataSummary) -> Table:
     return Table("Samples", ["#", "sample", "individuals", "missing"], rows)
 
 
+def reading_lines(understood: Mapping[str, str]) -> list[tuple[str, str]]:
+    """Give what was understood of the data as labels of one width, each with its phrase."""
+    width = max(map(len, understood))
+    return [(topic.capitalize().ljust(width), phrase) for topic, phrase in understood.items()]
+
+
 def loci_table(data: DataSummary) -> Table:
     rows = [
         [
