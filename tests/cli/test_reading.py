@@ -44,9 +44,10 @@ def test_options_come_back_from_the_project_file(run, tmp_path):
         run("new", tmp_path / "p", "--data", VCF, "--populations", MAP, *flags.split()).status == 0
     )
     stored = tomllib.loads((tmp_path / "p/project.toml").read_text())["data"]
+    assert stored["marker"] == "snp"
     assert stored["contigs"] == {"tag1": "none", "tag2": "mitochondrial"}
     assert replace(Draft(tmp_path / "p").state.files, file=VCF, populations=MAP) == named_files(
-        VCF, populations=MAP, format="vcf", marker="snp", map_columns=["individual", "sex", "pop"],
+        VCF, populations=MAP, format="vcf", map_columns=["individual", "sex", "pop"],
         contigs={"tag1": None, "tag2": "mitochondrial"}, min_depth=1, min_quality=2,
         max_locus_missing=0.9, max_individual_missing=0.8,
     )  # fmt: skip
@@ -98,17 +99,18 @@ def test_linked_snps_are_thinned_by_their_fix(run, tmp_path):
     assert (len(diyabc.load_project(folder).data.loci), found(folder, "linked-snps")) == (6, [])
 
 
-@pytest.mark.parametrize("name", ["cattle", "mixed", "snps"])
+@pytest.mark.parametrize("name", ["cattle", "mixed"])
 def test_an_older_project_keeps_its_marker(tmp_path, name):
     folder = shutil.copytree(STORED / "format-1" / name, tmp_path / "p")
     os.utime(folder / "project.toml", (0, 0))
-    assert Draft(folder).state.files.marker == ("snp" if name == "snps" else "microsatellite")
+    assert Draft(folder).state.files.marker == "microsatellite"
     assert not found(folder, "reading-changed")
 
 
 def test_results_and_tables_of_other_genotypes_are_reported(tmp_path):
     folder = shutil.copytree(STORED / "format-1/snps", tmp_path / "p")
     os.utime(folder / "project.toml", (0, 0))
+    assert not found(folder, "reading-changed")
     (folder / "data.vcf").write_text((folder / "data.vcf").read_text().replace("0/1", "./.", 9))
     (finding,) = found(folder, "reading-changed")
     assert "002-estimate came from other genotypes" in finding.message

@@ -93,7 +93,7 @@ def test_columns_can_be_named(tmp_path, data):
 def test_absent_individuals_and_populations_are_named():
     data = read(HARD / "map-individuals-absent/a.vcf", HARD / "map-individuals-absent/map.txt")
     assert "nobody in East" in messages(data, "individuals-absent")
-    assert "ind5, ind6" in messages(data, "individuals-left-out")
+    assert "ind7, ind8" in messages(data, "individuals-absent")
 
 
 @pytest.mark.parametrize(
@@ -111,6 +111,13 @@ def test_a_map_replaces_the_populations_of_any_file(tmp_path):
     assert [(s.name, s.individuals) for s in data.samples] == [("S", ("d", "é")), ("N", ("a", "b"))]
     assert data.samples[0].alleles[:, 0].tolist() == [[100, 104], [104, 104]]
     assert data.samples[0].males.tolist() == [True, False]
+
+
+def test_a_map_cannot_belie_sex_linked_loci(tmp_path):
+    text = "t\nL1 <X>\nPop\na, 100102\nb, 000000\nc, 104\n"
+    assert mapped(tmp_path, "a N F\nb N M\nc N M\n", text).samples[0].males.sum() == 2
+    with pytest.raises(UserError, match="'a' is male in the map"):
+        mapped(tmp_path, "a N M\nb N M\nc N M\n", text)
 
 
 def test_a_map_cannot_place_namesakes(tmp_path):

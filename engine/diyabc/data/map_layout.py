@@ -115,7 +115,8 @@ def map_layout(
         if len(given) > width:
             cause = f"--map-columns names {len(given)}, but it has {counted(width, 'column')}."
             raise UserError(cause, path)
-        named = {role: at for at, role in enumerate(given) if role is not Role.OTHER}
+        named = {role: at for at, role in enumerate(given)}
+        named.pop(Role.OTHER, None)
         return MapLayout(rows, titles, named, sure_of_sex=True)
     distinct = dict.fromkeys(tuple(row.cells) for row in rows)
     values = [[cells[at] if cells[at:] else "" for cells in distinct] for at in range(width)]

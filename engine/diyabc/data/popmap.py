@@ -182,41 +182,37 @@ def with_map(data: Genotypes, files: DataFiles) -> Genotypes:
         return data
     reading = GenotypesBuilder(files.file)
     members = read_popmap(reading, files.populations, files.map_columns)
-    places: dict[str, list[tuple[Sample, int]]] = {}
-    for sample in data.samples:
-        for row, name in enumerate(sample.individuals):
-            places.setdefault(clean_name(name), []).append((sample, row))
+    everyone = [(name, sample.name) for sample in data.samples for name in sample.individuals]
+    rows: dict[str, list[int]] = {}
+    for row, (name, _) in enumerate(everyone):
+        rows.setdefault(clean_name(name), []).append(row)
+    homes = {name: {everyone[row][1] for row in own} for name, own in rows.items()}
     if files.sequences and all(
-        member.population in data.names
-        and all(sample.name == member.population for sample, _ in places.get(name, ()))
+        member.population in data.names and homes.get(name, set()) <= {member.population}
         for name, member in members.items()
     ):
         return data  # such a map only places the individuals that have nothing but sequences
-    sex_linked = any(locus.inheritance in _SEX_LINKED for locus in data.loci)
-    groups: dict[str, list[tuple[Sample, int, bool]]] = {}
-    for name in in_map_order(reading, members, list(places)):
-        if len({sample.name for sample, _ in places[name]}) > 1:
+    alleles = np.concatenate([sample.alleles for sample in data.samples])
+    males = np.concatenate([sample.males for sample in data.samples])
+    sexed = [index for index, locus in enumerate(data.loci) if locus.inheritance in _SEX_LINKED]
+    groups: dict[str, list[int]] = {}
+    for name in in_map_order(reading, members, list(rows)):
+        if len(homes[name]) > 1:
             raise reading.error(
                 f"several populations have an individual called '{name}', so the map cannot say "
                 "which it means. Rename them, or leave the map out."
             )
-        for sample, row in places[name]:
-            male, own = members[name].male, bool(sample.males[row])
-            if sex_linked and male not in (None, own):
+        for row in rows[name] if (male := members[name].male) is not None else ():
+            if male != males[row] and alleles[row, sexed].any():
                 raise reading.error(
                     f"'{name}' is {'male' if male else 'female'} in the map, but not by this file "
                     "and its sex-linked loci. Correct one of them."
                 )
-            entry = (sample, row, own if male is None else male)
-            groups.setdefault(members[name].population, []).append(entry)
+            males[row] = male
+        groups.setdefault(members[name].population, []).extend(rows[name])
     samples = tuple(
-        Sample(
-            name,
-            tuple(sample.individuals[row] for sample, row, _ in group),
-            np.stack([sample.alleles[row] for sample, row, _ in group]),
-            np.array([male for *_, male in group]),
-        )
-        for name, group in zip(distinct_names(list(groups)), groups.values(), strict=True)
+        Sample(name, tuple(everyone[row][0] for row in own), alleles[own], males[own])
+        for name, own in zip(distinct_names(list(groups)), groups.values(), strict=True)
     )
     return replace(
         data,

@@ -80,7 +80,7 @@ def pool_samples(values: Values, project: Project, numbers: Sequence[int]) -> No
     pooled = sorted(p for number in numbers for p in old[number - 1].entry["populations"])
     first = old[numbers[0] - 1]
     first.entry["populations"] = pooled
-    set_samples(values, project, [m for m in old if m.was not in numbers[1:]], {})
+    set_samples(values, project, [m for m in old if m.was not in numbers[1:]], RemovedParameters())
 
 
 def _named(text: str, before: Sequence[str], renamed: dict[int, str]) -> str:

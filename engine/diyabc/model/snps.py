@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, ClassVar
 
 import numpy as np
@@ -75,11 +75,13 @@ class SnpGroup(Group):
         )
 
     def linkage(self, data: Genotypes) -> Finding | None:
-        """Warn if many of the SNPs lie so close together that they share a genealogy."""
-        loci = (data.loci[data.index[name]] for name in self.loci[:_LINKAGE_SAMPLE])
+        """Warn if many of the SNPs lie so close together that they share a genealogy.
+
+        `data` holds only the group's loci.
+        """
         places = sorted(
             (each.contig, each.position)
-            for each in loci
+            for each in islice(data.loci, _LINKAGE_SAMPLE)
             if each.contig and each.position and not each.inheritance.is_linked
         )
         close = sum(a[0] == b[0] and b[1] - a[1] <= _CLOSE for a, b in pairwise(places))

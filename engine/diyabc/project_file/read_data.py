@@ -11,7 +11,7 @@ import numpy as np
 
 from diyabc import limits
 from diyabc.data.files import Alignment, DataFiles
-from diyabc.data.formats import read_data_files
+from diyabc.data.formats import needs_populations, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
 from diyabc.data.reading_options import FILE_OPTIONS, READING_OPTIONS
 from diyabc.data.review import alike_samples
@@ -78,8 +78,11 @@ def data_files(root: Setting, folder: Path) -> DataFiles:
                 raise setting.error(f"in '{option.name}', {error}") from None
     if section["marker"].value is None and options.get("leading_columns") == 0:
         del options["leading_columns"]  # before markers were recorded, 0 meant "work it out"
+    if needs_populations(file := path(section["file"])):
+        # Such a format has one kind of marker, and with other options a large file is read anew.
+        del options["marker"]
     return DataFiles(
-        path(section["file"]),
+        file,
         populations=None if section["populations"].value is None else path(section["populations"]),
         inheritance=inheritance(section["inheritance"]),
         sequences=tuple(Alignment(path(i["file"]), inheritance(i["inheritance"])) for i in more),

@@ -65,7 +65,8 @@ def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) ->
         group = SnpGroup(number, names, columns, Mutation(), selection, genealogies)
         if data.observed and (bias := group.bias(data)):
             item["genealogies"].report(bias)
-        if data.observed and (linkage := group.linkage(data)):
+        own_data = data.with_loci([data.index[name] for name in names])
+        if data.observed and (linkage := group.linkage(own_data)):
             item["thin"].report(linkage)
         return group
     entries = list(_claim_loci(item["loci"], marker, data, taken))
