@@ -1,6 +1,6 @@
 """The fields that say how a data file is to be read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,29 +14,33 @@ FLAGS = {option.name: option.flag for option in READING_OPTIONS}
 
 
 def data_fields(
-    options: Mapping[str, Any], format: Format, understood: Mapping[str, str], only_filters: bool
+    options: Mapping[str, Any],
+    formats: Sequence[Format],
+    understood: Mapping[str, str],
+    only_filters: bool,
 ) -> list[Field]:
     """Make a field for each option of reading, shown while it applies.
 
-    `format` and `understood` come from the last reading, and `options` are what it was told.
+    `formats` are those that the file may have. `understood` comes from the last reading, and
+    `options` are what that was told.
     """
     fields = []
     for option in (each for each in READING_OPTIONS if each.is_filter or not only_filters):
-        field = _field(option, _text(options.get(option.name, "")), format)
+        field = _field(option, _text(options.get(option.name, "")), formats)
         topic = {"missing": "missing code"}.get(option.name, option.name.replace("_", " "))
         fields.append(replace(field, placeholder=understood.get(topic, option.usually)))
     return fields
 
 
-def _field(option: ReadingOption, text: str, read_as: Format) -> Field:
+def _field(option: ReadingOption, text: str, possible: Sequence[Format]) -> Field:
     def shown(answers: Mapping[str, str]) -> bool:
         told = answers.get("format", "")
-        format = Format(told) if told in list(Format) else read_as
+        formats = [Format(told)] if told in list(Format) else possible
         if option.name == "map_columns":
             return bool(answers["populations"])
         if option.name == "inheritance":
-            return format in (*ALIGNMENTS, Format.AUTO) or bool(answers["sequences"])
-        return option.concerns(format) or bool(text)
+            return bool({*ALIGNMENTS, Format.AUTO} & {*formats}) or bool(answers["sequences"])
+        return any(map(option.concerns, formats)) or bool(text)
 
     choices = [option.usually, *option.choices] if option.choices else []
     more = " With commas between." if option.repeated else ""

@@ -14,6 +14,7 @@ from textual.worker import get_current_worker
 
 from diyabc.data.files import DataFiles, Format
 from diyabc.data.formats import needs_populations
+from diyabc.data.reading_options import ALIGNMENTS
 from diyabc.data.review import Review, format_of, review_files, understood
 from diyabc.display import visible
 from diyabc.errors import UserError, system_error
@@ -134,8 +135,10 @@ class ReadingDialog(Dialog):
 
         if self._busy:
             return
-        fields = data_fields(self._options, self._format, self._understood, self._only_filters)
-        if not self._only_filters and needs_populations(self._data):
+        mapped = needs_populations(self._data)
+        formats = [Format.VCF, *ALIGNMENTS] if mapped and not self._understood else [self._format]
+        fields = data_fields(self._options, formats, self._understood, self._only_filters)
+        if mapped:
             fields.sort(key=lambda field: not field.name.startswith(("populations", "map")))
         title = f"How to read {self._data.name}"
         self.app.push_screen(FormDialog(title, fields, plan, "Read", self.topic))
