@@ -40,7 +40,7 @@ class Records(Generic[Layout]):
         self._reading, self._files, self._header, self._parse = reading, files, header, parse
         if min(files.min_depth, files.min_quality) < 0:
             raise reading.error("--min-depth and --min-quality cannot be negative.")
-        members = require_popmap(reading, files.populations)
+        members = require_popmap(reading, files.populations, files.map_columns)
         for name in in_map_order(reading, members, header.individuals):
             reading.add(0, name, members[name].population)
         self._sexes = [members[name].male for name in reading.names]
