@@ -1,4 +1,4 @@
-"""Reads aligned FASTA files, one for each locus."""
+"""Reads alignments, one for each locus: FASTA here, and NEXUS and PHYLIP by their modules."""
 
 import re
 from collections import Counter
@@ -10,10 +10,13 @@ import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.assemble import GenotypesBuilder
+from diyabc.data.companions import plain_stem
 from diyabc.data.files import Alignment
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
+from diyabc.data.nexus import is_nexus, nexus_records
+from diyabc.data.phylip import is_phylip, phylip_records
 from diyabc.data.popmap import Membership, in_map_order, read_popmap, require_popmap
-from diyabc.data.sequences import code_sequences
+from diyabc.data.sequences import Record, code_sequences, warn_if_all_vary
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code
 from diyabc.storage.files import read_text
@@ -32,7 +35,7 @@ def read_fasta(first: Alignment, popmap: Path | None) -> Genotypes:
 
 
 def with_alignment(data: Genotypes, alignment: Alignment, popmap: Path | None) -> Genotypes:
-    """Return the data with one more locus, read from a FASTA file.
+    """Return the data with one more locus, read from an alignment.
 
     An individual that the data lack joins the population that the map gives it.
     """
@@ -90,10 +93,15 @@ def _read_alignment(
         return reading.error(f"in '{records[index][1]}', {cause}.", records[index][0])
 
     haplotypes, numbers = code_sequences([sequence for *_, sequence in records], refuse)
+    warn_if_all_vary(reading, haplotypes)
     copies: dict[str, list[int]] = {}
     for index, (_, title, _) in enumerate(records):
         first = title.split()[0]
-        names = (title, first, _COPY.sub("", title), _COPY.sub("", first))
+        names = [title, first, _COPY.sub("", title), _COPY.sub("", first)]
+        # NEXUS and PHYLIP write a space in a name as an underscore.
+        names += [
+            name.replace(old, new) for old, new in (("_", " "), (" ", "_")) for name in names[::2]
+        ]
         own = copies.setdefault(next((name for name in names if name in individuals), first), [])
         own.append(numbers[index])
         if len(own) > (1 if alignment.inheritance and alignment.inheritance.tag in "HYM" else 2):
@@ -107,22 +115,28 @@ def _read_alignment(
             f"with {'two sequences' if diploid else 'one sequence'} an individual, this is read as "
             f"{inheritance}. Set its inheritance under [data] if it is not.",
         )
-    locus = Locus(alignment.path.stem, inheritance, Marker.SEQUENCE, haplotypes)
+    locus = Locus(plain_stem(alignment.path), inheritance, Marker.SEQUENCE, haplotypes)
     # A missing one of two comes first, which tells it from the single gene of a male.
     return locus, {
         n: np.array(sorted(own, key=bool) + [MISSING] * (2 - len(own))) for n, own in copies.items()
     }
 
 
-def _records(reading: GenotypesBuilder, text: str) -> list[tuple[int, str, str]]:
-    """Return each record's line, title and sequence."""
+def _records(reading: GenotypesBuilder, text: str) -> list[Record]:
+    """Return the sequences of an alignment, in whichever format it is."""
+    if is_nexus(text):
+        return nexus_records(reading, text)
+    if is_phylip(text):
+        return phylip_records(reading, text)
+    reading.understood["format"] = "FASTA"
     records: list[tuple[int, str, list[str]]] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line.startswith(">") and line[1:].strip():
             records.append((number, line[1:].strip(), []))
         elif line and not line.startswith(";"):
             if not records or line.startswith(">"):
-                raise reading.error("expected '>' and the name of an individual.", number)
+                other = "" if records else " Alignments are read as FASTA, NEXUS or PHYLIP."
+                raise reading.error(f"expected '>' and the name of an individual.{other}", number)
             records[-1][2].append("".join(line.split()))
     if not records:
         raise reading.error("the file holds no sequence.")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
+from diyabc.data.companions import companions
 from diyabc.data.genotypes import Inheritance, Marker
 
 
@@ -82,6 +83,7 @@ class DataFiles:
     def paths(self) -> list[Path]:
         return [
             self.file,
+            *companions(self.file),
             *filter(None, [self.populations]),
             *(each.path for each in self.sequences),
         ]

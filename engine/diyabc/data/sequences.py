@@ -6,9 +6,13 @@ import numpy as np
 
 from diyabc import limits
 from diyabc.arrays import Ints
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genotypes import ANY_BASE, BASES, MISSING
 from diyabc.errors import UserError
+from diyabc.findings import Code
 
+#: A sequence of an alignment: its line, its name and its letters.
+Record = tuple[int, str, str]
 _WRONG = 255
 _CODES = np.full(256, _WRONG, np.uint8)
 for _code, _letters in enumerate(("Aa", "Cc", "Gg", "TtUu", "NRYSWKMBDHVXnryswkmbdhvx-?")):
@@ -46,6 +50,28 @@ def code_sequences(
         )
     table = np.frombuffer(b"".join(haplotypes), np.uint8).reshape(len(haplotypes), length)
     return table, np.array([numbers[text] for text in texts], np.int16)
+
+
+def with_matches(records: list[Record], mark: str) -> list[Record]:
+    """Return the records with each match character replaced by the first sequence's base."""
+    first = records[0][2]
+
+    def filled(text: str) -> str:
+        return "".join(a if b == mark else b for a, b in zip(first, text, strict=True))
+
+    return [(line, name, filled(text) if mark in text else text) for line, name, text in records]
+
+
+def warn_if_all_vary(reading: GenotypesBuilder, haplotypes: Ints) -> None:
+    """Warn of an alignment from which the constant sites seem to have been removed."""
+    varying = np.sum([(haplotypes == base).any(axis=0) for base in range(ANY_BASE)], axis=0) > 1
+    if len(varying) >= 20 and varying.mean() > 0.9:
+        reading.warn(
+            Code.ONLY_VARIABLE_SITES,
+            f"{varying.sum():,} of the {len(varying):,} sites vary, as if the constant ones had "
+            "been removed. They are read as one whole sequence, whose mutation rate is for each "
+            "site: give the full alignment, or give unlinked SNPs in a format for SNPs.",
+        )
 
 
 def sequence_texts(haplotypes: Ints) -> list[str]:

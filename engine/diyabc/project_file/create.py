@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from diyabc import limits
+from diyabc.data.companions import companions, ending, plain_stem
 from diyabc.data.files import Alignment, DataFiles, Format
 from diyabc.data.formats import is_fasta, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
@@ -163,9 +164,12 @@ def _copy_files(folder: Path, files: DataFiles) -> dict[str, Any]:
         return name
 
     # A FASTA file gives its name to its locus.
-    named = read_data_files(files).loci[0].name == files.file.stem
+    named = read_data_files(files).loci[0].name == plain_stem(files.file)
+    stem = plain_stem(files.file) if named else "data"
+    for source, name in companions(files.file, stem).items():
+        copy(source, name)
     section = {
-        "file": copy(files.file, files.file.name if named else f"data{files.file.suffix.lower()}"),
+        "file": copy(files.file, files.file.name if named else stem + ending(files.file).lower()),
         "format": None if files.format is Format.AUTO else files.format.value,
         "leading_columns": files.leading_columns,
         "populations": files.populations and copy(files.populations, "populations.txt"),

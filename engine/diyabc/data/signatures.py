@@ -1,0 +1,42 @@
+"""Recognises the formats that a file's start, or the files beside it, give away."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from diyabc.data.arlequin import is_arlequin, read_arlequin
+from diyabc.data.companions import BED_MAGIC, find_fileset, first_bytes, first_text
+from diyabc.data.eigenstrat import read_eigenstrat
+from diyabc.data.files import DataFiles, Format
+from diyabc.data.genetix import is_genetix, read_genetix
+from diyabc.data.genotypes import Genotypes
+from diyabc.data.nexus import is_nexus
+from diyabc.data.phylip import is_phylip
+from diyabc.data.plink import read_plink
+
+ALIGNMENTS = (Format.FASTA, Format.NEXUS, Format.PHYLIP)
+#: The readers that open their files themselves.
+READERS: dict[Format, Callable[[DataFiles], Genotypes]] = {
+    Format.PLINK: read_plink,
+    Format.EIGENSTRAT: read_eigenstrat,
+    Format.ARLEQUIN: read_arlequin,
+    Format.GENETIX: lambda files: read_genetix(files.file),
+}
+_RECOGNISERS: dict[Format, Callable[[str], bool]] = {
+    Format.FASTA: lambda start: start.startswith(">"),
+    Format.NEXUS: is_nexus,
+    Format.ARLEQUIN: is_arlequin,
+    Format.GENETIX: is_genetix,
+    Format.PHYLIP: is_phylip,
+}
+
+
+def by_signature(path: Path) -> Format | None:
+    """Return the format of a file, plain or gzipped, if it is in `READERS` or `ALIGNMENTS`."""
+    start = first_text(path)
+    if named := next((named for named, fits in _RECOGNISERS.items() if fits(start)), None):
+        return named
+    if fileset := find_fileset(path):
+        return Format.EIGENSTRAT if fileset.kind == "geno" else Format.PLINK
+    if first_bytes(path).startswith(BED_MAGIC):
+        return Format.PLINK
+    return Format.EIGENSTRAT if start.startswith(("GENO  ", "TGENO ")) else None
