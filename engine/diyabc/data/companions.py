@@ -21,7 +21,7 @@ PARTS: dict[str, tuple[tuple[str, ...], ...]] = {
 }
 #: Tables and DIYABC's files bear some of the same endings, so the first line must fit too.
 _FIRST_LINES = {
-    ".ped": r"(\S+\s+){4}(-9|\w+|\.)\s+\S+\s+\S",
+    ".ped": r"(\S+\s+){4}(-9|[0-2]|[A-Za-z]+|\.)\s+\S+\s+\S",
     ".geno": r"T?GENO\s+\d|[0129]+$",
     ".snp": r"\S+\s+\S+\s+[-+.\deE]+\s+[.\d][+.\deE]*(\s+\S+\s+\S+)?$",
     ".map": r"\S+\s+\S+(\s+[-+.\deE]+){1,2}(\s+\S+\s+\S+)?$",
@@ -92,7 +92,8 @@ def find_fileset(path: Path) -> Fileset | None:
         Fileset(kind, *(path if own in part else _beside(path, part) for part in PARTS[kind]))
         for kind in kinds
     ]
-    return max(found, key=all_there)
+    best = max(found, key=all_there)
+    return None if own == ".snp" and not (best.genotypes or best.individuals) else best
 
 
 def all_there(fileset: Fileset) -> bool:

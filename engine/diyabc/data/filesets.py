@@ -11,7 +11,7 @@ from diyabc.data.chromosome_codes import with_sex_chromosomes
 from diyabc.data.companions import PARTS, Fileset, plain_stem
 from diyabc.data.files import DataFiles
 from diyabc.data.genotypes import MISSING, Genotypes
-from diyabc.data.popmap import require_popmap
+from diyabc.data.popmap import in_map_order, require_popmap
 from diyabc.data.sites import finish_snps
 from diyabc.data.snp_list import SnpList, kept_sites
 from diyabc.errors import UserError, counted, joined, listing
@@ -57,8 +57,10 @@ def known_sexes(files: DataFiles, names: list[str], sexes: list[bool | None]) ->
     if files.populations is None:
         return sexes
     # The map's warnings are given when its populations are applied.
-    members = require_popmap(GenotypesBuilder(files.file), files.populations)
-    mapped = (members[name].male if name in members else None for name in names)
+    members = require_popmap(aside := GenotypesBuilder(files.file), files.populations)
+    found = {name: members[name].male for name in in_map_order(aside, members, names)}
+    # Those that the map leaves out need no sex, and must not cost the others their X and Y.
+    mapped = (found.get(name, bool(own)) for name, own in zip(names, sexes, strict=True))
     return [own if other is None else other for own, other in zip(sexes, mapped, strict=True)]
 
 

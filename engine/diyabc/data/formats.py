@@ -5,6 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from diyabc.data.cells import Row, text_rows, workbook_rows
+from diyabc.data.dart import is_dart, read_dart
 from diyabc.data.fasta import read_fasta, with_alignment
 from diyabc.data.files import Alignment, DataFiles, Format
 from diyabc.data.fstat import is_fstat, read_fstat
@@ -12,6 +13,7 @@ from diyabc.data.genalex import is_genalex, read_genalex
 from diyabc.data.genepop import read_genepop, read_spreadsheet_genepop
 from diyabc.data.genepop_writer import genepop_text
 from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.data.signatures import ALIGNMENTS, READERS, by_signature
 from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
 from diyabc.data.vcf import GZIP, read_vcf
@@ -45,15 +47,17 @@ def _read(files: DataFiles, version: object) -> Genotypes:
 
 def needs_populations(path: Path) -> bool:
     """Say whether a file is VCF or FASTA, and so needs a table of populations."""
-    return _by_start(path) in (Format.VCF, Format.FASTA)
+    return _by_start(path) in (Format.VCF, *ALIGNMENTS)
 
 
 def is_fasta(path: Path, named: Format) -> bool:
-    return (_by_start(path) if named is Format.AUTO else named) is Format.FASTA
+    return (_by_start(path) if named is Format.AUTO else named) in ALIGNMENTS
 
 
 def _by_start(path: Path) -> Format | None:
     """Return the format that a file's first bytes give away, if any. Workbooks count as tables."""
+    if named := by_signature(path):
+        return named
     try:
         with path.open("rb") as file:
             start = file.read(200) if path.is_file() else b""
@@ -71,18 +75,20 @@ def _read_main(files: DataFiles) -> Genotypes:
     path, named, start = files.file, files.format, _by_start(files.file)
     if named is Format.AUTO and start is not Format.TABLE:
         named = start or named
-    if files.inheritance and named is not Format.FASTA and path.is_file():
+    if files.inheritance and named not in (*ALIGNMENTS, Format.ARLEQUIN) and path.is_file():
         raise UserError(
             "an inheritance can be given only for FASTA files. Tag the loci of a Genepop file, as "
             "in <X>, or call the contigs of a VCF file X, Y or MT.",
             path,
         )
-    mapped = files.sequences or named in (Format.VCF, Format.FASTA)
+    mapped = files.sequences or named in (Format.VCF, *ALIGNMENTS, Format.PLINK, Format.EIGENSTRAT)
     if files.populations and not mapped and path.is_file():
         raise UserError("only VCF and FASTA files take a table of populations. Leave it out.", path)
     if named is Format.VCF and path.is_file():
         return read_vcf(files)
-    if named is Format.FASTA:
+    if named in READERS:
+        return READERS[named](files)
+    if named in ALIGNMENTS:
         return read_fasta(Alignment(path, files.inheritance), files.populations)
     if start is Format.TABLE:
         return _read_rows(files, workbook_rows(path))
@@ -119,6 +125,8 @@ def _read_rows(files: DataFiles, rows: list[Row]) -> Genotypes:
     if not rows:
         raise UserError("the file is empty.", path)
     auto = named is Format.AUTO
+    if named is Format.DART or (auto and is_dart(rows)):
+        return read_dart(files, rows)
     has_pop = any(len(row.cells) == 1 and row.cells[0].lower().strip(",") == "pop" for row in rows)
     if named is Format.GENEPOP or (auto and has_pop):
         return read_spreadsheet_genepop(path, rows)

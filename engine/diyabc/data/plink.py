@@ -65,7 +65,7 @@ def _read_bed(files: DataFiles, bed: Path, bim: Path, fam: Path) -> Genotypes:
         raise reading.error(
             f"the file is too {'short' if len(content) < size else 'long'} for the "
             f"{counted(len(rows), 'individual')} of {fam.name} and the "
-            f"{counted(len(listed), 'SNP')} of {bim.name}. It is damaged, or one of them was edited."
+            f"{counted(len(listed), 'SNP')} of {bim.name}. Is it damaged, or was one edited?"
         )
     packed = np.frombuffer(content, np.uint8).reshape(lines, -1)
     # Up to three lost lines leave the size the same, but their genotypes are still there.
