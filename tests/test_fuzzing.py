@@ -11,10 +11,15 @@ import psutil
 import pytest
 
 import diyabc
+from diyabc.data.files import DataFiles
+from diyabc.data.formats import read_data_files
 from diyabc.model.language import parse_history
 from tests.data.reading import read
+from tests.data.test_every_format import random_data, save
 from tests.data.test_formats import NAMED, ONE_ROW, TWO_ROWS
 from tests.data.test_markers import SNP, VCF
+from tests.data.test_other_programs import ARLEQUIN, DART, GENETIX, NEXUS, PHYLIP, POPMAP
+from tests.data.writers import WRITERS
 from tests.exchange.test_demes import EVENTS, MODEL
 from tests.exchange.test_diyabc_import import write_source
 from tests.support import genepop_text, slow
@@ -85,6 +90,22 @@ def test_data_files(tmp_path, rounds):
             read(tmp_path, text, name := f"data{turn}", populations=popmap)
             if turn % 5 == 0:
                 diyabc.new_project(tmp_path / str(turn), tmp_path / name, populations=popmap)
+
+
+@pytest.mark.parametrize("rounds", ROUNDS)
+def test_every_format(tmp_path, rounds):
+    rng, sets = random.Random(5), [each.write(random_data(each.marker, 1)) for each in WRITERS]
+    sets += 3 * [{"x": ARLEQUIN}, {"x": DART}, {"x": GENETIX}]
+    sets += 3 * [{"x": NEXUS} | POPMAP, {"x": PHYLIP} | POPMAP]
+    for turn in range(5 * rounds):
+        name, whole = rng.choice(list((files := rng.choice(sets)).items()))
+        if isinstance(whole, bytes):
+            content = damaged(rng, whole.decode("latin-1")).encode("latin-1", "replace")
+        else:
+            content = damaged(rng, whole)
+        path, popmap = save(tmp_path / str(turn), files | {name: content})
+        with survived((name, content)):
+            read_data_files(DataFiles(path, populations=popmap))
 
 
 @pytest.mark.parametrize("rounds", ROUNDS)

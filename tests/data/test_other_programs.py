@@ -104,6 +104,12 @@ def test_genetix_is_checked_against_what_it_declares(tmp_path):
     assert [sample.individuals for sample in data.samples] == [("vole 1", "abcdefghij"), ("c",)]
     for part in ("says 2 individuals, and Lake 1_2 has 1", "says 3 populations", "105 at A"):
         assert part in said(data, "count-mismatch")
+    assert "called Lake 1" in said(data, "guessed-layout")
+
+
+def test_genetix_loci_that_share_a_name_are_numbered(tmp_path):
+    data = read(tmp_path, {"x": GENETIX.replace("\nB\n", "\nA\n")})
+    assert [locus.name for locus in data.loci] == ["A_1", "A_2"]
 
 
 RELATIVE = ARLEQUIN.replace("[Data]", "Frequency=REL\n[Data]").replace("h3 2", "h3 1")

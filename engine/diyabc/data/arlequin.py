@@ -7,10 +7,11 @@ from pathlib import Path
 
 from diyabc import limits
 from diyabc.data.arlequin_loci import Chromosome, read_loci
-from diyabc.data.assemble import GenotypesBuilder, distinct_names
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.companions import haplotype_list
 from diyabc.data.files import DataFiles
 from diyabc.data.genotypes import Genotypes
+from diyabc.data.population_names import population_names
 from diyabc.findings import Code
 from diyabc.storage.files import read_text
 
@@ -52,7 +53,8 @@ def read_arlequin(files: DataFiles) -> Genotypes:
     separator = profile.get("locusseparator", "WHITESPACE")
     haplotypes = {words[0]: words[1] for _, line in listed if len(words := line.split(None, 1)) > 1}
     chromosomes: list[Chromosome] = []
-    for name, sample in zip(distinct_names([s.name for s in samples]), samples, strict=True):
+    names = population_names(reading, [sample.name for sample in samples])
+    for name, sample in zip(names, samples, strict=True):
         before = len(reading.names)
         for line, label, frequency, texts in _entries(reading, sample.lines, ploidy, haplotypes):
             count = _count(reading, line, frequency, sample, profile)

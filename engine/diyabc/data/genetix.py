@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.assemble import GenotypesBuilder, distinct_names
+from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus
+from diyabc.data.population_names import population_names
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 from diyabc.storage.files import read_text
@@ -50,6 +51,8 @@ def read_genetix(path: Path) -> Genotypes:
                 number,
             )
         declared.append(own)
+    if len(set(names)) < len(names):  # PGDSpider numbers the SNPs of each contig from 1
+        names = [f"{name}_{n}" for n, name in enumerate(names, 1)]
     rows = _read_populations(reading, lines[end:], count)
     reading.require_room(count)
     if (found := len(set(reading.populations))) != counts[1]:
@@ -96,7 +99,7 @@ def _read_populations(reading: GenotypesBuilder, lines: _Lines, loci: int) -> li
                 number,
             )
         index += 1
-    names = distinct_names([name for _, name, _ in heads])
+    names = population_names(reading, [name for _, name, _ in heads])
     for name, (line_of_size, _, said), own in zip(names, heads, members, strict=True):
         if said != len(own):
             message = f"this line says {said} individuals, and {name} has {len(own)}."

@@ -1,5 +1,6 @@
 """Reads PLINK's files: .bed with .bim and .fam, or .ped with .map."""
 
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
@@ -149,7 +150,8 @@ def _add_individuals(
     """Add the individuals of a pedigree, each family as a population, and return their sexes."""
     families, ids = ([fields[column] for _, fields in rows] for column in (0, 1))
     # A family for each individual is what PLINK writes when it knows of none.
-    grouped = len(set(families)) < len(rows) and set(families) != {"0"}
+    alone = list(Counter(families).values()).count(1)
+    grouped = alone <= len(rows) / 2 and set(families) != {"0"}
     # An individual's name need only be distinct within its family.
     prefixed = len(set(ids)) < len(set(zip(families, ids, strict=True)))
     for (number, _), family, name in zip(rows, families, ids, strict=True):
