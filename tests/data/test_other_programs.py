@@ -128,6 +128,16 @@ def test_arlequin_haplotypes_with_frequencies(tmp_path, files):
     assert not said(data, "count-mismatch")
 
 
+@pytest.mark.parametrize("marker", [None, Marker.SNP])
+def test_an_undeclared_zero_in_arlequin_is_missing(tmp_path, marker):
+    text = (
+        "[Profile]\nDataType=STANDARD GenotypicData=1\nSampleData={\na 1 1 0\n3 0\nb 1 0 2\n0 4\n}"
+    )
+    data = read(tmp_path, {"x": text}, marker=marker)
+    assert alleles(data) == [[[[1, 2], [0, 0]], [[0, 0], [1, 2]]]]
+    assert "0 is read as missing" in said(data, "guessed-layout")
+
+
 def test_arlequin_obeys_options_and_checks_its_counts(tmp_path):
     text = ARLEQUIN.replace("NbSamples=2", "NbSamples=3").replace("Size=3", "Size=4")
     data = read(tmp_path, {"x": text}, marker=Marker.SNP, inheritance=Inheritance.Y)

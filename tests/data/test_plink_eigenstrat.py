@@ -86,6 +86,12 @@ def test_a_ped_file_alone_with_a_family_for_each_individual():
     assert "--populations" in said(data, "guessed-layout")
 
 
+def test_a_ped_file_of_microsatellites_can_be_read_as_a_table(tmp_path):
+    files = {"x.ped": "a N 0 0 1 0 101 103 90 92\nb N 0 0 2 0 105 103 94 92\n"}
+    data = read(tmp_path, files, leading_columns=6)
+    assert alleles(data) == [[[[101, 103], [90, 92]], [[105, 103], [94, 92]]]]
+
+
 def test_sites_that_are_not_biallelic_snps_are_left_out(tmp_path):
     genotypes = ["A A", "A C", "I D", "AT A", "A G", "A T", "C C", "C G", "G G", "T T", "T T"]
     places = [1, 2, 3, 4, 5, 5, -1, 8, 9, 10, 11]

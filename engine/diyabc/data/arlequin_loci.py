@@ -36,9 +36,13 @@ def read_loci(
     ploidy: int,
 ) -> Genotypes:
     """Return the data set, given `ploidy` chromosomes for each individual."""
-    missing = {profile.get("missingdata") or "?", files.missing or "?"}
+    missing = {profile.get("missingdata") or "?", files.missing or "?", "-9"}
     reading.understood["missing code"] = files.missing or profile.get("missingdata") or "?"
     symbols = {allele for each in chromosomes for allele in each.alleles} - missing
+    zeros = {symbol for symbol in symbols if not symbol.strip("0")}
+    if zeros and not _is_zero_an_allele(chromosomes, symbols, missing):
+        reading.warn(Code.GUESSED_LAYOUT, "an allele of 0 is read as missing.")
+        missing, symbols = missing | zeros, symbols - zeros
     marker = files.marker or _guess_marker(reading, profile, chromosomes, symbols, missing)
     inheritance = _inheritance(reading, files, marker, ploidy)
     if marker is Marker.SEQUENCE:
@@ -79,6 +83,14 @@ def _is_dna(profile: dict[str, str]) -> bool:
     return profile["datatype"].upper() == "DNA"
 
 
+def _is_zero_an_allele(chromosomes: list[Chromosome], symbols: set[str], missing: set[str]) -> bool:
+    """Say whether 0 is one of the two alleles of SNPs, and not an undeclared missing code."""
+    if not symbols <= set("0123"):
+        return False
+    found = (set(own) - missing for own in zip(*(c.alleles for c in chromosomes), strict=False))
+    return bool(np.mean([len(own) <= 2 for own in found if "0" in own] or [True]) >= 0.9)
+
+
 def _guess_marker(
     reading: GenotypesBuilder,
     profile: dict[str, str],
@@ -87,15 +99,15 @@ def _guess_marker(
     missing: set[str],
 ) -> Marker:
     if not _is_dna(profile):
-        is_standard = profile["datatype"].upper() == "STANDARD"
-        possible = set("01234ACGTacgt") if is_standard else {"0", "1"}
+        may_be = profile["datatype"].upper() == "STANDARD" or "0" in symbols
+        possible = set("01234ACGTacgt" * may_be)
         columns = zip(*(each.alleles for each in chromosomes), strict=False)
         few = symbols <= possible and np.mean([len(set(c) - missing) <= 2 for c in columns]) >= 0.9
         return Marker.SNP if few else Marker.MICROSATELLITE
     if symbols and not set("".join(symbols)) - set("01234") - missing:
         return Marker.SNP
     sites = zip(*("".join(each.alleles).upper() for each in chromosomes), strict=False)
-    varying = np.mean([len(set(site) & set("ACGT")) > 1 for site in sites] or [0]) > 0.5
+    varying = np.mean([len(set(site) & set("ACGT")) > 1 for site in sites] or [False]) > 0.5
     parted = (
         profile.get("locusseparator", "").upper() != "NONE"
         and max(map(len, symbols), default=0) == 1
@@ -145,9 +157,7 @@ def _codes(
     if profile["datatype"].upper() == "STANDARD" and len(sizes) <= len(symbols) / 2:
         reading.understood["coding"] = "names of alleles, numbered in alphabetical order"
         return {symbol: n for n, symbol in enumerate(sorted(symbols)[:9999], 1)}
-    if MISSING in sizes.values():
-        reading.warn(Code.GUESSED_LAYOUT, "an allele of 0 is read as missing.")
-    return sizes
+    return {symbol: size for symbol, size in sizes.items() if size}
 
 
 def _require_equal_lengths(reading: GenotypesBuilder, chromosomes: list[Chromosome]) -> None:

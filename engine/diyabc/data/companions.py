@@ -10,6 +10,7 @@ from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from diyabc.errors import UserError
+from diyabc.storage.files import first_bytes
 
 BED_MAGIC = b"\x6c\x1b"
 _START = 1 << 16
@@ -51,20 +52,9 @@ def opened_binary(path: Path) -> Iterator[BufferedIOBase]:
         raise UserError(f"the file cannot be read ({error.strerror}).", path) from None
 
 
-def first_bytes(path: Path) -> bytes:
-    """Return the start of a file, unpacked; or nothing if it cannot be read, or is a pipe."""
-    try:
-        if not path.is_file():
-            return b""
-        with opened_binary(path) as file:
-            return file.read(_START)
-    except (UserError, OSError):
-        return b""  # reading it in earnest says why
-
-
 def first_text(path: Path) -> str:
     """Return the start of a file as text that is right, in any encoding, as far as it is ASCII."""
-    start = first_bytes(path).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    start = first_bytes(path, _START).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
     return re.sub(r"\r+\n?", "\n", start.decode(errors="replace")).lstrip()
 
 

@@ -8,14 +8,14 @@ import numpy as np
 from diyabc.arrays import Ints
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.chromosome_codes import EIGENSTRAT_CODES
-from diyabc.data.companions import find_fileset, first_bytes, opened_binary
+from diyabc.data.companions import find_fileset, opened_binary
 from diyabc.data.files import DataFiles
 from diyabc.data.filesets import byte_meanings, finish_fileset, require_parts, unpack
 from diyabc.data.genotypes import MISSING, Genotypes
 from diyabc.data.snp_list import fields_by_line, read_snp_list
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code
-from diyabc.storage.files import read_text
+from diyabc.storage.files import first_bytes, read_text
 
 #: A genotype counts the reference allele.
 _GENOTYPES = [(2, 2), (1, 2), (1, 1), (MISSING, MISSING)]
@@ -47,7 +47,7 @@ def read_eigenstrat(files: DataFiles) -> Genotypes:
         )
     listed = read_snp_list(snp, name_first=True)
     reading.require_room(len(listed))
-    header = _HEADER.match(first_bytes(geno))
+    header = _HEADER.match(first_bytes(geno, _SHORTEST))
     reading.understood["format"] = f"EIGENSTRAT ({'packed' if header else 'text'})"
     if header:
         alleles = _read_packed(reading, header, len(everyone), len(listed))

@@ -49,7 +49,7 @@ def unpack(packed: Ints, count: int, meanings: Ints, by_snp: bool) -> Ints:
 
 def byte_meanings(genotypes: list[tuple[int, int]], shifts: list[int]) -> Ints:
     """Return the four genotypes of every byte, given those of two bits and where each lies."""
-    return np.array(genotypes, np.int8)[(np.arange(256)[:, None] >> np.array(shifts)) & 3]
+    return np.array([[genotypes[byte >> n & 3] for n in shifts] for byte in range(256)], np.int8)
 
 
 def known_sexes(files: DataFiles, names: list[str], sexes: list[bool | None]) -> list[bool | None]:

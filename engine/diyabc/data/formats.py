@@ -13,13 +13,13 @@ from diyabc.data.genalex import is_genalex, read_genalex
 from diyabc.data.genepop import read_genepop, read_spreadsheet_genepop
 from diyabc.data.genepop_writer import genepop_text
 from diyabc.data.genotypes import Genotypes, Marker
-from diyabc.data.signatures import ALIGNMENTS, READERS, by_signature
+from diyabc.data.signatures import ALIGNMENTS, READERS, by_signature, is_ped_as_table
 from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
-from diyabc.data.vcf import GZIP, read_vcf
+from diyabc.data.vcf import read_vcf
 from diyabc.errors import UserError, coded
 from diyabc.findings import Code
-from diyabc.storage.files import read_text
+from diyabc.storage.files import first_bytes, read_text
 
 _POP_LINE = re.compile(
     r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M
@@ -58,13 +58,9 @@ def _by_start(path: Path) -> Format | None:
     """Return the format that a file's first bytes give away, if any. Workbooks count as tables."""
     if named := by_signature(path):
         return named
-    try:
-        with path.open("rb") as file:
-            start = file.read(200) if path.is_file() else b""
-    except OSError:
-        return None  # reading it as text says why
+    start = first_bytes(path, 200)
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if start.startswith(GZIP) or text.startswith((b"##fileformat=VCF", b"#CHROM")):
+    if re.match(rb"##\w+=|#CHROM", text):
         return Format.VCF
     if start.startswith(b"PK\x03\x04"):
         return Format.TABLE
@@ -86,6 +82,8 @@ def _read_main(files: DataFiles) -> Genotypes:
         raise UserError("only VCF and FASTA files take a table of populations. Leave it out.", path)
     if named is Format.VCF and path.is_file():
         return read_vcf(files)
+    if is_ped_as_table(files, named):
+        named = Format.AUTO
     if named in READERS:
         return READERS[named](files)
     if named in ALIGNMENTS:

@@ -42,7 +42,7 @@ def read_genetix(path: Path) -> Genotypes:
     if len(counts) < 2 or not counts[0]:
         raise reading.error("a GENETIX file starts with the numbers of loci and of populations.", 1)
     count, end = counts[0], 2 + 2 * counts[0]
-    names, declared = [line for _, line in lines[2:end:2]], []
+    names, declared = [line for _, line in lines[2:end:2]], list[set[int]]()
     for number, line in lines[3:end:2]:
         if (own := _declared_alleles(line)) is None:
             raise reading.error(

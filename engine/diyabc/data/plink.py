@@ -10,13 +10,14 @@ from diyabc.arrays import Ints
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.biallelic import MANY_ALLELES, two_alleles
 from diyabc.data.chromosome_codes import PLINK_CODES
-from diyabc.data.companions import BED_MAGIC, Fileset, find_fileset, first_bytes, opened_binary
+from diyabc.data.companions import BED_MAGIC, Fileset, find_fileset, opened_binary
 from diyabc.data.files import DataFiles
 from diyabc.data.filesets import byte_meanings, finish_fileset, require_parts, unpack
 from diyabc.data.genotypes import MISSING, Genotypes
 from diyabc.data.snp_list import fields_by_line, is_base, read_snp_list, unlisted_snps
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code
+from diyabc.storage.files import first_bytes
 
 #: The second allele of the .bim file is the reference, as PLINK 2 has it.
 _BED = byte_meanings([(2, 2), (MISSING, MISSING), (1, 2), (1, 1)], [0, 2, 4, 6])
@@ -28,7 +29,7 @@ _NOT_A_BASE = 255
 def read_plink(files: DataFiles) -> Genotypes:
     path = files.file
     if (fileset := find_fileset(path)) is None or fileset.kind == "geno":
-        if first_bytes(path).startswith(BED_MAGIC):
+        if first_bytes(path, 2) == BED_MAGIC:
             raise UserError(
                 "these are PLINK's packed genotypes. A .bed file is read with the .bim and .fam "
                 "files of the same name; make them from a .pgen file with plink2 --make-bed.",
@@ -85,7 +86,7 @@ def _read_ped(files: DataFiles, ped: Path, snps: Path | None) -> Genotypes:
     listed = read_snp_list(snps) if snps else None
     missing = (files.missing,) if files.missing else _MISSING_CODES
     reading.understood["missing code"] = missing[0]
-    count, rows, genes = listed and len(listed), [], []
+    count, rows, genes = len(listed or ()), [], []
     for number, fields in fields_by_line(ped, 6):
         own = _symbols(fields[6], missing, count) if len(fields) > 6 else b""
         count = count or len(own) // 2
@@ -99,7 +100,7 @@ def _read_ped(files: DataFiles, ped: Path, snps: Path | None) -> Genotypes:
         rows.append((number, fields[:6]))
         genes.append(own)
     sexes = _add_individuals(reading, files, rows)
-    reading.require_room(count or 0)
+    reading.require_room(count)
     symbols = np.frombuffer(b"".join(genes), np.uint8).reshape(len(rows), -1, 2)
     del genes
     alleles, biallelic = two_alleles(symbols)
@@ -118,7 +119,7 @@ def _read_ped(files: DataFiles, ped: Path, snps: Path | None) -> Genotypes:
     return finish_fileset(reading, files, listed, alleles, sexes, PLINK_CODES, faults)
 
 
-def _symbols(text: str, missing: tuple[str, ...], loci: int | None) -> bytes:
+def _symbols(text: str, missing: tuple[str, ...], loci: int) -> bytes:
     """Return a byte for each allele on a line."""
 
     def code(allele: str) -> int:

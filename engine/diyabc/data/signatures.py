@@ -4,14 +4,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from diyabc.data.arlequin import is_arlequin, read_arlequin
-from diyabc.data.companions import BED_MAGIC, find_fileset, first_bytes, first_text
+from diyabc.data.companions import BED_MAGIC, find_fileset, first_text
 from diyabc.data.eigenstrat import read_eigenstrat
 from diyabc.data.files import DataFiles, Format
 from diyabc.data.genetix import is_genetix, read_genetix
-from diyabc.data.genotypes import Genotypes
+from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.data.nexus import is_nexus
 from diyabc.data.phylip import is_phylip
 from diyabc.data.plink import read_plink
+from diyabc.storage.files import first_bytes
 
 ALIGNMENTS = (Format.FASTA, Format.NEXUS, Format.PHYLIP)
 #: The readers that open their files themselves.
@@ -30,6 +31,12 @@ _RECOGNISERS: dict[Format, Callable[[str], bool]] = {
 }
 
 
+def is_ped_as_table(files: DataFiles, named: Format) -> bool:
+    """Say whether the options ask for what looks like a .ped file to be read as a plain table."""
+    told = files.leading_columns or files.columns or files.marker is Marker.MICROSATELLITE
+    return bool(told) and named is Format.PLINK and files.format is Format.AUTO
+
+
 def by_signature(path: Path) -> Format | None:
     """Return the format of a file, plain or gzipped, if it is in `READERS` or `ALIGNMENTS`."""
     start = first_text(path)
@@ -37,6 +44,6 @@ def by_signature(path: Path) -> Format | None:
         return named
     if fileset := find_fileset(path):
         return Format.EIGENSTRAT if fileset.kind == "geno" else Format.PLINK
-    if first_bytes(path).startswith(BED_MAGIC):
+    if first_bytes(path, 2) == BED_MAGIC:
         return Format.PLINK
     return Format.EIGENSTRAT if start.startswith(("GENO  ", "TGENO ")) else None
