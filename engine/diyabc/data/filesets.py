@@ -57,7 +57,8 @@ def known_sexes(files: DataFiles, names: list[str], sexes: list[bool | None]) ->
     if files.populations is None:
         return sexes
     # The map's warnings are given when its populations are applied.
-    members = require_popmap(aside := GenotypesBuilder(files.file), files.populations)
+    aside = GenotypesBuilder(files.file)
+    members = require_popmap(aside, files.populations, files.map_columns)
     found = {name: members[name].male for name in in_map_order(aside, members, names)}
     # Those that the map leaves out need no sex, and must not cost the others their X and Y.
     mapped = (found.get(name, bool(own)) for name, own in zip(names, sexes, strict=True))
