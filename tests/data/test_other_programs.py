@@ -176,6 +176,7 @@ def test_alignments_that_are_not_one_whole_locus(tmp_path):
         ("CloneID,CallRate,OneRatio,Reproducibility,a,b\n1,1,1,1,0,1\n", "SilicoDArT.*Dominant"),
         (DART.replace(",-,0,1", ",-,14,1"), "'14' under b .* read counts"),
         (DART.rstrip().rpartition("\n")[0], "8 needs two rows"),
+        (DART.replace("AlleleID", "Name"), "no AlleleID"),
         (DART[:-5], "the row has 7 cells"),
         (GENETIX.replace("101103", "10113"), "9: expected an individual's name and 2 genotypes"),
         (ARLEQUIN.replace("=DNA", "=FREQUENCY"), "without genotypes"),

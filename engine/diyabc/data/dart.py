@@ -42,7 +42,8 @@ def is_dart(rows: Sequence[Row]) -> bool:
 def _title_row(rows: Sequence[Row]) -> int | None:
     for index, row in enumerate(rows[:20]):
         titles = [cell.lower() for cell in row.cells[:40]]
-        if set(titles) & set(_IDS) and sum(bool(_METRIC.fullmatch(t)) for t in titles) > 2:
+        marked = set(titles) & set(_IDS) or rows[0].cells[0] == "*"
+        if marked and sum(bool(_METRIC.fullmatch(t)) for t in titles) > 2:
             return index
     return None
 
