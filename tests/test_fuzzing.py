@@ -11,11 +11,16 @@ import psutil
 import pytest
 
 import diyabc
+from diyabc.data.files import DataFiles
+from diyabc.data.formats import read_data_files
 from diyabc.model.language import parse_history
 from tests.data.reading import read
+from tests.data.test_every_format import random_data, save
 from tests.data.test_formats import NAMED, ONE_ROW, TWO_ROWS
 from tests.data.test_markers import SNP, VCF
+from tests.data.test_other_programs import ARLEQUIN, DART, GENETIX, NEXUS, PHYLIP, POPMAP
 from tests.data.vcf_files import bcf, read_sites, site, vcf
+from tests.data.writers import WRITERS
 from tests.exchange.test_demes import EVENTS, MODEL
 from tests.exchange.test_diyabc_import import write_source
 from tests.support import genepop_text, slow
@@ -100,6 +105,22 @@ def test_vcf_and_bcf(tmp_path_factory, rounds):
         for content in (bytes(binary), damaged(rng, text)):
             with survived(content):
                 read_sites(place, content, min_depth=2, min_quality=2, max_locus_missing=0.9)
+
+
+@pytest.mark.parametrize("rounds", ROUNDS)
+def test_every_format(tmp_path, rounds):
+    rng, sets = random.Random(5), [each.write(random_data(each.marker, 1)) for each in WRITERS]
+    sets += 3 * [{"x": ARLEQUIN}, {"x": DART}, {"x": GENETIX}]
+    sets += 3 * [{"x": NEXUS} | POPMAP, {"x": PHYLIP} | POPMAP]
+    for turn in range(5 * rounds):
+        name, whole = rng.choice(list((files := rng.choice(sets)).items()))
+        if isinstance(whole, bytes):
+            content = damaged(rng, whole.decode("latin-1")).encode("latin-1", "replace")
+        else:
+            content = damaged(rng, whole)
+        path, popmap = save(tmp_path / str(turn), files | {name: content})
+        with survived((name, content)):
+            read_data_files(DataFiles(path, populations=popmap))
 
 
 @pytest.mark.parametrize("rounds", ROUNDS)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from diyabc.data.bcf import is_bcf, read_bcf
 from diyabc.data.cells import Row, text_rows, workbook_rows
+from diyabc.data.dart import is_dart, read_dart
 from diyabc.data.fasta import read_fasta, with_alignment
 from diyabc.data.files import Alignment, DataFiles, Format
 from diyabc.data.fstat import is_fstat, read_fstat
@@ -16,13 +17,13 @@ from diyabc.data.genepop_writer import genepop_text
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.data.missing_data import without_sparse
 from diyabc.data.popmap import with_absences_checked, with_map
+from diyabc.data.signatures import ALIGNMENTS, READERS, by_signature, is_ped_as_table
 from diyabc.data.snp import HEADER, read_snp, snp_text
 from diyabc.data.tabular import read_tabular
 from diyabc.data.vcf import read_vcf
-from diyabc.data.vcf_header import GZIP
 from diyabc.errors import UserError, coded
 from diyabc.findings import Code
-from diyabc.storage.files import read_text
+from diyabc.storage.files import first_bytes, read_text
 
 _POP_LINE = re.compile(
     r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M
@@ -54,25 +55,23 @@ def _called(format: str, data: Genotypes) -> Genotypes:
 
 
 def needs_populations(path: Path) -> bool:
-    """Say whether a file is VCF, BCF or FASTA, and so needs a table of populations."""
-    return _by_start(path) in (Format.VCF, Format.BCF, Format.FASTA)
+    """Say whether a file is VCF or FASTA, and so needs a table of populations."""
+    return _by_start(path) in (Format.VCF, Format.BCF, *ALIGNMENTS)
 
 
 def is_fasta(path: Path, named: Format) -> bool:
-    return (_by_start(path) if named is Format.AUTO else named) is Format.FASTA
+    return (_by_start(path) if named is Format.AUTO else named) in ALIGNMENTS
 
 
 def _by_start(path: Path) -> Format | None:
     """Return the format that a file's first bytes give away, if any. Workbooks count as tables."""
-    try:
-        with path.open("rb") as file:
-            start = file.read(200) if path.is_file() else b""
-    except OSError:
-        return None  # reading it as text says why
     if is_bcf(path):
         return Format.BCF
+    if named := by_signature(path):
+        return named
+    start = first_bytes(path, 200)
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if start.startswith(GZIP) or text.startswith((b"##fileformat=VCF", b"#CHROM")):
+    if re.match(rb"##\w+=|#CHROM", text):
         return Format.VCF
     if start.startswith(b"PK\x03\x04"):
         return Format.TABLE
@@ -83,7 +82,7 @@ def _read_main(files: DataFiles) -> Genotypes:
     path, named, start = files.file, files.format, _by_start(files.file)
     if named is Format.AUTO and start is not Format.TABLE:
         named = start or named
-    if files.inheritance and named is not Format.FASTA and path.is_file():
+    if files.inheritance and named not in (*ALIGNMENTS, Format.ARLEQUIN) and path.is_file():
         raise UserError(
             "an inheritance can be given only for FASTA files. Tag the loci of a Genepop file, as "
             "in <X>, or call the contigs of a VCF file X, Y or MT.",
@@ -91,7 +90,11 @@ def _read_main(files: DataFiles) -> Genotypes:
         )
     if named in (Format.VCF, Format.BCF) and path.is_file():
         return read_bcf(files) if Format.BCF in (named, start) else read_vcf(files)
-    if named is Format.FASTA:
+    if is_ped_as_table(files, named):
+        named = Format.AUTO
+    if named in READERS:
+        return READERS[named](files)
+    if named in ALIGNMENTS:
         first = Alignment(path, files.inheritance)
         return _called("FASTA", read_fasta(first, files.populations, files.map_columns))
     if start is Format.TABLE:
@@ -129,6 +132,8 @@ def _read_rows(files: DataFiles, rows: list[Row]) -> Genotypes:
     if not rows:
         raise UserError("the file is empty.", path)
     auto = named is Format.AUTO
+    if named is Format.DART or (auto and is_dart(rows)):
+        return read_dart(files, rows)
     has_pop = any(len(row.cells) == 1 and row.cells[0].lower().strip(",") == "pop" for row in rows)
     if named is Format.GENEPOP or (auto and has_pop):
         return _called("Genepop", read_spreadsheet_genepop(path, rows))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from diyabc import limits
+from diyabc.data.companions import companions, ending, plain_stem
 from diyabc.data.files import DataFiles
 from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
@@ -150,11 +151,14 @@ def _copy_files(folder: Path, files: DataFiles) -> dict[str, Any]:
 
     # A FASTA file gives its name to its locus.
     data = read_data_files(files)
-    named = data.loci[0].name == files.file.stem
+    named = data.loci[0].name == plain_stem(files.file)
+    stem = plain_stem(files.file) if named else "data"
+    for source, name in companions(files.file, stem).items():
+        copy(source, name)
     # A later version may guess otherwise. Sequences can go beside either of the other markers.
     marker = min(data.markers, key=lambda each: each is Marker.SEQUENCE)
     section = {
-        "file": copy(files.file, files.file.name if named else f"data{files.file.suffix.lower()}"),
+        "file": copy(files.file, files.file.name if named else stem + ending(files.file).lower()),
         "marker": marker.value,
         "populations": files.populations and copy(files.populations, "populations.txt"),
         "inheritance": files.inheritance and files.inheritance.value,
