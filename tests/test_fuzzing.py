@@ -15,6 +15,7 @@ from diyabc.model.language import parse_history
 from tests.data.reading import read
 from tests.data.test_formats import NAMED, ONE_ROW, TWO_ROWS
 from tests.data.test_markers import SNP, VCF
+from tests.data.test_snp_containers import SMALL_FILES
 from tests.exchange.test_demes import EVENTS, MODEL
 from tests.exchange.test_diyabc_import import write_source
 from tests.support import genepop_text, slow
@@ -27,6 +28,7 @@ WORDS = [*NUMBERS.split(), *MARKS.split(), "", " ", "\t", "\n", "\n\n", "9" * 50
 ROUNDS = [150, slow(5000)]
 DATA = [
     *NAMED.values(),
+    *SMALL_FILES,
     *(ONE_ROW, TWO_ROWS, SNP, VCF, genepop_text([2, 3], 2), genepop_text([3], 2, "X")),
     "t\nS <A>\nM <M>\nPop\na, <[ACGT][ACNT]> <[AC]>\nb, <[][]> <[A-]>\n",
     ">a_1\nACGT\n>a_2\nACGA\n>c\nAC-T\n",

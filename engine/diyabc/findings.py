@@ -23,6 +23,10 @@ class Code(StrEnum):
     # The data.
     GUESSED_LAYOUT = "guessed-layout"
     GUESSED_INHERITANCE = "guessed-inheritance"
+    GUESSED_MARKER = "guessed-marker"
+    GUESSED_MISSING = "guessed-missing"
+    GUESSED_ENCODING = "guessed-encoding"
+    EMPTY_POPULATION = "empty-population"
     COUNT_MISMATCH = "count-mismatch"
     HALF_MISSING = "half-missing"
     WRONG_PLOIDY = "wrong-ploidy"

@@ -63,7 +63,6 @@ def test_half_missing_genotypes_are_reported(tmp_path):
         ("092090", "92090", 6, "leading zeros"),
         ("092090", "09209O", 6, "digits only"),
         ("x2,", "x2", 6, "comma after the name"),
-        ("Pop\ny1", "Pop\nPop\ny1", 7, "no individual follows"),
         ("B\n", "A\n", 3, "two loci are called A"),
         ("B\n", "B <Q>\n", 3, "tagged <Q>"),
         ("B\nPop", "B", 4, "before any 'Pop'"),

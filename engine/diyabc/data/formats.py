@@ -1,10 +1,11 @@
 """Reads a data file, whose format is recognised from its content."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from diyabc.data.cells import Row, text_rows, workbook_rows
+from diyabc.data.cells import SEPARATORS, Row, separator_of, text_rows
 from diyabc.data.fasta import read_fasta, with_alignment
 from diyabc.data.files import Alignment, DataFiles, Format
 from diyabc.data.fstat import is_fstat, read_fstat
@@ -13,11 +14,14 @@ from diyabc.data.genepop import read_genepop, read_spreadsheet_genepop
 from diyabc.data.genepop_writer import genepop_text
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.data.snp import HEADER, read_snp, snp_text
+from diyabc.data.snp_coding import with_marker_recognised
 from diyabc.data.tabular import read_tabular
-from diyabc.data.vcf import GZIP, read_vcf
+from diyabc.data.unsupported import refuse_unsupported
+from diyabc.data.vcf import read_vcf
+from diyabc.data.workbook import read_workbook
 from diyabc.errors import UserError, coded
-from diyabc.findings import Code
-from diyabc.storage.files import read_text
+from diyabc.findings import Code, warning
+from diyabc.storage.files import first_bytes, is_encoding_guessed, read_text
 
 _POP_LINE = re.compile(
     r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M
@@ -37,10 +41,26 @@ def _read(files: DataFiles, version: object) -> Genotypes:
 
     A project is read again after each edit, and its data seldom change.
     """
-    data = _read_main(files)
+    refuse_unsupported(files.file, text_too=files.format is Format.AUTO)
+    data = with_marker_recognised(_read_main(files), files)
     for alignment in files.sequences:
         data = with_alignment(data, alignment, files.populations)
-    return data
+    return _with_encoding_checked(data, files)
+
+
+def _with_encoding_checked(data: Genotypes, files: DataFiles) -> Genotypes:
+    """Warn if names came from a legacy code page, and so may be garbled."""
+    individuals = (name for sample in data.samples for name in sample.individuals)
+    names = (*data.names, *individuals, *(locus.name for locus in data.loci[:10_000]))
+    if (odd := next((name for name in names if not name.isascii()), None)) is None:
+        return data
+    message = (
+        f"the file is not in UTF-8, so its encoding was guessed: Western (Windows-1252). If names "
+        f"such as '{odd[:40]}' look wrong, save it as UTF-8. No genotype depends on that."
+    )
+    guessed = filter(is_encoding_guessed, files.paths)
+    found = (warning(Code.GUESSED_ENCODING, message, path) for path in guessed)
+    return replace(data, warnings=(*data.warnings, *found))
 
 
 def needs_populations(path: Path) -> bool:
@@ -54,13 +74,9 @@ def is_fasta(path: Path, named: Format) -> bool:
 
 def _by_start(path: Path) -> Format | None:
     """Return the format that a file's first bytes give away, if any. Workbooks count as tables."""
-    try:
-        with path.open("rb") as file:
-            start = file.read(200) if path.is_file() else b""
-    except OSError:
-        return None  # reading it as text says why
+    start = first_bytes(path, 200)
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if start.startswith(GZIP) or text.startswith((b"##fileformat=VCF", b"#CHROM")):
+    if re.match(rb"##\w+=|#CHROM", text):
         return Format.VCF
     if start.startswith(b"PK\x03\x04"):
         return Format.TABLE
@@ -85,13 +101,15 @@ def _read_main(files: DataFiles) -> Genotypes:
     if named is Format.FASTA:
         return read_fasta(Alignment(path, files.inheritance), files.populations)
     if start is Format.TABLE:
-        return _read_rows(files, workbook_rows(path))
+        return read_workbook(path, lambda rows: _read_rows(files, rows))
     text = read_text(path)
     if named is Format.SNP or (named is Format.AUTO and _is_snp(text)):
         return read_snp(path, text)
     if named in (Format.AUTO, Format.GENEPOP) and _POP_LINE.search(text) and not _is_in_cells(text):
-        return read_genepop(path, text)
-    return _read_rows(files, text_rows(path, text))
+        return read_genepop(files, text)
+    data = _read_rows(files, text_rows(path, text))
+    separator = ("separator", SEPARATORS[separator_of(text)])
+    return replace(data, understood=(*data.understood, separator))
 
 
 def _is_snp(text: str) -> bool:
@@ -100,9 +118,11 @@ def _is_snp(text: str) -> bool:
     A table of microsatellites may have the same first three titles, so what follows them decides.
     """
     match = HEADER.search(text[:5000])
-    return bool(
-        match and re.match(r"(?i)[\s,;]+[AHXYM][\s,;]|:", text[match.end() : match.end() + 50])
-    )
+    if not match:
+        return False
+    tagged = re.match(r"(?i)[\s,;]+[AHXYM][\s,;]|:", text[match.end() : match.end() + 50])
+    titled = re.search(r"(?i)<\s*(NM|MAF)\s*=", text[: match.start()])
+    return bool(tagged or (titled and re.search(r"[\s,;][0129][\s,;]*$", text[-200:])))
 
 
 def _is_in_cells(text: str) -> bool:
@@ -121,12 +141,12 @@ def _read_rows(files: DataFiles, rows: list[Row]) -> Genotypes:
     auto = named is Format.AUTO
     has_pop = any(len(row.cells) == 1 and row.cells[0].lower().strip(",") == "pop" for row in rows)
     if named is Format.GENEPOP or (auto and has_pop):
-        return read_spreadsheet_genepop(path, rows)
+        return read_spreadsheet_genepop(files, rows)
     if named is Format.GENALEX or (auto and is_genalex(rows)):
-        return read_genalex(path, rows)
+        return read_genalex(files, rows)
     if named is Format.FSTAT or (auto and is_fstat(rows)):
-        return read_fstat(path, rows)
-    return read_tabular(path, rows, files.leading_columns)
+        return read_fstat(files, rows)
+    return read_tabular(files, rows)
 
 
 def data_suffix(data: Genotypes) -> str:

@@ -1,12 +1,11 @@
 """Reads FSTAT files (Goudet 1995)."""
 
-from pathlib import Path
-
 import numpy as np
 
-from diyabc.data.alleles import read_genotypes
+from diyabc.data.alleles import read_genotypes, without_code
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.cells import Row
+from diyabc.data.files import DataFiles
 from diyabc.data.genotypes import Genotypes, Locus
 from diyabc.errors import counted
 from diyabc.findings import Code
@@ -22,8 +21,9 @@ def is_fstat(rows: list[Row]) -> bool:
     return counts and 1 <= int(head[3]) <= 3 and len(rows) > 1 and len(rows[1].cells) < 4
 
 
-def read_fstat(path: Path, rows: list[Row]) -> Genotypes:
-    reading = GenotypesBuilder(path)
+def read_fstat(files: DataFiles, rows: list[Row]) -> Genotypes:
+    reading = GenotypesBuilder(files.file)
+    reading.understood |= {"format": "FSTAT", "missing code": files.missing or "0"}
     if not is_fstat(rows):
         raise reading.error(
             "an FSTAT file starts with four numbers, the last from 1 to 3.", rows[0].line
@@ -47,6 +47,7 @@ def read_fstat(path: Path, rows: list[Row]) -> Genotypes:
         )
     columns = list(zip(*(row.cells for row in body), strict=True))[1:]
     alleles = [
-        read_genotypes(reading, n, cells, digits) for n, cells in zip(names, columns, strict=True)
+        read_genotypes(reading, n, without_code(cells, files.missing, digits), digits)
+        for n, cells in zip(names, columns, strict=True)
     ]
     return reading.finish([Locus(name) for name in names], np.stack(alleles, axis=1))

@@ -4,16 +4,19 @@ import os
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 import numpy as np
 
 from diyabc.arrays import Ints
+from diyabc.data.alleles import are_bases, without_code
 from diyabc.data.assemble import GenotypesBuilder, distinct_names
 from diyabc.data.cells import Row
+from diyabc.data.files import DataFiles
 from diyabc.data.genepop_alleles import read_locus
 from diyabc.data.genotypes import BY_TAG, Genotypes, Locus
+from diyabc.data.table_genotypes import GenotypeCells, Packing, finish_table
 from diyabc.errors import counted
+from diyabc.findings import Code
 
 POP = re.compile(r"pop[\s,;]*|pop([^,]*)", re.IGNORECASE)
 _INDIVIDUAL = re.compile(r"[^,]*,\s*([0-9]{2,6}(\s.*)?|<\[.*)")
@@ -36,14 +39,14 @@ class _Population:
     individuals: list[_Individual] = field(default_factory=list)
 
 
-def read_genepop(path: Path, text: str) -> Genotypes:
+def read_genepop(files: DataFiles, text: str) -> Genotypes:
     """Read a file with alleles of two or three digits. Zeros mean a missing genotype."""
     title, *rest = text.split("\n")
     lines = [(number, line.strip()) for number, line in enumerate(rest, 2) if line.strip()]
-    return _read(GenotypesBuilder(path, title.strip()), lines, padded=False)
+    return _read(GenotypesBuilder(files.file, title.strip()), files, lines, padded=False)
 
 
-def read_spreadsheet_genepop(path: Path, rows: list[Row]) -> Genotypes:
+def read_spreadsheet_genepop(files: DataFiles, rows: list[Row]) -> Genotypes:
     """Read a Genepop file that was saved from a spreadsheet.
 
     A spreadsheet puts each genotype in a cell, and drops its leading zeros.
@@ -59,10 +62,13 @@ def read_spreadsheet_genepop(path: Path, rows: list[Row]) -> Genotypes:
             lines.append((line, f"{first}, {' '.join(c.removesuffix('.0') or '0' for c in rest)}"))
         else:
             lines.append((line, ",".join(cells)))
-    return _read(GenotypesBuilder(path, title), lines, padded=True)
+    return _read(GenotypesBuilder(files.file, title), files, lines, padded=True)
 
 
-def _read(reading: GenotypesBuilder, lines: list[_Line], padded: bool) -> Genotypes:
+def _read(
+    reading: GenotypesBuilder, files: DataFiles, lines: list[_Line], padded: bool
+) -> Genotypes:
+    reading.understood |= {"format": "Genepop", "missing code": files.missing or "0"}
     first_pop = _find_first_pop(reading, lines)
     named = _read_loci(reading, lines[:first_pop])
     populations = _read_populations(reading, lines[first_pop:], len(named))
@@ -71,6 +77,16 @@ def _read(reading: GenotypesBuilder, lines: list[_Line], padded: bool) -> Genoty
             reading.add(one.line, one.name, name)
     reading.require_room(len(named))
     columns = list(zip(*(one.genotypes for p in populations for one in p.individuals), strict=True))
+    if not any(tagged for _, tagged in named) and are_bases(columns[-20:], files.missing):
+        names = [locus.name for locus, _ in named]
+        cells = GenotypeCells(names, columns, reading.lines, Packing.ONE_CELL)
+        return finish_table(reading, files, cells)
+    if files.missing:
+        widths = (3 if any(len(code) > 4 for code in set(column)) else 2 for column in columns)
+        columns = [
+            tuple(without_code(column, files.missing, width))
+            for column, width in zip(columns, widths, strict=True)
+        ]
     digits = _digits_before_saving(reading, columns) if padded else None
     loci: list[Locus] = []
     alleles: list[Ints] = []
@@ -84,6 +100,8 @@ def _read(reading: GenotypesBuilder, lines: list[_Line], padded: bool) -> Genoty
 def _digits_before_saving(reading: GenotypesBuilder, columns: list[tuple[str, ...]]) -> int:
     codes = {code for column in columns for code in column if code.strip("0")}
     if any(len(code) > 4 for code in codes):
+        return 3
+    if len(codes) > 1 and all(re.fullmatch("[1-4]00[1-4]", code) for code in codes):  # SNPs
         return 3
     if codes and all(len(code) == 4 and code[1] == "0" for code in codes):
         raise reading.error(
@@ -168,7 +186,8 @@ def _read_populations(
             )
     for population in populations:
         if not population.individuals:
-            raise reading.error("no individual follows this 'Pop'. Remove it.", population.line)
+            message = "no individual follows this 'Pop', so it makes no sample."
+            reading.warn(Code.EMPTY_POPULATION, message, population.line)
         for one in population.individuals:
             if len(one.genotypes) != loci:
                 raise reading.error(
@@ -177,7 +196,7 @@ def _read_populations(
                     "zeros where it is missing; the first line is a title, and names no locus.",
                     one.line,
                 )
-    return populations
+    return [population for population in populations if population.individuals]
 
 
 def _name_populations(populations: list[_Population]) -> list[str]:

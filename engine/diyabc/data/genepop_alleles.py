@@ -11,6 +11,7 @@ from diyabc.arrays import Ints
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genotypes import MISSING, Inheritance, Locus, Marker
 from diyabc.data.sequences import code_sequences
+from diyabc.data.table_genotypes import POLYPLOID
 from diyabc.errors import UserError
 from diyabc.findings import Code
 
@@ -82,6 +83,8 @@ def _refusal(
 def _why_not_a_genotype(code: str, digits: int, ploidy: int) -> str:
     if not (code.isascii() and code.isdigit()):
         return "a genotype holds digits only. Write zeros where it is missing."
+    if len(code) in (8, 9, 12, 16, 18):
+        return f"that is more than two alleles. {POLYPLOID}"
     alleles = "two alleles" if ploidy == 2 else "one allele"
     advice = f"genotypes of this locus are {alleles} of {digits} digits."
     if ploidy == 2 and len(code) == digits:

@@ -9,6 +9,7 @@ from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.genepop_writer import plain, title_line
 from diyabc.data.genotypes import BY_TAG, MISSING, Genotypes, Inheritance, Locus, Marker
 from diyabc.errors import counted
+from diyabc.findings import Code
 
 HEADER = re.compile(
     r"^\s*(?:IND[\s,;]+SEX[\s,;]+POP|POOL[\s,;]+POP_NAME)", re.IGNORECASE | re.MULTILINE
@@ -30,15 +31,20 @@ def read_snp(path: Path, text: str) -> Genotypes:
     if start is None:
         raise reading.error("no line starts with IND SEX POP, so this is not a DIYABC SNP file.")
     number, titles = lines[start]
-    first, *others = titles.upper().translate(_SEPARATORS).split()
-    tags = others[2:]
-    if first == "POOL":
+    first, *others = titles.translate(_SEPARATORS).split()
+    names, tags = [f"snp{n}" for n in range(1, len(others) - 1)], [t.upper() for t in others[2:]]
+    reading.understood |= {"format": "DIYABC's SNP file", "missing code": "9"}
+    if tags and min(map(len, tags)) > 1:
+        names, tags = others[2:], ["A"] * len(tags)
+        message = "the loci are headed by names, not by A, H, X, Y or M: all are read as autosomal."
+        reading.warn(Code.GUESSED_INHERITANCE, message, number)
+    if first.upper() == "POOL":
         raise reading.error(
             "pool-seq data are not supported: individuals' genotypes are needed.", number
         )
     if wrong := [tag for tag in tags if tag not in BY_TAG]:
         raise reading.error(f"each locus is headed A, H, X, Y or M, not '{wrong[0][:20]}'.", number)
-    loci = [Locus(f"snp{n}", BY_TAG[tag], Marker.SNP) for n, tag in enumerate(tags, 1)]
+    loci = [Locus(n, BY_TAG[tag], Marker.SNP) for n, tag in zip(names, tags, strict=True)]
     sexed, rows, males = bool({"X", "Y"} & set(tags)), [], []
     for number, line in lines[start + 1 :]:
         words = line.translate(_SEPARATORS).split()

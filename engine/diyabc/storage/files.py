@@ -1,11 +1,14 @@
 """Reading users' text files, and writing so that nothing is ever left half-written."""
 
 import codecs
+import gzip
+import io
 import os
 import shutil
 import uuid
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import platformdirs
@@ -15,6 +18,8 @@ from diyabc.errors import UserError
 from diyabc.storage.followed_folder import FollowedFolder
 from diyabc.storage.links import real_path, require_no_escape
 
+_GZIP = b"\x1f\x8b"
+_DAMAGED = (EOFError, zlib.error, gzip.BadGzipFile)
 # UTF-32 comes first, since its little-endian mark starts like UTF-16's.
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,8 +29,23 @@ _BYTE_ORDER_MARKS = (
 )
 
 
-def read_text(path: Path) -> str:
-    """Read a text file in any usual encoding, with every kind of line end turned into LF."""
+def first_bytes(path: Path, count: int) -> bytes:
+    """Return the start of a file's content, unpacked if it is gzipped.
+
+    What cannot be read gives fewer bytes or none; reading it whole says why.
+    """
+    start = b""
+    with suppress(OSError, *_DAMAGED):
+        if path.is_file():
+            with path.open("rb") as file:
+                source = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
+                while len(start) < count and (more := source.read1(count - len(start))):
+                    start += more
+    return start
+
+
+def read_bytes(path: Path) -> bytes:
+    """Read a whole file of a bounded size, unpacked if it is gzipped."""
     try:
         with path.open("rb") as file:
             limits.require_at_most(
@@ -38,7 +58,25 @@ def read_text(path: Path) -> str:
         raise UserError("this is a folder, and a file is needed.", path) from None
     except OSError as error:
         raise UserError(f"the file cannot be read ({error.strerror}).", path) from None
-    text = _decode(raw)
+    return _unpacked(path, raw) if raw.startswith(_GZIP) else raw
+
+
+def _unpacked(path: Path, raw: bytes) -> bytes:
+    content = io.BytesIO()
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(raw)) as file:
+            while content.write(file.read(1 << 22)):
+                if content.tell() > limits.TEXT_BYTES:
+                    most = f"{limits.TEXT_BYTES:,} bytes, the most that is supported"
+                    raise UserError(f"unpacked, the file has over {most}.", path)
+    except _DAMAGED:
+        raise UserError("the compressed file is damaged or cut short.", path) from None
+    return content.getvalue()
+
+
+def read_text(path: Path) -> str:
+    """Read a text file, plain or gzipped, in any usual encoding, with LF for every line end."""
+    text, _ = _decode(read_bytes(path))
     if "\0" in text:
         raise UserError("this is not a text file. Save it as plain text.", path)
     # Windows editors of old end a file with Ctrl-Z.
@@ -46,18 +84,30 @@ def read_text(path: Path) -> str:
     return text.replace("\xa0", " ").rstrip("\x1a")
 
 
-def _decode(raw: bytes) -> str:
+def is_encoding_guessed(path: Path) -> bool:
+    """Say whether a file is text in a legacy code page, which nothing in it names."""
+    if b"\0" in first_bytes(path, 2000):
+        return False
+    try:
+        return path.is_file() and _decode(read_bytes(path))[1]
+    except UserError:  # too large to read whole
+        return False
+
+
+def _decode(raw: bytes) -> tuple[str, bool]:
+    """Return the text, and whether its encoding had to be guessed."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if raw.startswith(mark):
-            return raw.decode(encoding, errors="replace")
+            return raw.decode(encoding, errors="replace"), False
     for zeros, encoding in ((raw[1:200:2], "utf-16-le"), (raw[0:200:2], "utf-16-be")):
         if zeros.count(0) > 0.9 * len(zeros):
-            return raw.decode(encoding, errors="replace")
+            return raw.decode(encoding, errors="replace"), False
     try:
-        return raw.decode("utf-8-sig")
+        return raw.decode("utf-8-sig"), False
     except UnicodeDecodeError:
-        # Only names can hold such bytes, so a wrong code page changes no number.
-        return raw.decode("cp1252", errors="replace")
+        # Only names can hold such bytes, so a wrong code page changes no number. They are too few
+        # to tell code pages apart, and a data file and its map must be decoded alike.
+        return raw.decode("cp1252", errors="replace"), True
 
 
 def _temporary_beside(path: Path) -> Path:
