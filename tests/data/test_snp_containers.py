@@ -256,3 +256,19 @@ def test_zeros_and_ones_are_haploid_snps_if_the_user_says_so(tmp_path):
     assert {locus.inheritance for locus in data.loci} == {Inheritance.HAPLOID}
     bands = BANDS.astype(int)
     assert np.array_equal(data.samples[0].alleles[:, :, 0], (1 + bands - bands.min(axis=0))[:8])
+
+
+def test_stacks_writes_snps_however_few(tmp_path):
+    genes = drawn(loci=2)
+    assert_holds(read(tmp_path, containers(genes)["stacks"]), genes)
+
+
+def test_an_untyped_last_locus_moves_no_column(tmp_path):
+    genes = GENES.copy()
+    genes[:, -1] = -1
+    assert_holds(read(tmp_path, containers(genes)["counts with gaps"]), genes)
+
+
+def test_two_rows_that_name_different_populations(tmp_path):
+    data = read(tmp_path, FILES["structure"].replace("i3 1", "i3 2", 1))
+    assert [(w.line, "different populations" in w.message) for w in data.warnings] == [(8, True)]

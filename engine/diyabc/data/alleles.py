@@ -15,7 +15,7 @@ LARGEST = 9999
 SMALL = 40
 #: A missing allele, while 0 may yet prove to be an allele.
 GAP = -1
-_GAP = re.compile(r"|0+(\.0*)?|-[19]9*|N/?A|NAN|NULL|[?.*-]+", re.IGNORECASE)
+_GAP = re.compile(r"|0+(\.0*)?|-[19]9*(\.0*)?|N/?A|NAN|NULL|[?.*-]+", re.IGNORECASE)
 _SIZE = re.compile(r"([0-9]{1,4})(\.0*)?")
 _PAIR = re.compile(r"([^/|:_]*)[/|:_]([^/|:_]*)")
 _BETWEEN = re.compile(r"\s*[/|:_]\s*|\s+")

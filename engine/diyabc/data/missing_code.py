@@ -24,7 +24,7 @@ def settle_missing(
     allele, all alleles of its locus are raised by 1, which keeps their differences.
     """
     codes = [gap or "an empty cell" for gap in sorted(gaps)]
-    own_code = files.missing is not None or any(gap[1:].isdecimal() for gap in gaps)
+    own_code = files.missing is not None or any(gap.startswith(("-1", "-9")) for gap in gaps)
     if not own_code and (nines := _nines(genes, files.marker)):
         genes[genes == nines] = GAP
         codes.append(str(nines))

@@ -153,6 +153,8 @@ def _columns(reading: GenotypesBuilder, body: list[Row], titles: int) -> list[tu
     """
     usual = Counter(len(r.cells) for r in body).most_common(1)[0][0]
     width = max(len(r.cells) for r in body)
+    if not isinstance(body[0], SpacedRow):
+        width = max(width, titles)  # no one may be typed at the last locus
     for row in body:
         too_long = len(row.cells) > max(usual, titles + 1)
         if too_long or (len(row.cells) != usual and (isinstance(row, SpacedRow) or not titles)):

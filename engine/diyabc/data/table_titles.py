@@ -65,7 +65,7 @@ def locus_names(
     for names in (titles, titles[known_titles(titles) :]):
         if len(names) == count:
             return names
-    own = titles[-columns:]
+    own = titles[max(len(titles) - columns, known_titles(titles)) :]
     if len(own) == count and each == 1:
         return own
     pairs = list(zip(own[::2], own[1::2], strict=False))

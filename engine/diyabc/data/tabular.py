@@ -22,7 +22,8 @@ from diyabc.findings import Code
 
 
 def read_tabular(files: DataFiles, rows: list[Row]) -> Genotypes:
-    reading = GenotypesBuilder(files.file)
+    comment = " ".join(rows[0].cells[:20])
+    reading = GenotypesBuilder(files.file, comment[2:] if comment.startswith("# Stacks") else "")
     table = _with_last_title(find_table(reading, rows, files.missing))
     check_recessive(reading, table, files)
     unlabelled = is_unlabelled(table, files)
@@ -30,6 +31,12 @@ def read_tabular(files: DataFiles, rows: list[Row]) -> Genotypes:
     table = replace(table, titles=aligned_titles(table, packing))
     first = count_leading(reading, table, files, packing, unlabelled)
     columns = table.columns[first:]
+    if len(table.titles) > len(table.columns):
+        raise reading.error(
+            f"there are {len(table.titles):,} titles for {counted(len(table.columns), 'column')}. "
+            "Is there a space in a title?",
+            table.title_line,
+        )
     if first < 0 or not columns or len(columns) % packing.columns:
         raise reading.error(
             f"{counted(len(columns), 'column')} after the first {first} cannot be pairs of "
@@ -41,6 +48,8 @@ def read_tabular(files: DataFiles, rows: list[Row]) -> Genotypes:
     step = 2 if packing is Packing.TWO_ROWS else 1
     details = {role: table.columns[roles.index(role)][::step] for role in roles}
     _add_individuals(reading, table.lines[::step], details)
+    if step == 2 and Role.POPULATION in roles:
+        _check_rows_agree(reading, table.columns[roles.index(Role.POPULATION)])
     if roles == (Role.INDIVIDUAL,) and not files.columns:
         _check_names_differ(reading)
     reading.understood["format"] = f"STRUCTURE or a table, with {packing}"
@@ -55,6 +64,17 @@ def _with_last_title(table: Table) -> Table:
     titles = table.titles
     alternate = "" in titles[known_titles(titles) :] and titles[-2:-1] == [""]
     return replace(table, titles=[*titles, ""]) if alternate else table
+
+
+def _check_rows_agree(reading: GenotypesBuilder, labels: tuple[str, ...]) -> None:
+    pairs = enumerate(zip(labels[::2], labels[1::2], strict=True))
+    if odd := [index for index, (first, second) in pairs if second not in ("", first)]:
+        reading.warn(
+            Code.GUESSED_LAYOUT,
+            f"the two rows of {counted(len(odd), 'individual')} name different populations, and "
+            "the first is followed. If that column holds something else, give --columns.",
+            reading.lines[odd[0]],
+        )
 
 
 def _check_names_differ(reading: GenotypesBuilder) -> None:

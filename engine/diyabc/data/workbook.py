@@ -33,7 +33,8 @@ def read_workbook(path: Path, read_rows: Callable[[list[Row]], Genotypes]) -> Ge
         raise UserError(replace(p, message=place + p.message) for p in failed[largest].problems)
     chosen = (likely or list(found))[0]
     data = found[chosen]
-    if others := [name for name in sheets if name != chosen and (name in found or not likely)]:
+    rivals = (name for name in sheets if name in found or cells[name] > cells[chosen])
+    if others := [name for name in rivals if name != chosen]:
         message = (
             f"the sheet '{chosen}' is read, and not {listing(others)}. To read another, move it to "
             "the front, or save it as CSV."
