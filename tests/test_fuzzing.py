@@ -19,6 +19,7 @@ from tests.data.test_every_format import random_data, save
 from tests.data.test_formats import NAMED, ONE_ROW, TWO_ROWS
 from tests.data.test_markers import SNP, VCF
 from tests.data.test_other_programs import ARLEQUIN, DART, GENETIX, NEXUS, PHYLIP, POPMAP
+from tests.data.test_snp_containers import SMALL_FILES
 from tests.data.vcf_files import bcf, read_sites, site, vcf
 from tests.data.writers import WRITERS
 from tests.exchange.test_demes import EVENTS, MODEL
@@ -33,6 +34,7 @@ WORDS = [*NUMBERS.split(), *MARKS.split(), "", " ", "\t", "\n", "\n\n", "9" * 50
 ROUNDS = [150, slow(5000)]
 DATA = [
     *NAMED.values(),
+    *SMALL_FILES,
     *(ONE_ROW, TWO_ROWS, SNP, VCF, genepop_text([2, 3], 2), genepop_text([3], 2, "X")),
     "t\nS <A>\nM <M>\nPop\na, <[ACGT][ACNT]> <[AC]>\nb, <[][]> <[A-]>\n",
     ">a_1\nACGT\n>a_2\nACGA\n>c\nAC-T\n",

@@ -23,6 +23,10 @@ class Code(StrEnum):
     # The data.
     GUESSED_LAYOUT = "guessed-layout"
     GUESSED_INHERITANCE = "guessed-inheritance"
+    GUESSED_MARKER = "guessed-marker"
+    GUESSED_MISSING = "guessed-missing"
+    GUESSED_ENCODING = "guessed-encoding"
+    EMPTY_POPULATION = "empty-population"
     COUNT_MISMATCH = "count-mismatch"
     UNLIKELY_READING = "unlikely-reading"
     UNUSED_OPTION = "unused-option"

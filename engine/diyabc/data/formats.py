@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from diyabc.data.bcf import is_bcf, read_bcf
-from diyabc.data.cells import Row, text_rows, workbook_rows
+from diyabc.data.cells import SEPARATORS, Row, separator_of, text_rows
 from diyabc.data.dart import is_dart, read_dart
 from diyabc.data.fasta import read_fasta, with_alignment
 from diyabc.data.files import Alignment, DataFiles, Format
@@ -19,11 +19,14 @@ from diyabc.data.missing_data import without_sparse
 from diyabc.data.popmap import with_absences_checked, with_map
 from diyabc.data.signatures import ALIGNMENTS, READERS, by_signature, is_ped_as_table
 from diyabc.data.snp import HEADER, read_snp, snp_text
+from diyabc.data.snp_coding import with_marker_recognised
 from diyabc.data.tabular import read_tabular
+from diyabc.data.unsupported import refuse_unsupported
 from diyabc.data.vcf import read_vcf
+from diyabc.data.workbook import read_workbook
 from diyabc.errors import UserError, coded
-from diyabc.findings import Code
-from diyabc.storage.files import first_bytes, read_text
+from diyabc.findings import Code, warning
+from diyabc.storage.files import first_bytes, is_encoding_guessed, read_text
 
 _POP_LINE = re.compile(
     r"^[ \t]*pop[ \t]*$|^[ \t]*pop[^,;\n]*\n+[^,\n]*,[ \t]*[0-9<][^,\n]*$", re.I | re.M
@@ -43,15 +46,32 @@ def _read(files: DataFiles, version: object) -> Genotypes:
 
     A project is read again after each edit, and its data seldom change.
     """
-    data = with_map(_read_main(files), files)
+    refuse_unsupported(files.file, text_too=files.format is Format.AUTO)
+    data = with_map(with_marker_recognised(_read_main(files), files), files)
     for alignment in files.sequences:
         data = with_alignment(data, alignment, files.populations, files.map_columns)
-    return without_sparse(with_absences_checked(data, files), files)
+    data = without_sparse(with_absences_checked(data, files), files)
+    return _with_encoding_checked(data, files)
 
 
 def _called(format: str, data: Genotypes) -> Genotypes:
     """Return the data with the name of their format, unless their reader has given one."""
     return replace(data, understood=tuple(({"format": format} | dict(data.understood)).items()))
+
+
+def _with_encoding_checked(data: Genotypes, files: DataFiles) -> Genotypes:
+    """Warn if names came from a legacy code page, and so may be garbled."""
+    individuals = (name for sample in data.samples for name in sample.individuals)
+    names = (*data.names, *individuals, *(locus.name for locus in data.loci[:10_000]))
+    if (odd := next((name for name in names if not name.isascii()), None)) is None:
+        return data
+    message = (
+        f"the file is not in UTF-8, so its encoding was guessed: Western (Windows-1252). If names "
+        f"such as '{odd[:40]}' look wrong, save it as UTF-8. No genotype depends on that."
+    )
+    guessed = filter(is_encoding_guessed, files.paths)
+    found = (warning(Code.GUESSED_ENCODING, message, path) for path in guessed)
+    return replace(data, warnings=(*data.warnings, *found))
 
 
 def needs_populations(path: Path) -> bool:
@@ -98,13 +118,15 @@ def _read_main(files: DataFiles) -> Genotypes:
         first = Alignment(path, files.inheritance)
         return _called("FASTA", read_fasta(first, files.populations, files.map_columns))
     if start is Format.TABLE:
-        return _read_rows(files, workbook_rows(path))
+        return read_workbook(path, lambda rows: _read_rows(files, rows))
     text = read_text(path)
     if named is Format.SNP or (named is Format.AUTO and _is_snp(text)):
         return _called("DIYABC's .snp", read_snp(path, text))
     if named in (Format.AUTO, Format.GENEPOP) and _POP_LINE.search(text) and not _is_in_cells(text):
-        return _called("Genepop", read_genepop(path, text))
-    return _read_rows(files, text_rows(path, text))
+        return read_genepop(files, text)
+    data = _read_rows(files, text_rows(path, text))
+    separator = ("separator", SEPARATORS[separator_of(text)])
+    return replace(data, understood=(*data.understood, separator))
 
 
 def _is_snp(text: str) -> bool:
@@ -113,9 +135,11 @@ def _is_snp(text: str) -> bool:
     A table of microsatellites may have the same first three titles, so what follows them decides.
     """
     match = HEADER.search(text[:5000])
-    return bool(
-        match and re.match(r"(?i)[\s,;]+[AHXYZWM][\s,;]|:", text[match.end() : match.end() + 50])
-    )
+    if not match:
+        return False
+    tagged = re.match(r"(?i)[\s,;]+[AHXYZWM][\s,;]|:", text[match.end() : match.end() + 50])
+    titled = re.search(r"(?i)<\s*(NM|MAF)\s*=", text[: match.start()])
+    return bool(tagged or (titled and re.search(r"[\s,;][0129][\s,;]*$", text[-200:])))
 
 
 def _is_in_cells(text: str) -> bool:
@@ -136,12 +160,12 @@ def _read_rows(files: DataFiles, rows: list[Row]) -> Genotypes:
         return read_dart(files, rows)
     has_pop = any(len(row.cells) == 1 and row.cells[0].lower().strip(",") == "pop" for row in rows)
     if named is Format.GENEPOP or (auto and has_pop):
-        return _called("Genepop", read_spreadsheet_genepop(path, rows))
+        return read_spreadsheet_genepop(files, rows)
     if named is Format.GENALEX or (auto and is_genalex(rows)):
-        return _called("GenAlEx", read_genalex(path, rows))
+        return read_genalex(files, rows)
     if named is Format.FSTAT or (auto and is_fstat(rows)):
-        return _called("FSTAT", read_fstat(path, rows))
-    return _called("STRUCTURE or table", read_tabular(path, rows, files.leading_columns))
+        return read_fstat(files, rows)
+    return read_tabular(files, rows)
 
 
 def data_suffix(data: Genotypes) -> str:
