@@ -5,7 +5,7 @@ from pathlib import Path
 
 import diyabc
 import diyabc_tui
-from benchmarks import cluster, inference, interface, markers, scaling, simulation
+from benchmarks import cluster, inference, interface, markers, scaling, simulation, size
 from benchmarks.rivals import Diyabc, Yardstick
 from validation.page import fill, table
 
@@ -22,6 +22,7 @@ PARTS = {
     "cluster": cluster.overhead,
     "interface": interface.interface,
     "many-snps": interface.many_snps,
+    "size": size.million_snps,
 }
 
 

@@ -21,6 +21,7 @@ from diyabc.jobs.job import Job
 from diyabc_tui import preferences
 from diyabc_tui.ascii import wants_ascii
 from diyabc_tui.dialogs.help import HelpDialog
+from diyabc_tui.dialogs.progress import ProgressDialog, TakesLong, quickly
 from diyabc_tui.dialogs.simple import Confirm
 from diyabc_tui.keys import own_keys
 from diyabc_tui.screens import screen_class
@@ -87,11 +88,20 @@ class DiyabcApp(App[None]):
         super().delay_update(delay)
 
     async def open(self, folder: Path, step: str = "project") -> None:
-        try:
-            session = Session(self, folder)
-        except UserError as error:
+        def refuse(error: Exception) -> None:
             self.notify(str(error), severity="error", markup=False)
-            return
+
+        make = partial(Session, self, folder)
+        try:
+            session = quickly(make)
+        except TakesLong:
+            self.push_screen(ProgressDialog(make, partial(self._enter, step), refuse))
+        except UserError as error:
+            refuse(error)
+        else:
+            await self._enter(step, session)
+
+    async def _enter(self, step: str, session: Session) -> None:
         self.session = session
         await self.switch_mode(step)
         session.begin()

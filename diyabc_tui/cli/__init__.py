@@ -4,6 +4,7 @@ import atexit
 import gc
 import sys
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,7 +13,7 @@ import typer
 
 from diyabc.analyses.registry import KINDS, analysis
 from diyabc.errors import UserError, suggest, system_error
-from diyabc.progress import Cancelled
+from diyabc.progress import Cancelled, Monitor, long_steps_shown
 from diyabc.version import __version__
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.streams import guarded_streams
@@ -90,8 +91,14 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:  # the process is ours, and collecting would only slow its start and end
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
-    with guarded_streams():
+    with guarded_streams(), long_steps_shown(_progress_display):
         _run(sys.argv[1:] if arguments is None else arguments)
+
+
+def _progress_display() -> AbstractContextManager[Monitor]:
+    from diyabc_tui.cli.output import progress_display
+
+    return progress_display()
 
 
 def _run(arguments: list[str]) -> None:

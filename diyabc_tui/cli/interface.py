@@ -11,6 +11,7 @@ from diyabc.display import shell_command
 from diyabc.errors import UserError
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import read_records
+from diyabc.progress import long_steps_shown
 from diyabc.project_file.load import FILE_NAME, project_folder
 from diyabc_tui.cli.messages import say
 
@@ -25,7 +26,8 @@ def run_interface(folder: Path | None, ascii: bool, tour: Sequence[Job] = ()) ->
     from diyabc_tui.app import DiyabcApp
 
     app = DiyabcApp(folder, tour, ascii)
-    app.run()
+    with long_steps_shown(None):  # the terminal is now the interface's
+        app.run()
     if app.session and any(record.is_live for record in read_records(app.session.folder)):
         status = shell_command("status", app.session.folder)
         say(f"Jobs are still running. Follow them with: {status}")

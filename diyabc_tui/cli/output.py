@@ -4,8 +4,9 @@ import json
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import asdict
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import asdict, fields, is_dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,12 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
+from diyabc.data.lazy import LazySequence
 from diyabc.display import visible
 from diyabc.findings import Finding, findings_json
 from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.jobs.status import progress_figures
-from diyabc.progress import Monitor, Progress
+from diyabc.progress import Monitor, Progress, long_steps_shown
 from diyabc.views.blocks import Plots, Table, View
 from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.page import MARGIN
@@ -39,7 +41,19 @@ def show(*lines: str) -> None:
 
 
 def show_json(values: Any) -> None:
-    print(json.dumps(values, indent=1, allow_nan=False))
+    """Print JSON a stretch at a time, since it may list a million loci."""
+    pieces = json.JSONEncoder(indent=1, allow_nan=False, default=_plain).iterencode(values)
+    while text := "".join(islice(pieces, 1_000_000)):
+        sys.stdout.write(text)
+    print()
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, LazySequence):
+        return list(value)
+    if is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in fields(value)}
+    raise TypeError(f"JSON cannot hold a {type(value).__name__}")
 
 
 def problems_json(problems: Sequence[Finding]) -> dict[str, Any]:
@@ -110,9 +124,12 @@ def _show_plots(console: Console, block: Plots) -> None:
 @contextmanager
 def monitoring() -> Iterator[Monitor]:
     """Yield a monitor that shows progress, and that Ctrl+C cancels."""
-    display = _progress_bar() if sys.stderr.isatty() else _progress_log()
-    with display as monitor, cancelled_by_signals(monitor):
+    with progress_display() as monitor, cancelled_by_signals(monitor), long_steps_shown(None):
         yield monitor
+
+
+def progress_display() -> AbstractContextManager[Monitor]:
+    return _progress_bar() if sys.stderr.isatty() else _progress_log()
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from textual.widgets import Input, Label, Static
 
 from diyabc.display import visible
 from diyabc.errors import UserError, system_error
+from diyabc_tui.dialogs.progress import run_with_progress
 from diyabc_tui.dialogs.simple import Dialog
 from diyabc_tui.widgets.fields import Answers, Choice, Field, TextField
 from diyabc_tui.widgets.text import PlainText
@@ -118,11 +119,14 @@ class FormDialog(Dialog):
             self.query_one("#command", Static).update(command)
 
     def action_accept(self) -> None:
-        try:
-            plan = self._plan(self._answers())
+        def checked() -> Plan:
+            plan = self._plan(answers)
             plan.check()
-        except (UserError, OSError) as error:
-            cause = system_error(error) if isinstance(error, OSError) else error.problems[0]
-            self._say(f"! {cause}", wrong=True)
-        else:
-            self.finish(plan.do)
+            return plan
+
+        answers = self._answers()
+        run_with_progress(self.app, checked, lambda plan: self.finish(plan.do), self._refuse)
+
+    def _refuse(self, error: UserError | OSError) -> None:
+        cause = system_error(error) if isinstance(error, OSError) else error.problems[0]
+        self._say(f"! {cause}", wrong=True)

@@ -15,7 +15,8 @@ from diyabc.editing.groups import move_loci
 from diyabc.errors import UserError, counted, listing
 from diyabc.model.microsatellites import off_ladder
 from diyabc.model.project import Project
-from diyabc.model.snps import SnpGroup, select_snps
+from diyabc.model.snp_selection import SnpChoice, select_snps
+from diyabc.model.snps import SnpGroup
 from diyabc.project_file.create import usual_locus
 from diyabc.views.alleles import allele_plot
 from diyabc.views.blocks import Cell, Table, count_cell
@@ -63,10 +64,10 @@ class LociScreen(StepScreen):
             for name, entry in group.get("loci", {}).items()
         }
         self._snps = next((g for g in self.project.groups if isinstance(g, SnpGroup)), None)
-        self._left_out: dict[str, str] = {}
+        self._choice: SnpChoice | None = None
         if self._snps and data.observed:
             with suppress(UserError):
-                self._left_out = select_snps(data, self._snps.selection)[1]
+                self._choice = select_snps(data, self._snps.selection)
         self._stepwise = Marker.MICROSATELLITE in data.markers
         ladder = (
             ["motif", "range", "alleles", "sizes", "off ladder"]
@@ -84,6 +85,9 @@ class LociScreen(StepScreen):
         )
         self.on_grid_moved()
 
+    def _left_out(self, index: int) -> str:
+        return self._choice.reason(index) if self._choice else ""
+
     def _ladder(self, index: int) -> Values:
         entry: Values = self._settings.get(self._data.loci[index].name, (0, {}))[1]
         return entry if len(entry) == 2 else usual_locus(self._data, index) | entry
@@ -94,7 +98,7 @@ class LociScreen(StepScreen):
         group = str(self._settings.get(locus.name, ("dropped",))[0])
         ladder, more = ["", ""], ["", ""]
         if locus.marker is Marker.SNP:
-            group = self._left_out.get(locus.name, str(self._snps.number) if self._snps else group)
+            group = self._left_out(index) or (str(self._snps.number) if self._snps else group)
             more[0] = f"minor allele {copies.min() / len(genes) if len(sizes) > 1 else 0:.3f}"
         elif locus.haplotypes is not None:
             more[0] = f"{locus.haplotypes.shape[1]:,} sites"
@@ -187,9 +191,8 @@ class LociScreen(StepScreen):
     def action_drop(self) -> None:
         names, data = self._take_chosen(), self._data
         is_snp = data.loci[data.index[names[0]]].marker is Marker.SNP
-        dropped = (
-            self._left_out.get(names[0]) == "dropped" if is_snp else names[0] not in self._settings
-        )
+        reason = self._left_out(data.index[names[0]])
+        dropped = reason == "dropped" if is_snp else names[0] not in self._settings
         self.session.change(
             lambda values, _: move_loci(values, data, names, 0 if dropped else None)
         )

@@ -2,7 +2,9 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 
@@ -66,3 +68,41 @@ class Monitor:
         """Raise `Cancelled` if asked to stop. A job calls this wherever it can stop."""
         if self._cancelled.is_set():
             raise Cancelled
+
+
+#: Opens a display, such as a bar on the terminal, and yields the monitor that feeds it.
+Display = Callable[[], AbstractContextManager[Monitor]]
+_display: ContextVar[Display | None] = ContextVar("display", default=None)
+_step: ContextVar[Monitor | None] = ContextVar("step", default=None)
+
+
+@contextmanager
+def long_steps_shown(display: Display | None) -> Iterator[None]:
+    """Show any `long_step` inside on this display, which is opened only if there is one.
+
+    Almost anything may have to read the data first, so no monitor is handed down for that.
+    """
+    token = _display.set(display)
+    try:
+        yield
+    finally:
+        _display.reset(token)
+
+
+@contextmanager
+def long_step(stage: str, size: int) -> Iterator[None]:
+    """Show the progress of a step through so many bytes, which `report_bytes` reports."""
+    outer, display = _step.get(), _display.get()
+    with display() if display and not outer else nullcontext(outer or Monitor()) as monitor:
+        token = _step.set(monitor)
+        try:
+            monitor.begin(stage, size // 10**6, "MB")
+            yield
+        finally:
+            _step.reset(token)
+
+
+def report_bytes(done: int) -> None:
+    """Report how far into its file a `long_step` is. Raises `Cancelled` if it should stop."""
+    if (monitor := _step.get()) and done // 10**6 != monitor.latest.done:
+        monitor.advance(done // 10**6)

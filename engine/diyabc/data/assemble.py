@@ -10,7 +10,9 @@ import numpy as np
 
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
+from diyabc.data.allele_views import AlleleView, batches
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Sample
+from diyabc.data.snp_loci import SnpLoci
 from diyabc.errors import UserError, counted
 from diyabc.findings import Code, Finding, warning
 
@@ -56,22 +58,27 @@ class GenotypesBuilder:
         `alleles` is (individuals, loci, 2). Without `males`, sexes follow from X and Y loci.
         """
         self.require_room(len(loci))
-        name, count = Counter(locus.name for locus in loci).most_common(1)[0]
-        if count > 1:
+        table = SnpLoci.of(loci)
+        if (name := table.repeated_name()) is not None:
             raise self.error(f"two loci are called {name}. Rename one.")
-        kinds = np.array([locus.inheritance.tag for locus in loci])
+        kinds = table.tags
         self._drop_half_missing(loci, alleles, kinds)
         males = self._sexes(loci, alleles, kinds, males)
         members: dict[str, list[int]] = {}
         for index, label in enumerate(self.populations):
             members.setdefault(label, []).append(index)
         samples = tuple(
-            Sample(name, tuple(self.names[row] for row in rows), alleles[rows], males[rows])
+            Sample(
+                name,
+                tuple(self.names[row] for row in rows),
+                AlleleView(alleles, np.array(rows)),
+                males[rows],
+            )
             for name, rows in zip(distinct_names(list(members)), members.values(), strict=True)
         )
         return Genotypes(
             self.title,
-            tuple(loci),
+            table if table.is_snp.any() else tuple(loci),
             samples,
             self._male_share(),
             tuple(self.warnings),
@@ -84,14 +91,20 @@ class GenotypesBuilder:
 
         One allele of two may be a homozygote or a failure, so it cannot count as either.
         """
-        first, second = alleles[:, :, 0] == MISSING, alleles[:, :, 1] == MISSING
-        half = (first != second) & (first | (kinds == Inheritance.AUTOSOMAL.tag))
-        if half.any():
-            alleles[half] = MISSING
-            individual, locus = np.unravel_index(half.argmax(), half.shape)
+        diploid, count, individual, locus = kinds == Inheritance.AUTOSOMAL.tag, 0, 0, 0
+        for rows in batches(len(alleles), len(loci)):
+            first, second = alleles[rows, :, 0] == MISSING, alleles[rows, :, 1] == MISSING
+            if (half := (first != second) & (first | diploid)).any():
+                if not count:
+                    individual, locus = divmod(
+                        rows.start * len(loci) + int(half.argmax()), len(loci)
+                    )
+                count += int(np.count_nonzero(half))
+                alleles[rows][half] = MISSING
+        if count:
             self.warn(
                 Code.HALF_MISSING,
-                f"{counted(int(half.sum()), 'genotype')} with one allele of two missing (the "
+                f"{counted(count, 'genotype')} with one allele of two missing (the "
                 f"first is here, at {loci[locus].name}): each counts as wholly missing.",
                 self.lines[individual],
             )
@@ -100,7 +113,7 @@ class GenotypesBuilder:
         self, loci: Sequence[Locus], alleles: Ints, kinds: Ints, males: Bools | None
     ) -> Bools:
         sexed = np.flatnonzero((kinds == "X") | (kinds == "Y"))
-        genes = (alleles[:, sexed] != MISSING).sum(axis=2)
+        genes = _gene_counts(alleles, sexed)
         males = np.asarray((genes == 1).any(axis=1)) if males is None else males
         if (wrong := (genes == np.where(males, 2, 1)[:, None])).any():
             individual, locus = np.argwhere(wrong)[0]
@@ -127,6 +140,14 @@ class GenotypesBuilder:
         if match and not 0 <= maf <= 0.5:
             raise self.error(f"{match[0]} should be <MAF=hudson>, or a frequency from 0 to 0.5.", 1)
         return maf
+
+
+def _gene_counts(alleles: Ints, loci: Ints) -> Ints:
+    """Count each individual's genotyped genes at these loci."""
+    genes = np.empty((len(alleles), len(loci)), np.int8)
+    for rows in batches(*genes.shape):
+        genes[rows] = (alleles[rows, loci] != MISSING).sum(axis=2)
+    return genes
 
 
 def _number(text: str) -> float:

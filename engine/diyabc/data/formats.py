@@ -1,9 +1,9 @@
 """Reads a data file, whose format is recognised from its content."""
 
 import re
-from functools import lru_cache
 from pathlib import Path
 
+from diyabc.data.cache import cached_genotypes
 from diyabc.data.cells import Row, text_rows, workbook_rows
 from diyabc.data.fasta import read_fasta, with_alignment
 from diyabc.data.files import Alignment, DataFiles, Format
@@ -26,17 +26,12 @@ _POP_CELL = re.compile(r'^[ \t]*"?pop"?[ \t]*[,;][ \t,;"]*$', re.I | re.M)
 
 
 @coded(Code.BAD_DATA)
-def read_data_files(files: DataFiles) -> Genotypes:
-    statuses = [path.stat() for path in files.paths if path.is_file()]
-    return _read(files, tuple((s.st_ino, s.st_size, s.st_ctime_ns) for s in statuses))
+def read_data_files(files: DataFiles, project: Path | None = None) -> Genotypes:
+    """Read a data set. A large one is parsed only once, if the folder of its project is given."""
+    return cached_genotypes(files, project, _read)
 
 
-@lru_cache(2)
-def _read(files: DataFiles, version: object) -> Genotypes:
-    """Read the data files, or return the cached result if their `version` is unchanged.
-
-    A project is read again after each edit, and its data seldom change.
-    """
+def _read(files: DataFiles) -> Genotypes:
     data = _read_main(files)
     for alignment in files.sequences:
         data = with_alignment(data, alignment, files.populations)

@@ -1,13 +1,21 @@
 """A data set in memory: who was typed, where, and with what alleles."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from diyabc.arrays import Bools, Ints
+from diyabc.data.allele_views import AlleleView
+from diyabc.data.loci import BY_TAG as BY_TAG
+from diyabc.data.loci import Inheritance as Inheritance
+from diyabc.data.loci import Locus as Locus
+from diyabc.data.loci import Marker as Marker
+from diyabc.data.snp_loci import LocusIndex, LocusNames, SnpLoci
 from diyabc.findings import Finding
 
 MISSING = 0
@@ -16,63 +24,17 @@ ANY_BASE = 4
 BASES = "ACGTN"
 
 
-class Marker(StrEnum):
-    MICROSATELLITE = "microsatellite"
-    SEQUENCE = "sequence"
-    SNP = "snp"
+class _Alleles:
+    """A field that is set to an array or a view of one, and is read as an array."""
 
+    def __get__(self, sample: "Sample | None", owner: type) -> Ints:
+        if sample is None:
+            raise AttributeError  # which tells `dataclass` that there is no default
+        return sample.view.array
 
-class Inheritance(StrEnum):
-    """How a locus is passed on."""
-
-    AUTOSOMAL = "autosomal"
-    HAPLOID = "haploid"
-    X = "x-linked"
-    Y = "y-linked"
-    MITOCHONDRIAL = "mitochondrial"
-    Z = "z-linked"
-    W = "w-linked"
-
-    @property
-    def tag(self) -> str:
-        """The letter that DIYABC's files use."""
-        return self.name[0]
-
-    @property
-    def is_linked(self) -> bool:
-        """Whether all such loci lie on one molecule that never recombines."""
-        return self in (Inheritance.Y, Inheritance.W, Inheritance.MITOCHONDRIAL)
-
-    def ploidy(self, males: Bools) -> Ints:
-        """Return how many gene copies each individual has at such a locus, given its sex."""
-        by_sex = {"A": (2, 2), "X": (2, 1), "Y": (0, 1), "Z": (1, 2), "W": (1, 0)}
-        of_female, of_male = by_sex.get(self.tag, (1, 1))
-        return np.where(males, of_male, of_female)
-
-    def gene_copies(self, male_share: float) -> float:
-        """Return the gene copies that a population holds for each unit of effective size."""
-        if self in (Inheritance.Z, Inheritance.W):
-            mirror = Inheritance.X if self is Inheritance.Z else Inheritance.Y
-            return mirror.gene_copies(1 - male_share)
-        r = male_share
-        return {"A": 8 * r * (1 - r), "H": 1, "X": 9 * r * (1 - r) / (1 + r), "Y": r, "M": 1 - r}[
-            self.tag
-        ]
-
-
-BY_TAG = {inheritance.tag: inheritance for inheritance in Inheritance}
-
-
-@dataclass(frozen=True)
-class Locus:
-    name: str
-    inheritance: Inheritance = Inheritance.AUTOSOMAL
-    marker: Marker = Marker.MICROSATELLITE
-    #: For a sequence: its distinct haplotypes, (haplotypes, length). Allele n is row n − 1.
-    haplotypes: Ints | None = field(default=None, compare=False, repr=False)
-    #: For a SNP, where these are known.
-    contig: str = ""
-    position: int = 0
+    def __set__(self, sample: "Sample", alleles: Ints | AlleleView) -> None:
+        view = alleles if isinstance(alleles, AlleleView) else AlleleView.of(alleles)
+        vars(sample)["_view"] = view
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,9 +48,23 @@ class Sample:
 
     name: str
     individuals: tuple[str, ...]
-    alleles: Ints
+    alleles: _Alleles = _Alleles()
     #: False for females, and where the sex is not known.
-    males: Bools
+    males: Bools  # type: ignore[misc]  # mypy takes the descriptor above for a default
+
+    @property
+    def view(self) -> AlleleView:
+        """The alleles, to be read a part at a time where there may be many SNPs."""
+        view: AlleleView = vars(self)["_view"]
+        return view
+
+
+class Origin(NamedTuple):
+    """Where the genotypes of a large data set are cached."""
+
+    project: Path | None
+    #: Data sets with the same key have the same loci, individuals, alleles and share of males.
+    key: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +72,8 @@ class Genotypes:
     """A whole data set: its loci, and its samples with their individuals' alleles."""
 
     title: str
-    loci: tuple[Locus, ...]
+    #: `SnpLoci` if SNPs were read from a file.
+    loci: Sequence[Locus]
     samples: tuple[Sample, ...]
     male_share: float = 0.5
     #: What the reader had to interpret, for the user to see.
@@ -107,6 +84,8 @@ class Genotypes:
     maf: float = 0.0
     #: How the file was read, as topics and short phrases: ("missing code", "-9").
     understood: tuple[tuple[str, str], ...] = ()
+    #: Not an argument, so that `replace` never passes it on to other genotypes.
+    origin: Origin | None = field(default=None, init=False, repr=False)
 
     @property
     def names(self) -> list[str]:
@@ -114,50 +93,81 @@ class Genotypes:
         return [sample.name for sample in self.samples]
 
     @cached_property
-    def index(self) -> dict[str, int]:
-        """The position of each locus in `loci`, by name."""
-        return {locus.name: index for index, locus in enumerate(self.loci)}
+    def locus_table(self) -> SnpLoci:
+        """The loci in arrays, for work that must not visit each of a million SNPs."""
+        return SnpLoci.of(self.loci)
 
     @cached_property
-    def markers(self) -> dict[Marker, list[int]]:
+    def index(self) -> Mapping[str, int]:
+        """The position of each locus in `loci`, by name."""
+        return LocusIndex(self.locus_table)
+
+    @cached_property
+    def markers(self) -> dict[Marker, Sequence[int]]:
         """The positions in `loci` of each kind of marker that the data have."""
-        found: dict[Marker, list[int]] = {}
-        for index, locus in enumerate(self.loci):
-            found.setdefault(locus.marker, []).append(index)
-        return found
+        others: dict[Marker, list[int]] = {}
+        for index, locus in self.locus_table.others.items():
+            others.setdefault(locus.marker, []).append(index)
+        found = dict[Marker, Sequence[int]](others)
+        if len(snps := np.flatnonzero(self.locus_table.is_snp)):
+            run = range(snps[0], snps[-1] + 1)
+            found[Marker.SNP] = run if len(run) == len(snps) else snps.tolist()
+        return dict(sorted(found.items(), key=lambda item: item[1][0]))
+
+    def places(self, names: Sequence[str]) -> Ints:
+        """Return the positions in `loci` of the loci with these names."""
+        if isinstance(names, LocusNames) and names.loci is self.locus_table:
+            return names.places
+        return np.array([self.index[name] for name in names], np.intp)
 
     def genes(self, locus: int) -> Ints:
         """Return the alleles of every genotyped gene at a locus, over all samples."""
-        alleles = np.concatenate([sample.alleles[:, locus].ravel() for sample in self.samples])
+        alleles = np.concatenate([sample.view.at([locus]).ravel() for sample in self.samples])
         typed: Ints = alleles[alleles != MISSING]
         return typed
 
-    def with_loci(self, loci: Sequence[int]) -> "Genotypes":
+    def with_loci(self, loci: Sequence[int] | Ints) -> "Genotypes":
         """Return the same individuals at these loci, in this order."""
-        return _with_loci(self, tuple(loci))
+        if isinstance(loci, range):
+            loci = np.arange(loci.start, loci.stop, loci.step)
+        if len(loci) == len(self.loci) and np.array_equal(loci, np.arange(len(loci))):
+            return self
+        return _with_loci(self, np.asarray(loci, "<i4").tobytes())
 
     def only(self, marker: Marker) -> "Genotypes":
         """Return the same individuals at only the loci of this kind of marker."""
-        return self.with_loci(self.markers.get(marker, []))
+        return self if [*self.markers] == [marker] else self.with_loci(self.markers.get(marker, []))
 
     def pooled(self, name: str, samples: Sequence[int]) -> Sample:
         """Return one sample made of all the individuals of these samples."""
         parts = [self.samples[index] for index in samples]
         if len(parts) == 1:
-            return replace(parts[0], name=name)
+            return Sample(name, parts[0].individuals, parts[0].view, parts[0].males)
         individuals = tuple(individual for part in parts for individual in part.individuals)
-        alleles, males = zip(*((part.alleles, part.males) for part in parts), strict=True)
-        return Sample(name, individuals, np.concatenate(alleles), np.concatenate(males))
+        alleles = AlleleView.joined([part.view for part in parts])
+        return Sample(name, individuals, alleles, np.concatenate([part.males for part in parts]))
+
+    def coming_from(self, origin: Origin | None, step: bytes = b"") -> "Genotypes":
+        """Record that this new data set was made from that of `origin`, and return it.
+
+        `step` must tell the way in which it was made from every other.
+        """
+        if origin:
+            key = hashlib.sha256(origin.key.encode() + step).hexdigest()
+            object.__setattr__(self, "origin", Origin(origin.project, key))
+        return self
 
 
 @lru_cache(6)
-def _with_loci(data: Genotypes, loci: tuple[int, ...]) -> Genotypes:
+def _with_loci(data: Genotypes, places: bytes) -> Genotypes:
     """Return the data at these loci. It is cached, as a project is read again after each edit."""
-    if loci == tuple(range(len(data.loci))):
-        return data
-    taken = np.array(loci, int)
-    samples = tuple(replace(s, alleles=s.alleles.take(taken, axis=1)) for s in data.samples)
-    return replace(data, loci=tuple(data.loci[locus] for locus in loci), samples=samples)
+    taken = np.frombuffer(places, "<i4").astype(np.intp)
+    samples = tuple(replace(s, alleles=s.view.with_loci(taken)) for s in data.samples)
+    if isinstance(data.loci, SnpLoci):
+        loci: Sequence[Locus] = data.loci.take(taken)
+    else:
+        loci = tuple(data.loci[place] for place in taken.tolist())
+    return replace(data, loci=loci, samples=samples).coming_from(data.origin, b"loci" + places)
 
 
 def planned_data(sizes: Mapping[str, int], loci: Sequence[Locus]) -> Genotypes:

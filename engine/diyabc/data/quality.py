@@ -43,9 +43,7 @@ def _outliers(sizes: Ints, copies: Ints, motif: int) -> Iterator[int]:
 
 def locus_warnings(data: Genotypes, motifs: Mapping[str, int]) -> Iterator[Finding]:
     untyped, monomorphic, haplotypes, outliers, patchy = (list[str]() for _ in range(5))
-    for index, locus in enumerate(data.loci):
-        if locus.marker is Marker.SNP:
-            continue
+    for index, locus in data.locus_table.others.items():
         sizes, copies = np.unique(data.genes(index), return_counts=True)
         if len(sizes) < 2:
             (monomorphic if len(sizes) else untyped).append(locus.name)

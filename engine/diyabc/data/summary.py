@@ -1,12 +1,17 @@
 """A first look at a data set: its samples, its loci and what is missing."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from diyabc.arrays import Ints
-from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker, Sample
+from diyabc.arrays import Bools, Ints
+from diyabc.data.allele_views import batches
+from diyabc.data.derived import derived
+from diyabc.data.genotypes import MISSING, Genotypes, Marker
+from diyabc.data.lazy import LazySequence
+from diyabc.data.snp_loci import KINDS
 
 
 @dataclass(frozen=True)
@@ -32,38 +37,66 @@ class LocusSummary:
 class DataSummary:
     title: str
     samples: list[SampleSummary]
-    loci: list[LocusSummary]
+    loci: Sequence[LocusSummary]
 
 
-def _gaps(data: Genotypes, sample: Sample) -> tuple[Ints, Ints]:
-    """Count, for each locus, a sample's missing genotypes and those that it could have."""
-    on_y = np.array([locus.inheritance is Inheritance.Y for locus in data.loci])
-    possible = np.where(on_y, sample.males.sum(), len(sample.individuals))
-    return possible - np.count_nonzero(sample.alleles[:, :, 0] != MISSING, axis=0), possible
+def _carriers(males: Bools) -> Ints:
+    """Count the individuals that can have a genotype, for each kind of inheritance."""
+    return np.array([np.count_nonzero(kind.ploidy(males)) for kind in KINDS])
+
+
+def _missing_shares(data: Genotypes) -> list[float]:
+    loci, shares = np.bincount(data.locus_table.kinds, minlength=len(KINDS)), []
+    for sample in data.samples:
+        possible = int(loci @ _carriers(sample.males))
+        typed = sum(np.count_nonzero(part[:, :, 0] != MISSING) for part in sample.view.parts())
+        shares.append(float((possible - typed) / max(possible, 1)))
+    return shares
 
 
 @lru_cache(3)
 def summarise_samples(data: Genotypes) -> list[SampleSummary]:
-    gaps = (_gaps(data, sample) for sample in data.samples)
-    shares = (float(missing.sum() / max(possible.sum(), 1)) for missing, possible in gaps)
     return [
-        SampleSummary(s.name, len(s.individuals), m)
-        for s, m in zip(data.samples, shares, strict=True)
+        SampleSummary(sample.name, len(sample.individuals), share)
+        for sample, share in zip(data.samples, derived(_missing_shares, data), strict=True)
     ]
 
 
+class _LocusSummaries(LazySequence[LocusSummary]):
+    """The summary of each locus, made when it is asked for, since tables show only the first."""
+
+    def __init__(self, data: Genotypes) -> None:
+        self._data, self._males = data, np.concatenate([sample.males for sample in data.samples])
+
+    def __deepcopy__(self, _: object) -> "_LocusSummaries":
+        return self  # it never changes, and `asdict` would copy all the genotypes
+
+    def __len__(self) -> int:
+        return len(self._data.loci)
+
+    def item(self, index: int) -> LocusSummary:
+        return next(self._summarise(np.array([index])))
+
+    def __iter__(self) -> Iterator[LocusSummary]:
+        for run in batches(len(self), len(self._males)):
+            yield from self._summarise(np.arange(run.start, run.stop))
+
+    def _summarise(self, places: Ints) -> Iterator[LocusSummary]:
+        data, loci = self._data, self._data.locus_table.take(places)
+        alleles = np.concatenate([sample.view.at(places) for sample in data.samples])
+        possible = _carriers(self._males)[loci.kinds]
+        missing = possible - np.count_nonzero(alleles[:, :, 0] != MISSING, axis=0)
+        shares = (missing / possible.clip(1)).tolist()
+        seen = np.sum([(alleles == n).any(axis=0).any(axis=1) for n in (1, 2)], axis=0).tolist()
+        for index, (name, kind) in enumerate(zip(loci.names(), loci.kinds.tolist(), strict=True)):
+            marker, count, sizes = Marker.SNP, seen[index] * data.observed, list[int]()
+            if locus := loci.others.get(index):
+                found = np.setdiff1d(alleles[:, index], MISSING).tolist() if data.observed else []
+                marker, count = locus.marker, len(found)
+                sizes = found if marker is Marker.MICROSATELLITE else []
+            ends = min(sizes, default=None), max(sizes, default=None)
+            yield LocusSummary(name, marker.value, KINDS[kind].value, count, *ends, shares[index])
+
+
 def summarise_data(data: Genotypes) -> DataSummary:
-    missing, possible = np.sum([_gaps(data, sample) for sample in data.samples], axis=0)
-    loci = []
-    for index, (locus, share) in enumerate(
-        zip(data.loci, (missing / possible.clip(1)).tolist(), strict=True)
-    ):
-        alleles = np.flatnonzero(np.bincount(data.genes(index))).tolist() if data.observed else []
-        sizes = alleles if locus.marker is Marker.MICROSATELLITE else []
-        ends = min(sizes, default=None), max(sizes, default=None)
-        loci.append(
-            LocusSummary(
-                locus.name, locus.marker.value, locus.inheritance.value, len(alleles), *ends, share
-            )
-        )
-    return DataSummary(data.title, summarise_samples(data), loci)
+    return DataSummary(data.title, summarise_samples(data), _LocusSummaries(data))

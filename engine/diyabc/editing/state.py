@@ -61,7 +61,9 @@ class State:
         assert self.partial
         if not self.partial.data.observed:
             return self.typed_data
-        return read_data_files(data_files(Setting(self.values, _by_key)["data"], self.folder))
+        return read_data_files(
+            data_files(Setting(self.values, _by_key)["data"], self.folder), self.folder
+        )
 
     @cached_property
     def typed_data(self) -> Genotypes:

@@ -43,8 +43,10 @@ class AlleleCounts:
 
 def nuclear_loci(data: Genotypes) -> list[int]:
     """Return the loci that both sexes carry alike, and that follow no single line of descent."""
-    kinds = Inheritance.AUTOSOMAL, Inheritance.HAPLOID
-    return [index for index, locus in enumerate(data.loci) if locus.inheritance in kinds]
+    loci: list[int] = data.locus_table.inherited(
+        Inheritance.AUTOSOMAL, Inheritance.HAPLOID
+    ).tolist()
+    return loci
 
 
 def count_alleles(data: Genotypes, loci: Sequence[int]) -> AlleleCounts:
@@ -54,7 +56,7 @@ def count_alleles(data: Genotypes, loci: Sequence[int]) -> AlleleCounts:
     room = min(_MOST_COLUMNS, _MOST_CELLS // max(ends[-1], 1), _MOST_PAIR_CELLS // pairs)
     room = max(room, _FEWEST_COLUMNS)
     chosen, thinned = _thin(data, loci, room)
-    genotypes = np.concatenate([sample.alleles[:, chosen] for sample in data.samples])
+    genotypes = np.concatenate([sample.view.at(chosen) for sample in data.samples])
     copies, genes = [np.zeros((ends[-1], 0), np.int8)], [np.zeros((ends[-1], 0), np.int8)]
     columns: list[tuple[int, int, int]] = []
     for place, block in enumerate(_blocks([data.loci[index] for index in chosen])):
@@ -91,7 +93,8 @@ def _spaced(count: int, most: int) -> list[int]:
 
 def _thin(data: Genotypes, loci: Sequence[int], room: int) -> tuple[list[int], bool]:
     """Choose loci that fill about `room` columns at most, shared among the kinds of marker."""
-    kinds = [[index for index in loci if data.loci[index].marker is kind] for kind in Marker]
+    places = np.asarray(loci)
+    kinds = [places[np.isin(places, data.markers.get(kind, []))].tolist() for kind in Marker]
     kinds, chosen = [kind for kind in kinds if kind], list[int]()
     for kind in kinds:
         width = np.mean([_width(data, kind[n]) for n in _spaced(len(kind), 20)])

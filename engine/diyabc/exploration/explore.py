@@ -108,12 +108,15 @@ def explore(data: Genotypes) -> Exploration:
 
 def _digest(data: Genotypes) -> bytes:
     digest = hashlib.sha256(repr([(s.name, s.individuals) for s in data.samples]).encode())
-    for sample in data.samples:
-        digest.update(np.ascontiguousarray(sample.alleles).data)
-    for locus in data.loci:
-        digest.update(
-            f"{locus.marker} {locus.inheritance} {locus.contig} {locus.position}".encode()
-        )
+    if data.origin:
+        return digest.digest() + data.origin.key.encode()
+    loci = data.locus_table
+    for part in (part for sample in data.samples for part in sample.view.parts()):
+        digest.update(part.tobytes())
+    for array in (loci.kinds, loci.contig, loci.position, loci.contigs.ends):
+        digest.update(array.tobytes())
+    for place, locus in loci.others.items():
+        digest.update(f"{place} {locus.marker}".encode())
         digest.update(b"" if locus.haplotypes is None else locus.haplotypes.tobytes())
     return digest.digest()
 

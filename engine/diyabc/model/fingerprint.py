@@ -9,13 +9,14 @@ import json
 from functools import lru_cache
 from typing import Any
 
+from diyabc.data.derived import derived
 from diyabc.data.genotypes import MISSING, Genotypes, Marker
 from diyabc.model.groups import MutationPrior
 from diyabc.model.priors import Prior
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.model.sums import Sum
-from diyabc.statistics.flatten import snp_counts
+from diyabc.statistics.flatten import sample_snp_counts
 
 
 def digest(description: object) -> bytes:
@@ -58,25 +59,28 @@ def model_digest(project: Project, scenario: Scenario) -> str:
 
 @lru_cache(2)
 def _sampling(whole: Genotypes) -> dict[str, Any]:
-    data = whole.with_loci(
-        [i for i, each in enumerate(whole.loci) if each.marker is not Marker.SNP]
-    )
-    linked = [index for index, locus in enumerate(whole.loci) if locus.inheritance.is_linked]
+    return derived(_describe_sampling, whole)
+
+
+def _describe_sampling(whole: Genotypes) -> dict[str, Any]:
+    table = whole.locus_table
+    data = whole.with_loci(list(table.others))
+    linked = table.inherited(*(kind for kind in table.inheritances if kind.is_linked))
     description = {
         # Among linked loci it also matters which individuals lack which.
-        "linked": [sorted((s.alleles[:, linked, 0] != MISSING).tolist()) for s in whole.samples],
+        "linked": [sorted((s.view.at(linked)[:, :, 0] != MISSING).tolist()) for s in whole.samples],
         "individuals": [len(sample.individuals) for sample in data.samples],
         "typed": [(sample.alleles != MISSING).sum(axis=0).tolist() for sample in data.samples],
         "inheritance": [locus.inheritance for locus in data.loci],
         "male_share": data.male_share,
     }
-    if any(locus.inheritance.tag in "XY" for locus in whole.loci):
+    if any(kind.tag in "XY" for kind in table.inheritances):
         description["males"] = [int(sample.males.sum()) for sample in data.samples]
     if (snps := whole.only(Marker.SNP)).loci:
-        tags = "".join(locus.inheritance.tag for locus in snps.loci).encode()
-        description["snps"] = hashlib.sha256(
-            tags + snp_counts(snps)[0].astype("<u4").tobytes()
-        ).hexdigest()
+        counts = hashlib.sha256(snps.locus_table.tags.astype("S1").tobytes())
+        for sample in snps.samples:
+            counts.update(sample_snp_counts(sample)[0].astype("<u4").tobytes())
+        description["snps"] = counts.hexdigest()
     return description
 
 
@@ -97,10 +101,13 @@ def _hierarchy(hierarchy: MutationPrior) -> list[Any]:
 @lru_cache(2)
 def data_digest(data: Genotypes) -> str:
     """Return a short digest of a data set's alleles and haplotypes."""
+    return derived(_digest_data, data)
+
+
+def _digest_data(data: Genotypes) -> str:
     digest = hashlib.sha256()
-    for array in (
-        *(s.alleles.astype("<i2") for s in data.samples),
-        *(each.haplotypes for each in data.loci),
-    ):
-        digest.update(b"" if array is None else array.tobytes())
+    for part in (part for sample in data.samples for part in sample.view.parts()):
+        digest.update(part.astype("<i2").tobytes())
+    for locus in data.locus_table.others.values():
+        digest.update(b"" if locus.haplotypes is None else locus.haplotypes.tobytes())
     return digest.hexdigest()[:16]

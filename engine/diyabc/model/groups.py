@@ -1,7 +1,7 @@
 """What all groups of loci share: statistics, and mutation parameters drawn in two levels."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -65,7 +65,7 @@ class Group:
 
     #: The group's number, counted from 1, as in the names of columns.
     number: int
-    loci: tuple[str, ...]
+    loci: Sequence[str]
     columns: tuple[Column, ...]
     mutation: Mutation
 

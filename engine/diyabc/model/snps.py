@@ -1,19 +1,13 @@
-"""A group of SNPs: which of a file's sites it uses, and how they are simulated."""
+"""A group of SNPs, and how they are simulated."""
 
-from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache
 from typing import Any, ClassVar
 
-import numpy as np
-
-from diyabc.arrays import Ints
-from diyabc.data.genotypes import Genotypes, Inheritance, Marker
-from diyabc.errors import UserError, listing
+from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.findings import Code, Finding, warning
 from diyabc.model.groups import Group
-from diyabc.statistics.flatten import snp_counts
+from diyabc.model.snp_selection import SnpFilter
 
 
 class Genealogies(StrEnum):
@@ -23,20 +17,6 @@ class Genealogies(StrEnum):
     HUDSON = "hudson"
     #: Genealogies are chosen in proportion to their length, as under a low mutation rate.
     WEIGHTED = "weighted"
-
-
-@dataclass(frozen=True)
-class SnpFilter:
-    """The filters that choose which of a file's SNPs are used."""
-
-    maf: float = 0.0
-    #: Keep one site in each window of so many bases: None for no thinning, 0 for whole contigs.
-    window: int | None = None
-    #: The first of the sites that are left to use, counted from 1.
-    start: int = 1
-    #: How many to use of each kind of inheritance, or of any (None). All if this is empty.
-    counts: tuple[tuple[Inheritance | None, int], ...] = ()
-    dropped: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -54,9 +34,12 @@ class SnpGroup(Group):
         return f"SNPs, {method}" + (f", MAF {self.selection.maf:g}" if self.selection.maf else "")
 
     def bias(self, data: Genotypes) -> Finding | None:
-        """Warn if Hudson's method is in use. Loci that share a genealogy are never weighted."""
+        """Warn if Hudson's method is in use. Loci that share a genealogy are never weighted.
+
+        The SNPs of `data` must be those of the group.
+        """
         if self.genealogies is Genealogies.WEIGHTED or all(
-            data.loci[data.index[name]].inheritance.is_linked for name in self.loci
+            kind.is_linked for kind in data.only(Marker.SNP).locus_table.inheritances
         ):
             return None
         return warning(
@@ -68,58 +51,3 @@ class SnpGroup(Group):
 
     def fingerprint(self) -> dict[str, Any]:
         return {"maf": self.selection.maf, "genealogies": self.genealogies, "loci": len(self.loci)}
-
-
-def least_copies(genes: Ints, maf: float) -> Ints:
-    """Return the fewest minor-allele copies with which a locus of so many genes passes `maf`."""
-    least: Ints = np.maximum(np.ceil(maf * genes - 1e-9), 1).astype(np.int64)
-    return least
-
-
-@lru_cache(2)
-def select_snps(data: Genotypes, selection: SnpFilter) -> tuple[tuple[str, ...], dict[str, str]]:
-    """Return the names of the SNPs in use, and for each other one why it is not."""
-    genes, copies = (counts.sum(axis=0) for counts in snp_counts(data.only(Marker.SNP)))
-    minor = np.minimum(copies, genes - copies)
-    passing = (minor >= least_copies(genes, selection.maf)).tolist()
-    left, windows, found = dict(selection.counts), set(), Counter[Inheritance | None]()
-    used, reasons = [], {}
-    for locus, passes, varies in zip(
-        data.only(Marker.SNP).loci, passing, minor.tolist(), strict=True
-    ):
-        window = (locus.contig, selection.window and (locus.position - 1) // selection.window)
-        kind = None if None in left else locus.inheritance
-        if locus.name in selection.dropped:
-            reasons[locus.name] = "dropped"
-        elif not passes:
-            reasons[locus.name] = "below the MAF" if varies else "monomorphic"
-        elif selection.window is not None and window in windows:
-            reasons[locus.name] = "near another"
-        else:
-            windows.add(window)
-            found[locus.inheritance] += 1
-            if found.total() >= selection.start and (not left or left.get(kind, 0)):
-                used.append(locus.name)
-                left |= {kind: left[kind] - 1} if left else {}
-            else:
-                reasons[locus.name] = "not asked for"
-    if 0 < found.total() < selection.start:
-        raise UserError(
-            f"'start' is {selection.start:,}, but only {found.total():,} SNPs pass. Lower it."
-        )
-    for kind, wanted in selection.counts or [(None, 1)]:
-        if not used or left.get(kind):
-            have = wanted - left.get(kind, wanted)
-            raise UserError(
-                f"{wanted:,} {f'{kind} ' if kind else ''}SNPs are asked for, but only {have:,} pass"
-                f"{f' from number {selection.start:,} on' if selection.start > 1 else ''}"
-                f" ({left_out(reasons) or 'the file has no more'}). Ask for fewer."
-            )
-    return tuple(used), reasons
-
-
-def left_out(reasons: dict[str, str]) -> str:
-    """Say how many SNPs are left out for each reason, as in '12 monomorphic, 3 dropped'."""
-    return listing(
-        f"{count:,} {reason}" for reason, count in Counter(reasons.values()).most_common()
-    )

@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from diyabc import limits
+from diyabc.data.cache import step_on
 from diyabc.data.files import Alignment, DataFiles, Format
 from diyabc.data.formats import is_fasta, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
 from diyabc.data.quality import are_labels
 from diyabc.errors import UserError, named_choice
+from diyabc.model.fingerprint import data_digest, model_digest
 from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import StepwiseMutation, guess_ladder
 from diyabc.model.project import Project
@@ -78,23 +80,34 @@ def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
     template = templates_for(len(data.samples))[0]
     events = template.write(data.names)[0]
     priors = default_priors(parse_history(events, data.names))
-    # Loci that are inherited differently usually mutate differently too.
-    kinds: dict[tuple[Marker, Inheritance | None], list[int]] = {}
-    for index, locus in enumerate(data.loci):
-        kind = None if locus.marker is Marker.SNP else locus.inheritance
-        kinds.setdefault((locus.marker, kind), []).append(index)
     model = {
         "scenarios": [{"name": template.name, "weight": 1, "events": events}],
         "priors": {"conditions": [], **{name: prior.as_value() for name, prior in priors.items()}},
-        "groups": [new_group(data, loci) for loci in kinds.values()],
+        "groups": [new_group(data, loci) for loci in _first_groups(data)],
     }
-    with new_folder(folder) as temporary:
+    with step_on(files, "Making the project"), new_folder(folder) as temporary:
         text = write_project(temporary, project_values(folder.resolve().name, data, model), files)
         try:
-            project_from_text(text, temporary)
+            fill_cache(project_from_text(text, temporary))
         except UserError as error:
             raise UserError(error.problems[0].message, files.file if files else None) from None
     return load_project(folder)
+
+
+def _first_groups(data: Genotypes) -> list[Sequence[int]]:
+    """Group the loci. Those that are inherited differently usually mutate differently too."""
+    kinds: dict[tuple[Marker, Inheritance], list[int]] = {}
+    for index, locus in data.locus_table.others.items():
+        kinds.setdefault((locus.marker, locus.inheritance), []).append(index)
+    groups = [*kinds.values(), data.markers.get(Marker.SNP, [])]
+    return sorted(filter(None, groups), key=lambda loci: loci[0])
+
+
+def fill_cache(project: Project) -> None:
+    """Work out the digests of a large data set now, so that no later command waits for them."""
+    if project.data.origin:
+        model_digest(project, project.scenarios[0])
+        data_digest(project.data)
 
 
 def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:

@@ -25,7 +25,7 @@ def read_data(root: Setting, folder: Path) -> Genotypes:
     planned = section["file"].value is None and any(
         i["individuals"].value for i in root["samples"].items()
     )
-    data = _read_plan(root) if planned else read_data_files(data_files(section, folder))
+    data = _read_plan(root) if planned else read_data_files(data_files(section, folder), folder)
     root.problems.extend(data.warnings)
     male_share = section["male_share"].number(data.male_share)
     if not 1e-6 <= male_share <= 1 - 1e-6:
@@ -74,7 +74,8 @@ def _arranged(data: Genotypes, pools: _Pools, male_share: float) -> Genotypes:
     The same settings give the same object, so that what is worked out from it can be cached.
     """
     samples = tuple(data.pooled(name, numbers) for name, numbers in pools)
-    return replace(data, male_share=male_share, samples=samples or data.samples)
+    arranged = replace(data, male_share=male_share, samples=samples or data.samples)
+    return arranged.coming_from(data.origin, repr(([n for _, n in pools], male_share)).encode())
 
 
 def _new_name(item: Setting, taken: Collection[str]) -> str:

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from diyabc import limits
+from diyabc.arrays import Ints
 from diyabc.data.genotypes import Genotypes, Inheritance, Marker
+from diyabc.data.snp_loci import LocusNames
 from diyabc.errors import UserError, counted, listing, suggest
 from diyabc.findings import Code
 from diyabc.model.groups import Group, Mutation
 from diyabc.model.microsatellites import Ladder, MicrosatelliteGroup, guess_ladder, states_spanned
 from diyabc.model.sequences import SequenceGroup, observed_locus
-from diyabc.model.snps import Genealogies, SnpFilter, SnpGroup, left_out, select_snps
+from diyabc.model.snp_selection import SnpFilter, select_snps
+from diyabc.model.snps import Genealogies, SnpGroup
 from diyabc.project_file.read_mutation import read_sequence_mutation, read_stepwise_mutation
 from diyabc.project_file.setting import Setting
 from diyabc.statistics.catalogue import Column, parse_columns
@@ -32,7 +37,7 @@ def read_groups(section: Setting, data: Genotypes) -> tuple[Group, ...]:
     with section.reporting():
         limits.require_at_most(sum(len(g.columns) for g in groups), limits.COLUMNS, "statistics")
         limits.require_at_most(len(taken), limits.LOCI, "microsatellites and sequences")
-    listed = (each.name for each in data.loci if each.marker is not Marker.SNP)
+    listed = (each.name for each in data.locus_table.others.values())
     if len(groups) == len(section.items()) and (free := [n for n in listed if n not in taken]):
         left = counted(len(free), "locus is", "loci are")
         section.warn(Code.LOCI_LEFT_OUT, f"{left} in no group, and so left out: {listing(free)}.")
@@ -54,16 +59,19 @@ def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) ->
     columns = _read_columns(item["statistics"], marker, number, len(data.samples))
     if marker is Marker.SNP:
         selection = _read_selection(item, data)
-        names = tuple(locus.name for locus in data.only(marker).loci)
+        used: Ints = np.flatnonzero(data.locus_table.is_snp)
         if data.observed:
             with item["count"].reporting():
-                names, reasons = select_snps(data, selection)
-                if reasons:
-                    some = f"{len(reasons):,} of {len(reasons) + len(names):,} SNPs are left out"
-                    item.warn(Code.LOCI_LEFT_OUT, f"{some}: {left_out(reasons)}.")
+                choice, every = select_snps(data, selection), len(used)
+                used = choice.used
+                if len(used) < every:
+                    some = f"{every - len(used):,} of {every:,} SNPs are left out"
+                    item.warn(Code.LOCI_LEFT_OUT, f"{some}: {choice.left_out}.")
         genealogies = item["genealogies"].choice(Genealogies, Genealogies.HUDSON)
-        group = SnpGroup(number, names, columns, Mutation(), selection, genealogies)
-        if data.observed and (bias := group.bias(data)):
+        group = SnpGroup(
+            number, LocusNames(data.locus_table, used), columns, Mutation(), selection, genealogies
+        )
+        if data.observed and (bias := group.bias(data.with_loci(used))):
             item["genealogies"].report(bias)
         return group
     entries = list(_claim_loci(item["loci"], marker, data, taken))
@@ -139,5 +147,5 @@ def _read_selection(item: Setting, data: Genotypes) -> SnpFilter:
     window = None if thin.value is None else 0 if thin.value == "contig" else thin.whole(1, _MANY)
     if window is not None and not data.loci[data.markers[Marker.SNP][0]].contig:
         raise thin.error("thinning needs positions, which only a VCF file has. Remove 'thin'.")
-    dropped = frozenset(entry.text() for entry in item["drop"].items())
+    dropped = tuple(sorted({entry.text() for entry in item["drop"].items()}))
     return SnpFilter(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped)

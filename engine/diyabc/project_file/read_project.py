@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from diyabc import limits
 from diyabc.data.quality import locus_warnings
 from diyabc.errors import UserError
@@ -90,7 +92,7 @@ def _read(root: Setting, folder: Path) -> Project:
     with root.reporting():
         project = replace(project, generation_time=_read_generation_time(root["generation_time"]))
     groups = read_groups(root["groups"], data)
-    data = data.with_loci([data.index[name] for group in groups for name in group.loci])
+    data = data.with_loci(np.concatenate([data.places(()), *(data.places(g.loci) for g in groups)]))
     if data.observed:
         stepwise = [group for group in groups if isinstance(group, MicrosatelliteGroup)]
         motifs = {

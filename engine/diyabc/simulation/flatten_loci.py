@@ -8,7 +8,8 @@ from diyabc.arrays import Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
 from diyabc.model.groups import Group
 from diyabc.model.project import Project
-from diyabc.model.snps import Genealogies, SnpGroup, least_copies
+from diyabc.model.snp_selection import least_copies
+from diyabc.model.snps import Genealogies, SnpGroup
 from diyabc.simulation.flatten import ints
 from diyabc.simulation.layout import Loci, Snps, Stream
 from diyabc.statistics.flatten import flatten_snp_columns, snp_counts
@@ -22,8 +23,8 @@ def _carriers(data: Genotypes, marker: Marker, molecule: Inheritance) -> tuple[I
 
     Returns each sample's first leaf, and for each of the marker's loci which leaves are typed.
     """
-    loci = [index for index, locus in enumerate(data.loci) if locus.inheritance is molecule]
-    typed = [sample.alleles[:, loci, 0] != MISSING for sample in data.samples]
+    loci = data.locus_table.inherited(molecule)
+    typed = [sample.view.at(loci)[:, :, 0] != MISSING for sample in data.samples]
     typed = [each[each.any(axis=1)] for each in typed]
     own = np.array([data.loci[index].marker is marker for index in loci], bool)
     return np.cumsum([0, *map(len, typed)]), np.concatenate(typed).T[own]
@@ -74,7 +75,7 @@ def flatten_loci(
 def flatten_snps(project: Project, group: SnpGroup) -> Snps:
     """Return the SNP loci as the arrays that kernels read."""
     data = project.data.only(Marker.SNP)
-    tags, genes = np.array([locus.inheritance.tag for locus in data.loci]), snp_counts(data)[0]
+    tags, genes = data.locus_table.tags, snp_counts(data)[0]
     kinds = [kind for kind in Inheritance if kind.tag in tags]
     loci = [np.flatnonzero(tags == kind.tag) for kind in kinds]
     first_leaf, masks, mask_of = [], list[Ints](), np.full(len(tags), -1)
@@ -95,7 +96,7 @@ def flatten_snps(project: Project, group: SnpGroup) -> Snps:
         gene_copies=np.array([kind.gene_copies(data.male_share) for kind in kinds], float),
         first_leaf=np.array(first_leaf, np.int64),
         genes=genes.astype(float),
-        first_gene=np.cumsum([0, *genes.sum(axis=0)]),
+        first_gene=np.cumsum(np.append(0, genes.sum(axis=0))),
         least=least_copies(genes.sum(axis=0), group.selection.maf),
         mask_of=mask_of,
         masks=np.array(padded, np.uint8).reshape(len(masks), width),

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from diyabc.arrays import Ints
-from diyabc.data.genotypes import MISSING, Genotypes, Inheritance
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Sample
 from diyabc.statistics.catalogue import Column
 from diyabc.statistics.layout import (
     AlleleTable,
@@ -107,13 +107,20 @@ def flatten_snp_columns(columns: Sequence[Column], samples: int) -> SnpColumns:
 @lru_cache(3)
 def snp_counts(data: Genotypes) -> tuple[Ints, Ints]:
     """Count the genotyped genes, and the copies of the second allele: each (samples, loci)."""
-    first, second = (
-        np.array(
-            [(s.alleles == allele).sum(axis=0, dtype=np.int32).sum(axis=1) for s in data.samples]
-        )
-        for allele in (1, 2)
-    )
-    return first + second, second
+    counts = np.empty((2, len(data.samples), len(data.loci)), np.int32)
+    for index, sample in enumerate(data.samples):
+        counts[:, index] = sample_snp_counts(sample)
+    return counts[0], counts[1]
+
+
+def sample_snp_counts(sample: Sample) -> Ints:
+    """Count one sample's genotyped genes, and its copies of the second allele: (2, loci)."""
+    counts = np.zeros((2, sample.view.loci, 2), np.min_scalar_type(2 * len(sample.individuals)))
+    for part in sample.view.parts():
+        counts[0] += (part != MISSING).sum(axis=0, dtype=counts.dtype)
+        counts[1] += (part == 2).sum(axis=0, dtype=counts.dtype)
+    both: Ints = counts[:, :, 0] + counts[:, :, 1]
+    return both
 
 
 def new_sequence_table(

@@ -14,7 +14,7 @@ def allele_plot(data: Genotypes, locus: int, sample: Sample | None = None) -> Pl
     The sample must have the loci of `data`.
     """
     everyone, name = data.genes(locus), data.loci[locus].name
-    own = sample.alleles[:, locus].ravel() if sample else everyone
+    own = sample.view.at([locus]).ravel() if sample else everyone
     own = own[own != MISSING]
     sizes = np.unique(everyone) if len(everyone) else np.array([0])
     step = int(np.gcd.reduce(sizes - sizes[0])) or 1

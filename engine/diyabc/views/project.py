@@ -1,6 +1,7 @@
 """Tables that describe a project and its data."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 
 from diyabc.data.summary import DataSummary
 from diyabc.errors import listing
@@ -31,7 +32,7 @@ def loci_table(data: DataSummary) -> Table:
             *map(count_cell, (locus.alleles, locus.smallest, locus.largest)),
             percent_cell(locus.missing),
         ]
-        for locus in data.loci[:_MOST_LOCI]
+        for locus in islice(data.loci, _MOST_LOCI)
     ]
     return Table(
         "Loci" if len(rows) == len(data.loci) else f"The first of {len(data.loci):,} loci",

@@ -1,0 +1,118 @@
+"""Chooses which of a file's SNPs a project uses."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from diyabc.arrays import Ints
+from diyabc.data.derived import derived
+from diyabc.data.genotypes import Genotypes, Inheritance, Marker
+from diyabc.data.snp_loci import KINDS, SnpLoci
+from diyabc.errors import UserError, listing
+from diyabc.statistics.flatten import sample_snp_counts
+
+_REASONS = ("", "", "dropped", "monomorphic", "below the MAF", "near another", "not asked for")
+_NO_SNP, _USED, _DROPPED, _MONOMORPHIC, _RARE, _NEAR, _SPARE = range(len(_REASONS))
+
+
+@dataclass(frozen=True)
+class SnpFilter:
+    """The filters that choose which of a file's SNPs are used."""
+
+    maf: float = 0.0
+    #: Keep one site in each window of so many bases: None for no thinning, 0 for whole contigs.
+    window: int | None = None
+    #: The first of the sites that are left to use, counted from 1.
+    start: int = 1
+    #: How many to use of each kind of inheritance, or of any (None). All if this is empty.
+    counts: tuple[tuple[Inheritance | None, int], ...] = ()
+    #: Their names, sorted.
+    dropped: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class SnpChoice:
+    """Which SNPs of a data set are in use, and why each other one is not."""
+
+    #: For each locus, an index into `_REASONS`.
+    fates: Ints
+
+    @cached_property
+    def used(self) -> Ints:
+        """The places of the SNPs in use."""
+        return np.flatnonzero(self.fates == _USED)
+
+    def reason(self, locus: int) -> str:
+        """Say why the SNP at a place is left out, or nothing if it is in use."""
+        return _REASONS[int(self.fates[locus])]
+
+    @cached_property
+    def left_out(self) -> str:
+        """How many SNPs are left out for each reason, as in '12 monomorphic, 3 dropped'."""
+        masks = ((fate, self.fates == fate) for fate in range(_DROPPED, len(_REASONS)))
+        found = sorted((-np.count_nonzero(mask), mask.argmax(), fate) for fate, mask in masks)
+        return listing(f"{-count:,} {_REASONS[fate]}" for count, _, fate in found if count)
+
+
+def least_copies(genes: Ints, maf: float) -> Ints:
+    """Return the fewest minor-allele copies with which a locus of so many genes passes `maf`."""
+    least: Ints = np.maximum(np.ceil(maf * genes - 1e-9), 1).astype(np.int64)
+    return least
+
+
+@lru_cache(2)
+def select_snps(data: Genotypes, selection: SnpFilter) -> SnpChoice:
+    """Apply the filters. Raises `UserError` if fewer SNPs pass than are asked for."""
+    choice = SnpChoice(derived(_fates, data, selection))
+    passing = len(choice.used) + np.count_nonzero(choice.fates == _SPARE)
+    if 0 < passing < selection.start:
+        raise UserError(
+            f"'start' is {selection.start:,}, but only {passing:,} SNPs pass. Lower it."
+        )
+    for kind, wanted in selection.counts or [(None, 1)]:
+        if (have := len(_of_kind(data.locus_table, choice.used, kind))) < wanted:
+            raise UserError(
+                f"{wanted:,} {f'{kind} ' if kind else ''}SNPs are asked for, but only {have:,} pass"
+                f"{f' from number {selection.start:,} on' if selection.start > 1 else ''}"
+                f" ({choice.left_out or 'the file has no more'}). Ask for fewer."
+            )
+    return choice
+
+
+def _fates(data: Genotypes, selection: SnpFilter) -> Ints:
+    loci = data.locus_table
+    genes, minor = derived(_genes_and_minor_copies, data.only(Marker.SNP))
+    fates = np.full(len(loci), _NO_SNP, np.int8)
+    failing = np.where(minor > 0, _RARE, _MONOMORPHIC)
+    fates[loci.is_snp] = np.where(minor >= least_copies(genes, selection.maf), _SPARE, failing)
+    dropped = data.places([name for name in selection.dropped if name in data.index])
+    fates[dropped[loci.is_snp[dropped]]] = _DROPPED
+    if selection.window is not None:
+        fates[_later_in_window(loci, np.flatnonzero(fates == _SPARE), selection.window)] = _NEAR
+    passing = np.flatnonzero(fates == _SPARE)[selection.start - 1 :]
+    for kind, wanted in selection.counts or [(None, len(passing))]:
+        fates[_of_kind(loci, passing, kind)[:wanted]] = _USED
+    return fates
+
+
+def _genes_and_minor_copies(data: Genotypes) -> Ints:
+    """Count each SNP's genotyped genes and the copies of its rarer allele, over all samples."""
+    counts = np.zeros((2, len(data.loci)), np.int32)
+    for sample in data.samples:
+        counts += sample_snp_counts(sample)
+    counts[1] = np.minimum(counts[1], counts[0] - counts[1])
+    return counts.astype(np.min_scalar_type(counts.max()))
+
+
+def _later_in_window(loci: SnpLoci, places: Ints, window: int) -> Ints:
+    """Return those of the places that share a window with an earlier one."""
+    contig = loci.contig[places]
+    stretch = (loci.position[places] - 1) // window if window else np.zeros_like(contig)
+    order = np.lexsort((stretch, contig))
+    later: Ints = places[order[1:]][(np.diff(contig[order]) == 0) & (np.diff(stretch[order]) == 0)]
+    return later
+
+
+def _of_kind(loci: SnpLoci, places: Ints, kind: Inheritance | None) -> Ints:
+    return places if kind is None else places[loci.kinds[places] == KINDS.index(kind)]
