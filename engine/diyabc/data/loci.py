@@ -35,6 +35,20 @@ class Inheritance(StrEnum):
         """Whether all such loci lie on one molecule that never recombines."""
         return self in (Inheritance.Y, Inheritance.W, Inheritance.MITOCHONDRIAL)
 
+    @property
+    def is_sex_linked(self) -> bool:
+        """Whether males and females differ in their number of genes at such a locus."""
+        return self in (Inheritance.X, Inheritance.Y, Inheritance.Z, Inheritance.W)
+
+    @property
+    def is_diploid(self) -> bool:
+        """Whether at least one sex has two genes at such a locus."""
+        return self in (Inheritance.AUTOSOMAL, Inheritance.X, Inheritance.Z)
+
+    def carriers(self, males: Bools) -> int:
+        """Count the individuals, of these sexes, that have such a locus."""
+        return int(np.count_nonzero(self.ploidy(males)))
+
     def ploidy(self, males: Bools) -> Ints:
         """Return how many gene copies each individual has at such a locus, given its sex."""
         by_sex = {"A": (2, 2), "X": (2, 1), "Y": (0, 1), "Z": (1, 2), "W": (1, 0)}

@@ -42,7 +42,7 @@ class DataSummary:
 
 def _carriers(males: Bools) -> Ints:
     """Count the individuals that can have a genotype, for each kind of inheritance."""
-    return np.array([np.count_nonzero(kind.ploidy(males)) for kind in KINDS])
+    return np.array([kind.carriers(males) for kind in KINDS])
 
 
 def _missing_shares(data: Genotypes) -> list[float]:

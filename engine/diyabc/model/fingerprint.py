@@ -74,7 +74,7 @@ def _describe_sampling(whole: Genotypes) -> dict[str, Any]:
         "inheritance": [locus.inheritance for locus in data.loci],
         "male_share": data.male_share,
     }
-    if any(kind.tag in "XY" for kind in table.inheritances):
+    if any(kind.is_sex_linked for kind in table.inheritances):
         description["males"] = [int(sample.males.sum()) for sample in data.samples]
     if (snps := whole.only(Marker.SNP)).loci:
         counts = hashlib.sha256(snps.locus_table.tags.astype("S1").tobytes())
