@@ -1,12 +1,15 @@
 """How large a project may be. Each limit is far above real use, and docs/data.md lists them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from diyabc.errors import UserError
 
 TEXT_BYTES = 1_000_000_000
-#: Individuals times loci.
+#: Individuals times loci. Reading a VCF file takes 3 bytes for each, and 100 for each SNP.
 GENOTYPES = 500_000_000
+SNPS = 50_000_000
 INDIVIDUALS = 100_000
 SAMPLES = 500
 #: The most microsatellite and sequence loci, together.
@@ -26,3 +29,16 @@ WORK = 2_000_000_000
 def require_at_most(count: float, most: int, what: str, file: Path | None = None) -> None:
     if count > most:
         raise UserError(f"there are {count:,.0f} {what}, and at most {most:,} are supported.", file)
+
+
+@contextmanager
+def refusing_without_memory(file: Path) -> Iterator[None]:
+    """Name the cause if a file within the limits is still too large for this machine."""
+    try:
+        yield
+    except MemoryError:
+        raise UserError(
+            "there is not enough memory to read this file. Allow more, or keep fewer loci in it. "
+            "Many SNPs take the least memory as VCF.",
+            file,
+        ) from None

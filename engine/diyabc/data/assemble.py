@@ -51,6 +51,7 @@ class GenotypesBuilder:
         if not self.names or not loci:
             raise self.error(f"the file holds no {'loci' if self.names else 'individuals'}.")
         limits.require_at_most(len(self.names) * loci, limits.GENOTYPES, "genotypes", self.path)
+        limits.require_at_most(loci, limits.SNPS, "loci", self.path)
 
     def finish(self, loci: Sequence[Locus], alleles: Ints, males: Bools | None = None) -> Genotypes:
         """Check the genotypes, group the individuals into samples, and return the data set.

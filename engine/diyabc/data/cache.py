@@ -8,10 +8,11 @@ import hashlib
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
 
+from diyabc import limits
 from diyabc.data.cache_entry import from_entry, to_entry
 from diyabc.data.files import DataFiles
 from diyabc.data.genotypes import Genotypes, Origin
@@ -57,24 +58,35 @@ def _read(
 ) -> Genotypes:
     """Read the files. The result is remembered, as a project is read again after each edit."""
     stamps = dict(version)
-    if _size(stamps) < CACHED_BYTES or not (key := _key(files, stamps, project)):
+    if _size(stamps) < CACHED_BYTES or not (digests := _digests(stamps, project)):
         return parse(files)
+    key = _key(files, digests)
     stored = read_arrays(project, "genotypes", key) if project else None
     for entry in filter(None, (stored, _latest.get(key))):
         if data := from_entry(entry, files):
             break
     else:
-        with step_on(files, f"Reading {files.file.name}"):
+        with (
+            step_on(files, f"Reading {files.file.name}"),
+            limits.refusing_without_memory(files.file),
+        ):
             data = parse(files)
             if _stamps(files) != stamps:  # the key is that of what the files held before
                 return data
             entry = to_entry(data, files)
         data = from_entry(entry, files) or data  # packed, it takes a quarter of the memory
     _latest.clear()
-    _latest[key] = entry
+    _latest.update({_key(each, digests): entry for each in (files, _with_marker(files, data))})
     if project and entry is not stored:
         write_arrays(project, "genotypes", key, entry)
     return data.coming_from(Origin(project, key))
+
+
+def _with_marker(files: DataFiles, data: Genotypes) -> DataFiles:
+    """Return the options that a new project keeps, with the marker, if they read just the same."""
+    if files.marker or any("--marker" in warning.message for warning in data.warnings):
+        return files
+    return replace(files, marker=data.loci[0].marker)
 
 
 def _paths(value: object) -> Iterator[Path]:
@@ -105,17 +117,14 @@ def _size(stamps: dict[Path, _Stamp | None]) -> int:
     return sum(stamp[1] for stamp in stamps.values() if stamp)
 
 
-def _key(files: DataFiles, stamps: dict[Path, _Stamp | None], project: Path | None) -> str | None:
-    """Return the key of the files' entry, or None if one cannot be read: its reader says why."""
+def _key(files: DataFiles, digests: dict[Path, str]) -> str:
+    """Return the key of the files' entry, in which the content of each stands for its name."""
 
     def described(value: object) -> object:
         if (parts := _parts(value)) is not None:
             return list(map(described, parts))
         return digests[value] if isinstance(value, Path) else value
 
-    digests = _digests(stamps, project)
-    if not digests:
-        return None
     description = [reader_version(), described(files), list(digests.values())]
     return hashlib.sha256(ascii(description).encode()).hexdigest()
 
