@@ -1,7 +1,7 @@
 """Shows the progress of work that turns out to take long, such as reading a large data file."""
 
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from functools import partial
 from typing import Any, ClassVar, NoReturn
 
@@ -72,13 +72,13 @@ class ProgressDialog(Dialog):
         self._monitor.cancel()
 
     def _run(self) -> None:
-        outcome: Callable[[], object] = type(None)
         try:
-            with suppress(Cancelled), long_steps_shown(lambda: nullcontext(self._monitor)):
-                outcome = partial(self._then, self._work())
+            with long_steps_shown(lambda: nullcontext(self._monitor)):
+                self._outcome = partial(self._then, self._work())
+        except Cancelled:
+            self._outcome = lambda: None
         except (UserError, OSError) as error:
-            outcome = partial(self._failed, error)
-        self._outcome = outcome
+            self._outcome = partial(self._failed, error)
 
     def _follow(self) -> None:
         if self._outcome and self.is_active:

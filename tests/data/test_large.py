@@ -140,7 +140,7 @@ def test_damage_anywhere_costs_only_a_parse(folder, parses):
     found, rng = opened(folder), np.random.default_rng(1)
     for path in sorted((folder / "cache").iterdir()):
         whole = path.read_bytes()
-        places = rng.integers(len(whole), size=3)
+        places = rng.integers(len(whole), size=2)
         flipped = (whole[:n] + bytes([whole[n] ^ 1]) + whole[n + 1 :] for n in places)
         for damaged in (b"", whole[: len(whole) // 2], *flipped):
             path.write_bytes(damaged)

@@ -34,8 +34,9 @@ async def test_opening_a_project_that_must_be_parsed(tmp_path, monkeypatch):
         await user.press("enter")
         await user.sees("MB")
         await user.press("escape")
-        while "Please wait" in user.screen:
-            await user.pilot.pause(0.05)
+        await user.sees("Try out a study before collecting its data")
+        await user.app.workers.wait_for_complete()
+        await user.pilot.pause(0.3)
         assert user.app.session is None
         await user.app.open(folder)
         await user.sees("Reading data.vcf")
