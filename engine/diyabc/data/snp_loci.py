@@ -1,5 +1,6 @@
 """Keeps the loci of a data set in arrays, since there may be millions of SNPs."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -102,19 +103,30 @@ class SnpLoci(LazySequence[Locus]):
 
     def repeated_name(self) -> str | None:
         """Return the name that most loci share, if any two do."""
-        if self.given_names:
-            keys, order = self.name_hashes
-            same = keys[1:] == keys[:-1]
-        else:
-            order = np.lexsort((self.position, self.contig))
-            same = (np.diff(self.position[order]) == 0) & (np.diff(self.contig[order]) == 0)
+        hashes, order = self._hashes
+        same = hashes[1:] == hashes[:-1]
         suspects = self.take(np.union1d(order[1:][same], order[:-1][same]))
         return next((n for n, count in Counter(suspects.names()).most_common(1) if count > 1), None)
 
+    def find(self, name: str) -> int | None:
+        """Return the place of the locus with this name, if there is one."""
+        if self.given_names:
+            key = hash(name)
+        elif match := re.fullmatch(r"(?s)(.*):(-?[0-9]{1,18})", name):
+            key = hash(match[1]) ^ int(match[2])
+        else:
+            return None
+        hashes, order = self._hashes
+        places = order[hashes.searchsorted(key) : hashes.searchsorted(key, "right")].tolist()
+        return next((place for place in places if self[place].name == name), None)
+
     @cached_property
-    def name_hashes(self) -> tuple[Ints, Ints]:
-        """The hashes of the names in rising order, and the place of each."""
-        hashes = np.fromiter(map(hash, self.names()), np.int64, len(self))
+    def _hashes(self) -> tuple[Ints, Ints]:
+        """A hash of each name, in rising order, and the place of each."""
+        words = self.given_names or self.contigs
+        hashes: Ints = np.fromiter(map(hash, words), np.int64, len(words))
+        if not self.given_names:
+            hashes = hashes[self.contig] ^ self.position
         order = np.argsort(hashes)
         return hashes[order], order
 
@@ -136,7 +148,7 @@ class LocusNames(LazySequence[str]):
 
 
 class LocusIndex(Mapping[str, int]):
-    """The place of each locus, by name. The names of SNPs are made only if one is looked up."""
+    """The place of each locus, by name."""
 
     def __init__(self, loci: SnpLoci) -> None:
         self._loci = loci
@@ -149,10 +161,7 @@ class LocusIndex(Mapping[str, int]):
         return self._loci.names()
 
     def __getitem__(self, name: str) -> int:
-        if name in self._others:
-            return self._others[name]
-        hashes, order = self._loci.name_hashes
-        for place in order[hashes.searchsorted(hash(name)) : hashes.searchsorted(hash(name) + 1)]:
-            if self._loci[place].name == name:
-                return int(place)
-        raise KeyError(name)
+        place = self._others[name] if name in self._others else self._loci.find(name)
+        if place is None:
+            raise KeyError(name)
+        return place

@@ -88,7 +88,7 @@ def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
     with step_on(files, "Making the project"), new_folder(folder) as temporary:
         text = write_project(temporary, project_values(folder.resolve().name, data, model), files)
         try:
-            fill_cache(project_from_text(text, temporary))
+            _fill_cache(project_from_text(text, temporary))
         except UserError as error:
             raise UserError(error.problems[0].message, files.file if files else None) from None
     return load_project(folder)
@@ -103,7 +103,7 @@ def _first_groups(data: Genotypes) -> list[Sequence[int]]:
     return sorted(filter(None, groups), key=lambda loci: loci[0])
 
 
-def fill_cache(project: Project) -> None:
+def _fill_cache(project: Project) -> None:
     """Work out the digests of a large data set now, so that no later command waits for them."""
     if project.data.origin:
         model_digest(project, project.scenarios[0])
