@@ -10,9 +10,11 @@ import numpy as np
 
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
+from diyabc.data.allele_views import AlleleView, batches
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Sample
 from diyabc.data.names import clean_name
 from diyabc.data.sexes import SEX_LINKED_TAGS, due_genes, infer_males, sex_rule
+from diyabc.data.snp_loci import SnpLoci
 from diyabc.errors import UserError, counted
 from diyabc.findings import Code, Finding, warning
 
@@ -51,6 +53,7 @@ class GenotypesBuilder:
         if not self.names or not loci:
             raise self.error(f"the file holds no {'loci' if self.names else 'individuals'}.")
         limits.require_at_most(len(self.names) * loci, limits.GENOTYPES, "genotypes", self.path)
+        limits.require_at_most(loci, limits.SNPS, "loci", self.path)
 
     def finish(self, loci: Sequence[Locus], alleles: Ints, males: Bools | None = None) -> Genotypes:
         """Check the genotypes, group the individuals into samples, and return the data set.
@@ -58,22 +61,27 @@ class GenotypesBuilder:
         `alleles` is (individuals, loci, 2). Without `males`, sexes follow from sex-linked loci.
         """
         self.require_room(len(loci))
-        name, count = Counter(locus.name for locus in loci).most_common(1)[0]
-        if count > 1:
+        table = SnpLoci.of(loci)
+        if (name := table.repeated_name()) is not None:
             raise self.error(f"two loci are called {name}. Rename one.")
-        kinds = np.array([locus.inheritance.tag for locus in loci])
+        kinds = table.tags
         self._drop_half_missing(loci, alleles, kinds)
         males = self._sexes(loci, alleles, kinds, males)
         members: dict[str, list[int]] = {}
         for index, label in enumerate(self.populations):
             members.setdefault(label, []).append(index)
         samples = tuple(
-            Sample(name, tuple(clean_name(self.names[r]) for r in rows), alleles[rows], males[rows])
+            Sample(
+                name,
+                tuple(clean_name(self.names[row]) for row in rows),
+                AlleleView(alleles, np.array(rows)),
+                males[rows],
+            )
             for name, rows in zip(distinct_names(list(members)), members.values(), strict=True)
         )
         return Genotypes(
             self.title,
-            tuple(loci),
+            table if table.is_snp.any() else tuple(loci),
             samples,
             self._male_share(),
             tuple(self.warnings),
@@ -86,14 +94,20 @@ class GenotypesBuilder:
 
         One allele of two may be a homozygote or a failure, so it cannot count as either.
         """
-        first, second = alleles[:, :, 0] == MISSING, alleles[:, :, 1] == MISSING
-        half = (first != second) & (first | (kinds == Inheritance.AUTOSOMAL.tag))
-        if half.any():
-            alleles[half] = MISSING
-            individual, locus = np.unravel_index(half.argmax(), half.shape)
+        diploid, count, individual, locus = kinds == Inheritance.AUTOSOMAL.tag, 0, 0, 0
+        for rows in batches(len(alleles), len(loci)):
+            first, second = alleles[rows, :, 0] == MISSING, alleles[rows, :, 1] == MISSING
+            if (half := (first != second) & (first | diploid)).any():
+                if not count:
+                    individual, locus = divmod(
+                        rows.start * len(loci) + int(half.argmax()), len(loci)
+                    )
+                count += int(np.count_nonzero(half))
+                alleles[rows][half] = MISSING
+        if count:
             self.warn(
                 Code.HALF_MISSING,
-                f"{counted(int(half.sum()), 'genotype')} with one allele of two missing (the "
+                f"{counted(count, 'genotype')} with one allele of two missing (the "
                 f"first is here, at {loci[locus].name}): each counts as wholly missing.",
                 self.lines[individual],
             )
@@ -102,7 +116,7 @@ class GenotypesBuilder:
         self, loci: Sequence[Locus], alleles: Ints, kinds: Ints, males: Bools | None
     ) -> Bools:
         sexed = np.flatnonzero(np.isin(kinds, SEX_LINKED_TAGS))
-        genes = (alleles[:, sexed] != MISSING).sum(axis=2)
+        genes = _gene_counts(alleles, sexed)
         males = infer_males(kinds[sexed], genes) if males is None else males
         if (wrong := (genes > 0) & (genes != due_genes(kinds[sexed], males))).any():
             individual, locus = np.argwhere(wrong)[0]
@@ -130,6 +144,14 @@ class GenotypesBuilder:
         if match and not 0 <= maf <= 0.5:
             raise self.error(f"{match[0]} should be <MAF=hudson>, or a frequency from 0 to 0.5.", 1)
         return maf
+
+
+def _gene_counts(alleles: Ints, loci: Ints) -> Ints:
+    """Count each individual's genotyped genes at these loci."""
+    genes = np.empty((len(alleles), len(loci)), np.int8)
+    for rows in batches(*genes.shape):
+        genes[rows] = (alleles[rows, loci] != MISSING).sum(axis=2)
+    return genes
 
 
 def _number(text: str) -> float:

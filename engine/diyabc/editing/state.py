@@ -62,7 +62,7 @@ class State:
         assert self.partial
         if not self.partial.data.observed:
             return self.typed_data
-        return read_data_files(self.files)
+        return read_data_files(self.files, self.folder)
 
     @property
     def files(self) -> DataFiles:

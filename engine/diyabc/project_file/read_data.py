@@ -33,7 +33,7 @@ def read_data(root: Setting, folder: Path) -> Genotypes:
     if planned:
         data = _read_plan(root)
     else:
-        data = read_data_files(files := data_files(root, folder))
+        data = read_data_files(files := data_files(root, folder), folder)
         warn_of_changed_map(root, files.populations, data.names)
     # That the reading is unlikely was put to the user when the project was made.
     root.problems.extend(each for each in data.warnings if each.code != Code.UNLIKELY_READING)
@@ -106,7 +106,8 @@ def _arranged(data: Genotypes, pools: _Pools, male_share: float) -> Genotypes:
     The same settings give the same object, so that what is worked out from it can be cached.
     """
     samples = tuple(data.pooled(name, numbers) for name, numbers in pools)
-    return replace(data, male_share=male_share, samples=samples or data.samples)
+    arranged = replace(data, male_share=male_share, samples=samples or data.samples)
+    return arranged.coming_from(data.origin, repr(([n for _, n in pools], male_share)).encode())
 
 
 def _new_name(item: Setting, taken: Collection[str]) -> str:
