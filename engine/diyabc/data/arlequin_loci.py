@@ -128,7 +128,7 @@ def _inheritance(
     reading: GenotypesBuilder, files: DataFiles, marker: Marker, ploidy: int
 ) -> Inheritance:
     if files.inheritance:
-        if files.inheritance.tag not in ("A" if ploidy == 2 else "HYM"):
+        if files.inheritance.tag not in ("A" if ploidy == 2 else "HYWM"):
             raise reading.error(
                 f"with {counted(ploidy, 'gene')} for each individual, the loci cannot be "
                 f"{files.inheritance}."

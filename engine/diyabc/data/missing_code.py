@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from diyabc.arrays import Ints
+from diyabc.arrays import Bools, Ints
 from diyabc.data.alleles import GAP, SMALL
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.files import DataFiles
@@ -63,7 +63,7 @@ def settle_missing(
     return from_zero and files.marker is not Marker.MICROSATELLITE
 
 
-def _may_be_snps(high: Ints, several: Ints) -> bool:
+def _may_be_snps(high: Ints, several: Bools) -> bool:
     return bool(len(high) >= 5 and high.max() <= 4 and 1 - several.mean() >= MOSTLY)
 
 

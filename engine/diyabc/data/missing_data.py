@@ -26,9 +26,7 @@ def without_sparse(data: Genotypes, files: DataFiles) -> Genotypes:
     if min(limits.values()) == 1:
         return data
     by_kind = {kind: kind.ploidy(np.array([False, True])) > 0 for kind in Inheritance}
-    order = {kind: index for index, kind in enumerate(by_kind)}
-    kinds = np.fromiter((order[locus.inheritance] for locus in data.loci), np.int8)
-    carried = np.array(list(by_kind.values()))[kinds].T.copy()
+    carried = np.array(list(by_kind.values()))[data.locus_table.kinds].T.copy()
     data = _without_loci(_without_individuals(data, files, carried), files, carried)
     understood = dict(data.understood)
     asked = [f"at most {100 * m:g}% missing for each {w}" for w, m in limits.items() if m < 1]
@@ -97,5 +95,5 @@ def _without_loci(data: Genotypes, files: DataFiles, carried: Bools) -> Genotype
         f"genotypes missing: {named}{' and others' if len(dropped) > 6 else ''}."
     )
     found = warning(Code.LOCI_LEFT_OUT, message, files.file)
-    data = data.with_loci(np.flatnonzero(shares <= most).tolist())
+    data = data.with_loci(np.flatnonzero(shares <= most))
     return replace(data, warnings=(*data.warnings, found))

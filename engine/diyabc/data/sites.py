@@ -10,7 +10,8 @@ from diyabc.arrays import Bools, Ints
 from diyabc.data.assemble import GenotypesBuilder
 from diyabc.data.contigs import contig_inheritance
 from diyabc.data.files import DataFiles
-from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Locus, Marker
+from diyabc.data.genotypes import MISSING, Genotypes, Inheritance
+from diyabc.data.snp_loci import SnpLoci
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 
@@ -79,12 +80,7 @@ def finish_snps(
 def _finish(
     reading: GenotypesBuilder, sites: Sites, kinds: Ints, alleles: Ints, males: Bools
 ) -> Genotypes:
-    places = [(sites.contigs[c], int(p)) for c, p in zip(sites.contig, sites.position, strict=True)]
-    names = sites.names or [f"{c}:{p}" for c, p in places]
-    loci = [
-        Locus(name, _KINDS[kind], Marker.SNP, None, c, p)
-        for name, (c, p), kind in zip(names, places, kinds, strict=True)
-    ]
+    loci = SnpLoci(sites.contigs, sites.contig, sites.position, kinds, sites.names)
     return reading.finish(loci, alleles, males)
 
 

@@ -87,7 +87,7 @@ def as_snps(data: Genotypes, path: Path, coding: str) -> Genotypes:
     if several.all():
         raise UserError("every locus has more than two alleles, so these are not SNPs.", path)
     if several.any():
-        names = (data.loci[index].name for index in np.flatnonzero(several))
+        names = (data.loci[index].name for index in np.flatnonzero(several).tolist())
         some = counted(int(several.sum()), "locus", "loci")
         message = f"{some} with more than two alleles left out: {listing(names)}."
         data = _warned(data, path, Code.LOCI_LEFT_OUT, message)
@@ -101,7 +101,7 @@ def as_snps(data: Genotypes, path: Path, coding: str) -> Genotypes:
     kept = np.flatnonzero(~several)
     return replace(
         data,
-        loci=tuple(replace(data.loci[index], marker=Marker.SNP) for index in kept),
+        loci=tuple(replace(data.loci[index], marker=Marker.SNP) for index in kept.tolist()),
         samples=tuple(
             replace(s, alleles=_recoded(s.alleles.take(kept, axis=1), low[kept]))
             for s in data.samples
@@ -126,7 +126,7 @@ def _genes(data: Genotypes) -> Ints:
 
 
 def _recoded(alleles: Ints, reference: Ints) -> Ints:
-    coded = (alleles != MISSING).astype(np.int8) + (alleles > reference[:, None])
+    coded: Ints = (alleles != MISSING).astype(np.int8) + (alleles > reference[:, None])
     coded[(coded[:, :, 0] == 2) & (coded[:, :, 1] == 1)] = 1, 2
     return coded
 

@@ -71,9 +71,9 @@ def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) ->
         group = SnpGroup(
             number, LocusNames(data.locus_table, used), columns, Mutation(), selection, genealogies
         )
-        if data.observed and (bias := group.bias(data.with_loci(used))):
+        own_data = data.with_loci(used)
+        if data.observed and (bias := group.bias(own_data)):
             item["genealogies"].report(bias)
-        own_data = data.with_loci([data.index[name] for name in names])
         if data.observed and (linkage := group.linkage(own_data)):
             item["thin"].report(linkage)
         return group
