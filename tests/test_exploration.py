@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import diyabc
-from diyabc.data.genepop_writer import genepop_text
+from diyabc.data.formats.genepop_writer import genepop_text
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, Sample
 from diyabc.exploration.explore import Misplaced, explore
 from diyabc.views.exploration import exploration_view

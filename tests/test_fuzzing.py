@@ -11,8 +11,8 @@ import psutil
 import pytest
 
 import diyabc
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from diyabc.model.language import parse_history
 from tests.data.reading import read
 from tests.data.test_every_format import random_data, save

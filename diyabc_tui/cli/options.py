@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from diyabc.data.reading_options import READING_OPTIONS, ReadingOption
+from diyabc.data.reading.options import READING_OPTIONS, ReadingOption
 from diyabc_tui.parsing import parse_count
 
 

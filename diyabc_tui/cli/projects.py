@@ -8,8 +8,8 @@ import typer
 
 import diyabc
 from diyabc.data.quality import locus_warnings
-from diyabc.data.reading_options import named_files
-from diyabc.data.review import Review, review_files, understood
+from diyabc.data.reading.options import named_files
+from diyabc.data.reading.review import Review, review_files, understood
 from diyabc.data.summary import summarise_data
 from diyabc.display import shell_command
 from diyabc.editing.assignments import apply_setting

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from diyabc.data.files import Format
-from diyabc.data.reading_options import ALIGNMENTS, READING_OPTIONS, ReadingOption
+from diyabc.data.parsing.files import Format
+from diyabc.data.reading.options import ALIGNMENTS, READING_OPTIONS, ReadingOption
 from diyabc_tui.parsing import parse_list
 from diyabc_tui.widgets.fields import Answers, Field
 

@@ -11,10 +11,10 @@ from textual.containers import Horizontal
 from textual.events import DescendantFocus
 from textual.worker import get_current_worker
 
-from diyabc.data.files import DataFiles
 from diyabc.data.genotypes import Genotypes
-from diyabc.data.reading_options import READING_OPTIONS, given_options, named_files
-from diyabc.data.review import Review
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.options import READING_OPTIONS, given_options, named_files
+from diyabc.data.reading.review import Review
 from diyabc.data.summary import summarise_samples
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit

@@ -11,8 +11,8 @@ from textual.screen import Screen
 
 import diyabc
 from diyabc.data.genotypes import Marker
-from diyabc.data.reading_options import named_files
-from diyabc.data.review import Review
+from diyabc.data.reading.options import named_files
+from diyabc.data.reading.review import Review
 from diyabc.exchange.diyabc_header_text import holds_header
 from diyabc.project_file.create import project_from_review
 from diyabc.project_file.load import FILE_NAME

@@ -8,8 +8,8 @@ from dataclasses import fields, replace
 import pytest
 
 import diyabc
-from diyabc.data.files import DataFiles
-from diyabc.data.reading_options import READING_OPTIONS, named_files
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.options import READING_OPTIONS, named_files
 from diyabc.editing.draft import Draft
 from tests.data.test_maps import HARD, VCF, lines
 from tests.support import STORED, edit

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from diyabc.data import cache
+from diyabc.data.reading import cache
 
 
 def forget():

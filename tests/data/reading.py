@@ -1,5 +1,5 @@
-from diyabc.data.formats import read_data_files
-from diyabc.data.reading_options import named_files
+from diyabc.data.reading.options import named_files
+from diyabc.data.reading.read import read_data_files
 
 
 def read(folder, content, name="data", **options):

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import diyabc
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, Sample
-from diyabc.data.sequences import sequence_texts
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.parsing.sequences import sequence_texts
+from diyabc.data.reading.read import read_data_files
 from tests.data.writers import MAP, WRITERS
 
 EVERY_WRITER = pytest.mark.parametrize("writer", WRITERS, ids=lambda writer: writer.name)

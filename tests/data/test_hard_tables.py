@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 from diyabc import UserError, limits
-from diyabc.data.cells import text_rows
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Marker
+from diyabc.data.parsing.cells import text_rows
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from tests.data.reading import alleles
 from tests.data.test_formats import ALLELES, GENALEX, TABLE
 from tests.data.test_snp_containers import codes, read

@@ -10,11 +10,12 @@ import pytest
 
 import diyabc
 from diyabc import limits
-from diyabc.data import cache, formats
 from diyabc.data.allele_views import AlleleView, PackedAlleles
-from diyabc.data.assemble import GenotypesBuilder
-from diyabc.data.files import DataFiles
 from diyabc.data.genotypes import Marker
+from diyabc.data.parsing.assemble import GenotypesBuilder
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading import cache
+from diyabc.data.reading import read as formats
 from diyabc.data.snp_loci import SnpLoci
 from diyabc.data.summary import summarise_data
 from diyabc.model.fingerprint import data_digest, model_digest

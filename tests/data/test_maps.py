@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from diyabc.data.formats import read_data_files
-from diyabc.data.names import alike_names
-from diyabc.data.reading_options import named_files
+from diyabc.data.parsing.names import alike_names
+from diyabc.data.reading.options import named_files
+from diyabc.data.reading.read import read_data_files
 from diyabc.errors import UserError
 
 HARD = Path(__file__).parents[1] / "hard_inputs"

@@ -6,7 +6,7 @@ import pytest
 
 import diyabc
 from diyabc import UserError
-from diyabc.data.sequences import sequence_texts
+from diyabc.data.parsing.sequences import sequence_texts
 from tests.data.reading import alleles, read
 from tests.support import edit
 

@@ -3,8 +3,8 @@
 import pytest
 
 from diyabc import UserError
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from tests.data.vcf_files import calls, read_sites, site, vcf, warned
 
 GENEPOP = """t

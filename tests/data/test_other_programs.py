@@ -6,10 +6,10 @@ import pytest
 
 import diyabc
 from diyabc import UserError
-from diyabc.data.files import Alignment, DataFiles
-from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Inheritance, Marker
-from diyabc.data.sequences import sequence_texts
+from diyabc.data.parsing.files import Alignment, DataFiles
+from diyabc.data.parsing.sequences import sequence_texts
+from diyabc.data.reading.read import read_data_files
 from tests.data.reading import alleles
 from tests.data.test_every_format import save
 from tests.data.test_plink_eigenstrat import read, said

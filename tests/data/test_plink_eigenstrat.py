@@ -6,9 +6,9 @@ import pytest
 
 import diyabc
 from diyabc import UserError
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Inheritance, Marker
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from tests.data.reading import alleles
 from tests.data.test_every_format import save
 from tests.data.writers import MAP, lines

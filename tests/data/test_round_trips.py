@@ -7,9 +7,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from diyabc.data.formats import data_text
+from diyabc.data.formats.writing import data_text
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, Sample
-from diyabc.data.sequences import sequence_texts
+from diyabc.data.parsing.sequences import sequence_texts
 from diyabc.project_file.write import project_text
 from diyabc.storage.spreadsheet import write_csv
 from tests.data.reading import read

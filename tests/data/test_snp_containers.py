@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from diyabc import UserError
-from diyabc.data.files import DataFiles, Role
-from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Inheritance, Marker
+from diyabc.data.parsing.files import DataFiles, Role
+from diyabc.data.reading.read import read_data_files
 
 
 def read(folder, text, **options):

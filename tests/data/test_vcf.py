@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 from diyabc import UserError
-from diyabc.data import vcf as vcf_reader
-from diyabc.data import vcf_records
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
+from diyabc.data.formats.vcf import reader as vcf_reader
+from diyabc.data.formats.vcf import records as vcf_records
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from diyabc.progress import Monitor, long_step, long_steps_shown
 from tests.data.vcf_files import bcf, calls, read_sites, site, vcf, warned
 

@@ -2,8 +2,8 @@
 
 import struct
 
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 
 SEXED = "a P M\nb P F\nc Q M\nd Q F\n"
 TITLES = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from diyabc.data.formats import data_text
+from diyabc.data.formats.writing import data_text
 from diyabc.data.genotypes import Genotypes, Marker
-from diyabc.data.sequences import sequence_texts
+from diyabc.data.parsing.sequences import sequence_texts
 
 #: A file of this name is given as the map of populations.
 MAP = "populations.txt"

@@ -4,7 +4,8 @@ import shutil
 import threading
 
 import diyabc
-from diyabc.data import cache, formats
+from diyabc.data.reading import cache
+from diyabc.data.reading import read as formats
 from diyabc.progress import report_bytes
 from tests.data.large_files import forget, write_vcf
 from tests.interface.driving import driven, using

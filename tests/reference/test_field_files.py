@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import diyabc
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
+from diyabc.data.parsing.files import DataFiles
 from diyabc.data.quality import locus_warnings
+from diyabc.data.reading.read import read_data_files
 from tests.support import SHARED, needs_shared, slow
 
 pytestmark = needs_shared

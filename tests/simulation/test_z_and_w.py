@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import diyabc
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import data_text, read_data_files
+from diyabc.data.formats.writing import data_text
 from diyabc.data.genotypes import Inheritance
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from diyabc.data.summary import summarise_data
 from diyabc.exchange.diyabc_export import export_with_notes
 from diyabc.exploration.counts import count_alleles

@@ -12,7 +12,7 @@ import numpy as np
 from diyabc.analyses import settings as s
 from diyabc.analyses.declaration import Analysis
 from diyabc.analyses.pseudo_observed import PseudoObserved
-from diyabc.data.formats import data_suffix, data_text
+from diyabc.data.formats.writing import data_suffix, data_text
 from diyabc.data.genotypes import Genotypes
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario

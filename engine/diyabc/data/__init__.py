@@ -1,1 +1,1 @@
-"""Genotypes in memory, and one reader or writer for each file format."""
+"""Genotypes in memory, and in its folders, how they are read from files."""

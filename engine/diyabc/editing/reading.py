@@ -1,8 +1,8 @@
 """An edit to how the data are read, after which samples and groups still mean the same."""
 
 from diyabc.data.genotypes import Genotypes
-from diyabc.data.reading_options import READING_OPTIONS, given_options
-from diyabc.data.review import Review
+from diyabc.data.reading.options import READING_OPTIONS, given_options
+from diyabc.data.reading.review import Review
 from diyabc.editing.document import Values
 from diyabc.editing.samples import SampleEntry, members, set_samples
 from diyabc.editing.scenarios import RemovedParameters

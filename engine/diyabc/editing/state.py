@@ -6,9 +6,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from diyabc.editing.document import Values
 from diyabc.errors import UserError
 from diyabc.findings import Finding

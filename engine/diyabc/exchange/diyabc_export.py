@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from diyabc.data.formats import data_suffix, data_text
+from diyabc.data.formats.writing import data_suffix, data_text
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.exchange.diyabc_header_writer import header_text
 from diyabc.exchange.diyabc_model import restate

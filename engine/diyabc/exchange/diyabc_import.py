@@ -7,8 +7,8 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading.read import read_data_files
 from diyabc.editing.draft import Draft
 from diyabc.editing.state import State
 from diyabc.errors import UserError, counted

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from diyabc import limits
-from diyabc.data.cache import step_on
-from diyabc.data.companions import companions, ending, plain_stem
-from diyabc.data.files import DataFiles
-from diyabc.data.formats import read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
+from diyabc.data.parsing.companions import companions, ending, plain_stem
+from diyabc.data.parsing.files import DataFiles
 from diyabc.data.quality import are_labels
-from diyabc.data.reading_options import given_options, named_files
-from diyabc.data.review import Review, review_files
+from diyabc.data.reading.cache import step_on
+from diyabc.data.reading.options import given_options, named_files
+from diyabc.data.reading.read import read_data_files
+from diyabc.data.reading.review import Review, review_files
 from diyabc.errors import UserError, named_choice
 from diyabc.model.fingerprint import data_digest, model_digest
 from diyabc.model.language import parse_history

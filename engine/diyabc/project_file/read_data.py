@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from diyabc import limits
-from diyabc.data.files import Alignment, DataFiles
-from diyabc.data.formats import needs_populations, read_data_files
 from diyabc.data.genotypes import Genotypes, Inheritance, Locus, Marker, planned_data
-from diyabc.data.reading_options import FILE_OPTIONS, READING_OPTIONS
-from diyabc.data.review import alike_samples
+from diyabc.data.parsing.files import Alignment, DataFiles
+from diyabc.data.reading.options import FILE_OPTIONS, READING_OPTIONS
+from diyabc.data.reading.read import needs_populations, read_data_files
+from diyabc.data.reading.review import alike_samples
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code
 from diyabc.project_file.changed_reading import warn_of_changed_map

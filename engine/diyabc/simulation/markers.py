@@ -7,7 +7,7 @@ from typing import ClassVar, Generic, Protocol, TypeVar
 import numpy as np
 
 from diyabc.arrays import Floats, Ints
-from diyabc.data.genepop_writer import LARGEST_ALLELE
+from diyabc.data.formats.genepop_writer import LARGEST_ALLELE
 from diyabc.data.genotypes import MISSING, Genotypes, Marker
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.project import Project

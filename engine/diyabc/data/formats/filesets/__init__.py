@@ -1,0 +1,1 @@
+"""Reads the sets of files of PLINK and EIGENSTRAT."""

@@ -1,0 +1,1 @@
+"""Reads STRUCTURE files and plain tables, whose layout has to be worked out."""

@@ -1,0 +1,1 @@
+"""Reads VCF and BCF files."""

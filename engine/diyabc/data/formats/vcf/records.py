@@ -1,0 +1,119 @@
+"""Gathers the records of a VCF or BCF file, a block at a time, into a data set of SNPs."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from diyabc import limits
+from diyabc.arrays import Bools, Ints
+from diyabc.data.formats.vcf.calls import BadCall, CallJudge, Calls
+from diyabc.data.formats.vcf.header import Header, decoded
+from diyabc.data.formats.vcf.sites import Alleles, SiteList, judge_alleles
+from diyabc.data.genotypes import Genotypes
+from diyabc.data.parsing.assemble import GenotypesBuilder
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.parsing.popmap import in_map_order, require_popmap
+from diyabc.data.parsing.sites import finish_snps
+from diyabc.errors import counted, listing
+from diyabc.findings import Code
+
+Layout = TypeVar("Layout", bound=Hashable)
+#: A record's line (0 in BCF), CHROM, POS, ID, REF, ALT, the filters that it failed, the layout of
+#: its calls (None without GT), and their bytes. It is a plain tuple, as there may be millions.
+Record = tuple[int, bytes, int, bytes, bytes, bytes, bytes, Layout | None, bytes]
+#: Arrays over this many bytes of calls stay in the processor's cache.
+_BLOCK = 1 << 18
+
+
+class Records(Generic[Layout]):
+    """The SNPs read so far. `parse` takes a layout, records' calls, and the columns wanted."""
+
+    def __init__(
+        self,
+        reading: GenotypesBuilder,
+        files: DataFiles,
+        header: Header,
+        parse: Callable[[Layout, list[bytes], Ints], Calls],
+    ) -> None:
+        self._reading, self._files, self._header, self._parse = reading, files, header, parse
+        if min(files.min_depth, files.min_quality) < 0:
+            raise reading.error("--min-depth and --min-quality cannot be negative.")
+        members = require_popmap(reading, files.populations, files.map_columns)
+        for name in in_map_order(reading, members, header.individuals):
+            reading.add(0, name, members[name].population)
+        self._sexes = [members[name].male for name in reading.names]
+        columns = {name: n for n, name in reversed(list(enumerate(header.individuals)))}
+        self._columns = np.array([columns[name] for name in reading.names])
+        counts = Counter(header.individuals)
+        if twice := [name for name in reading.names if counts[name] > 1]:
+            reading.warn(
+                Code.INDIVIDUALS_LEFT_OUT,
+                f"several columns are called {listing(twice)}, and only the first is read. "
+                "Rename the others to use them.",
+            )
+        self._sites, self._judge = SiteList(), CallJudge(files)
+        #: A byte for each genotype, site after site.
+        self._genotypes = bytearray()
+
+    def read(self, records: Iterable[Record[Layout]]) -> None:
+        block: list[tuple[Record[Layout], Alleles]] = []
+        size, add = 0, self._sites.add
+        for record in records:
+            _, contig, position, name, ref, alt, failed, layout, calls = record
+            alleles = judge_alleles(ref, alt)
+            if add(contig, position, name, alleles, failed, layout is not None):
+                block.append((record, alleles))
+                size += len(calls) + 50
+                if size > _BLOCK:
+                    self._read_block(block)
+                    block, size = [], 0
+        self._read_block(block)
+
+    def _read_block(self, block: list[tuple[Record[Layout], Alleles]]) -> None:
+        alike: dict[Layout, list[int]] = {}
+        for row, (record, _) in enumerate(block):
+            assert record[7] is not None
+            alike.setdefault(record[7], []).append(row)
+        genotypes = np.empty((len(block), len(self._columns)), np.uint8)
+        for layout, rows in alike.items():
+            records, alleles = zip(*(block[row] for row in rows), strict=True)
+            variant, last = np.array([each[2:] for each in alleles], np.int16).T[:, :, None]
+            calls = self._parse(layout, [record[8] for record in records], self._columns)
+            try:
+                genotypes[rows] = self._judge.genotypes(calls, variant, last)
+            except BadCall as error:
+                row, column, cause = error.args
+                line, contig, position = records[row][:3]
+                whose = f"'{self._reading.names[column]}' at {decoded(contig)}:{position}"
+                raise self._reading.error(f"the call of {whose} {cause}", line or None) from None
+        self._genotypes += genotypes.tobytes()
+        path = self._reading.path
+        limits.require_at_most(len(self._genotypes), limits.GENOTYPES, "genotypes", path)
+
+    def finish(self) -> Genotypes:
+        reading, (sites, kept) = self._reading, self._sites.finish(self._header)
+        count, reasons = self._sites.left_out.total(), self._sites.reasons()
+        if not kept.any():
+            raise reading.error(
+                f"every site is left out: {reasons}." if count else "the file holds no sites."
+            )
+        if count:
+            some = counted(count, "site is", "sites are")
+            reading.warn(Code.LOCI_LEFT_OUT, f"{some} left out: {reasons}.")
+        self._judge.report(reading)
+        alleles = self._alleles(kept)
+        self._sites, self._genotypes = SiteList(), bytearray()  # to make room
+        return finish_snps(reading, self._files, sites, alleles, self._sexes)
+
+    def _alleles(self, kept: Bools) -> Ints:
+        """Return the genotypes at the sites kept, as (individuals, loci, 2)."""
+        packed = np.frombuffer(self._genotypes, np.uint8).reshape(len(kept), -1)
+        rows, step = np.flatnonzero(kept), max(64, _BLOCK // packed.shape[1])
+        alleles = np.empty((packed.shape[1], len(rows), 2), np.int8)
+        for start in range(0, len(rows), step):
+            part = packed[rows[start : start + step]].T.copy()
+            alleles[:, start : start + step, 0] = part & 15
+            alleles[:, start : start + step, 1] = part >> 4
+        return alleles
