@@ -53,7 +53,7 @@ def test_the_demo_finds_borgou_admixed(run, tmp_path):
         (["new", "DIR/new", "--data", "a.fa", "--data", "b.fa"], "give --data once"),
         (["new", "DIR/new", "--sample", "cattle", "--inheritance", "haploid"], "only --data"),
         (["new", "DIR/new", "--sample", "cattle", "--marker", "snp"], "only for a planned"),
-        (["stats", "DIR/data.gen", "--inheritance", "haploid"], "only for FASTA"),
+        (["stats", "DIR/data.gen", "--inheritance", "haploid"], "only for alignments"),
         (["stats", "DIR/data.gen", "--populations", "DIR/map"], "no such file"),
         (["import", "DIR", "DIR/new"], "no header.txt"),
         (["stats", "DIR/none.gen"], "no such file"),

@@ -131,6 +131,7 @@ def test_a_map_cannot_place_namesakes(tmp_path):
         ("Lake_N lake-n Sea", [5, 9, 9], [[1, 0]]),
         ("Uppsala Upsala Upp", [9, 1, 1], [[0, 1, 2]]),
         ("North Northeast", [8, 9], []),
+        ("CA_2006 CT_2006", [12, 1], []),
         ("pop1 pop11 pop1_1 SiteA SiteB", [1, 9, 9, 9, 1], []),
     ],
 )

@@ -190,7 +190,7 @@ def _sequences(
     for n, texts in enumerate(zip(*(own for _, own in chromosomes), strict=True), 1):
         known = ["" if text in missing else text.translate(unknown) for text in texts]
         haplotypes, numbers = code_sequences(known, refuse)
-        warn_if_all_vary(reading, haplotypes)
+        warn_if_all_vary(reading, known)
         loci.append(Locus(f"locus{n}", inheritance, Marker.SEQUENCE, haplotypes))
         columns.append(numbers)
     return loci, np.column_stack(columns)

@@ -29,6 +29,8 @@ _GAP = 3
 _CALLS = {"0": 0, "1": 1, "2": 2, "-": _GAP, "": _GAP, "NA": _GAP}
 #: With one row, 1 is the other homozygote and 2 the heterozygote.
 _ONE_ROW = np.array([(1, 1), (2, 2), (1, 2), (MISSING, MISSING)], np.int8)
+#: dartR writes the count of the SNP's allele instead.
+_COUNTS = _ONE_ROW[[0, 2, 1, 3]]
 #: With two, each row says whether its allele is present.
 _TWO_ROWS = np.zeros((4, 4, 2), np.int8)
 _TWO_ROWS[1, 0], _TWO_ROWS[0, 1], _TWO_ROWS[1, 1] = (1, 1), (2, 2), (1, 2)
@@ -52,10 +54,16 @@ def read_dart(files: DataFiles, rows: Sequence[Row]) -> Genotypes:
     reading = GenotypesBuilder(files.file)
     if (top := _title_row(rows)) is None:
         raise reading.error("no row has DArT's titles, such as AlleleID, SNP and CallRate.")
-    (line, titles), body = rows[top], rows[top + 1 :]
-    first = files.leading_columns or _first_individual(rows[:top], titles)
-    for name in titles[first:]:
-        reading.add(0, name, "pop")
+    (line, titles), body = rows[top], list(rows[top + 1 :])
+    # Under the titles, dartR's gl.write.csv puts a row of stars and then populations.
+    labels = body.pop(0) if body and body[0].cells[0] == "*" else None
+    starred = [labels] if labels else rows[:top]
+    first = files.leading_columns or _first_individual(starred, titles)
+    populations = labels.cells[first:] if labels else ["pop"] * len(titles[first:])
+    if len(populations) != len(titles[first:]) or not all(populations):
+        raise reading.error("this row should name each individual's population.", starred[0].line)
+    for name, population in zip(titles[first:], populations, strict=True):
+        reading.add(0, name, population)
     reading.require_room(len(body))
     calls = _calls(reading, body, first, files.missing)
     columns = {
@@ -77,18 +85,18 @@ def read_dart(files: DataFiles, rows: Sequence[Row]) -> Genotypes:
     paired = variants.count("") > len(body) / 3 if variants else tags[::2] == tags[1::2]
     if paired:
         _require_pairs(reading, body, tags, variants, calls)
-        alleles = _TWO_ROWS[calls[::2].T, calls[1::2].T]
+        alleles, coding = _TWO_ROWS[calls[::2].T, calls[1::2].T], "1 where an allele is present"
+    elif labels or _ones_are_heterozygous(reading, calls, columns.get("freqhets", [])):
+        alleles, coding = _COUNTS[calls.T], "0 and 2 homozygous, 1 heterozygous, as dartR writes"
     else:
-        alleles = _ONE_ROW[calls.T]
+        alleles, coding = _ONE_ROW[calls.T], "0 and 1 homozygous, 2 heterozygous"
     reading.understood |= {
         "format": f"DArT ({'two rows' if paired else 'one row'} for each SNP)",
         "columns": f"{first} that describe the SNP, then individuals from {reading.names[0]} on",
-        "coding": "1 where an allele is present"
-        if paired
-        else "0 and 1 homozygous, 2 heterozygous",
-        "missing code": files.missing or "-",
+        "coding": coding,
+        "missing code": files.missing or ("NA" if labels else "-"),
     }
-    _warn_of_individuals(reading, files)
+    _warn_of_individuals(reading, placed=bool(labels or files.populations))
     own = slice(1, None, 2) if paired else slice(None)
     sites = _sites(ids[own], tags[own], {title: cells[own] for title, cells in columns.items()})
     sexes = known_sexes(files, reading.names, [None] * len(reading.names))
@@ -130,6 +138,22 @@ def _calls(reading: GenotypesBuilder, body: Sequence[Row], first: int, missing: 
     return np.frombuffer(b"".join(rows), np.uint8).reshape(len(body), count)
 
 
+def _ones_are_heterozygous(reading: GenotypesBuilder, calls: Ints, declared: list[str]) -> bool:
+    """Say whether the column FreqHets is the share of 1s, and not of 2s as in DArT's own coding."""
+    rows = [n for n, cell in enumerate(declared) if re.fullmatch(r"[01]([.,][0-9]+)?", cell)]
+    shares = np.array([float(declared[n].replace(",", ".")) for n in rows])
+    called = (calls != _GAP).sum(axis=1).clip(1)
+    ones, twos = (abs(((calls == c).sum(axis=1) / called)[rows] - shares).sum() for c in (1, 2))
+    # The shares may be those of more individuals than are left, so only a clear fit counts.
+    if fits := bool(3 * ones < twos):
+        reading.warn(
+            Code.GUESSED_LAYOUT,
+            "FreqHets fits the calls of 1, so those are read as heterozygotes, as dartR writes "
+            "them. In DArT's own reports, 2 is the heterozygote.",
+        )
+    return fits
+
+
 def _require_pairs(
     reading: GenotypesBuilder,
     body: Sequence[Row],
@@ -151,8 +175,8 @@ def _require_pairs(
         )
 
 
-def _warn_of_individuals(reading: GenotypesBuilder, files: DataFiles) -> None:
-    if files.populations is None:
+def _warn_of_individuals(reading: GenotypesBuilder, placed: bool) -> None:
+    if not placed:
         reading.warn(
             Code.GUESSED_LAYOUT,
             "a DArT report names no populations, so all individuals are read as one. Give "
@@ -178,12 +202,12 @@ def _sites(ids: list[str], tags: list[str], columns: dict[str, list[str]]) -> Si
 
     contigs: dict[str, int] = {}
     places = []
-    for tag, chromosome, start, offset in zip(
-        tags, column("chrom_.*"), column("chrompos(tag)?_.*"), column("snpposition"), strict=True
-    ):
+    wanted = ("chrom_.*", "chrompos(tag)?_.*", "chrompossnp_.*", "snpposition")
+    for tag, chromosome, start, exact, offset in zip(tags, *map(column, wanted), strict=True):
         aligned = chromosome and number(start)
         contig = contigs.setdefault(chromosome if aligned else f"tag {tag}", len(contigs))
-        places.append((contig, (aligned or 1) + number(offset)))
+        # On the minus strand the SNP lies before the tag's start, which only ChromPosSnp shows.
+        places.append((contig, (aligned and number(exact)) or (aligned or 1) + number(offset)))
     where = np.array(places)
     sites = Sites(tuple(contigs), where[:, 0], where[:, 1], tuple(ids))
     return kept_sites(sites, np.ones(len(ids), bool))

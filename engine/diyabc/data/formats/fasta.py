@@ -94,8 +94,9 @@ def _read_alignment(
     def refuse(index: int, cause: str) -> UserError:
         return reading.error(f"in '{records[index][1]}', {cause}.", records[index][0])
 
-    haplotypes, numbers = code_sequences([sequence for *_, sequence in records], refuse)
-    warn_if_all_vary(reading, haplotypes)
+    texts = [sequence for *_, sequence in records]
+    haplotypes, numbers = code_sequences(texts, refuse)
+    warn_if_all_vary(reading, texts)
     copies: dict[str, list[int]] = {}
     for index, (_, title, _) in enumerate(records):
         first = title.split()[0]

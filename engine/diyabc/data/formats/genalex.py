@@ -16,6 +16,7 @@ from diyabc.data.parsing.cell_genotypes import (
 )
 from diyabc.data.parsing.cells import Row
 from diyabc.data.parsing.files import DataFiles
+from diyabc.data.parsing.totals import without_totals
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 
@@ -60,7 +61,7 @@ def read_genalex(files: DataFiles, rows: list[Row]) -> Genotypes:
             rows[0].line,
         )
     count, individuals = map(int, rows[0].cells[:2])
-    titles, body = rows[header].cells[2:], rows[header + 1 :]
+    titles, body = rows[header].cells[2:], without_totals(reading, rows)[header + 1 :]
     for line, cells in body:
         if len(cells) < 2 or not cells[1]:
             raise reading.error("the second cell should name the individual's population.", line)
@@ -101,7 +102,8 @@ def _check_populations(reading: GenotypesBuilder, counts: Row) -> None:
     """Warn if the first row's number of populations, or their sizes, are not those found."""
     declared, found = int(counts.cells[2]), Counter(reading.populations)
     sizes = [int(c) for c in counts.cells[3 : 3 + declared] if c.isdecimal() and len(c) < 9]
-    if len(found) != declared or (len(sizes) == declared and sizes != list(found.values())):
+    differ = len(sizes) == declared and sorted(sizes) != sorted(found.values())
+    if len(found) != declared or differ:
         of = f" of {listing(sizes)} individuals" if sizes else ""
         reading.warn(
             Code.COUNT_MISMATCH,

@@ -22,7 +22,7 @@ PARTS: dict[str, tuple[tuple[str, ...], ...]] = {
 }
 #: Tables and DIYABC's files bear some of the same endings, so the first line must fit too.
 _FIRST_LINES = {
-    ".ped": r"(\S+\s+){4}(-9|[0-2]|[A-Za-z]+|\.)\s+\S+\s+\S",
+    ".ped": r"((\S+\s+){4}|([^\t]+\t){4})(-9|[0-2]|[A-Za-z]+|\.)\s+\S+\s+\S",
     ".geno": r"T?GENO\s+\d|[0129]+$",
     ".snp": r"\S+\s+\S+\s+[-+.\deE]+\s+[.\d][+.\deE]*(\s+\S+\s+\S+)?$",
     ".map": r"\S+\s+\S+(\s+[-+.\deE]+){1,2}(\s+\S+\s+\S+)?$",

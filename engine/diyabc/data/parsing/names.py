@@ -77,12 +77,14 @@ def _is_slip(name: str, meant: str) -> bool:
     """Say whether a name is another cut short, or with one letter wrong.
 
     Names that differ in a number or by their last letter, as SiteA and SiteB, are meant to differ.
+    So are short codes, with or without a year: CA_2006 and CT_2006.
     """
     if re.findall(r"\d+", name) != re.findall(r"\d+", meant):
         return False
     if len(name) > 1 and meant.startswith(name):
         return True
-    if min(len(name), len(meant)) < 5 or abs(len(name) - len(meant)) > 1 or name[0] != meant[0]:
+    letters = min(sum(map(str.isalpha, each)) for each in (name, meant))
+    if letters < 5 or abs(len(name) - len(meant)) > 1 or name[0] != meant[0]:
         return False
     if name[:-1] in (meant, meant[:-1]):
         return name[-1] == meant[-1]

@@ -17,6 +17,8 @@ _WRONG = 255
 _CODES = np.full(256, _WRONG, np.uint8)
 for _code, _letters in enumerate(("Aa", "Cc", "Gg", "TtUu", "NRYSWKMBDHVXnryswkmbdhvx-?")):
     _CODES[list(_letters.encode())] = _code
+#: The letters that show each base to be at a site, alone or in a heterozygote.
+_SHOWING = [list((own + own.lower()).encode()) for own in ("ARWM", "CYSM", "GRSK", "TUYWK")]
 
 
 def code_sequences(
@@ -62,9 +64,16 @@ def with_matches(records: list[Record], mark: str) -> list[Record]:
     return [(line, name, filled(text) if mark in text else text) for line, name, text in records]
 
 
-def warn_if_all_vary(reading: GenotypesBuilder, haplotypes: Ints) -> None:
+def warn_if_all_vary(reading: GenotypesBuilder, texts: Sequence[str]) -> None:
     """Warn of an alignment from which the constant sites seem to have been removed."""
-    varying = np.sum([(haplotypes == base).any(axis=0) for base in range(ANY_BASE)], axis=0) > 1
+    bases = np.zeros(256, np.uint8)
+    for bit, letters in enumerate(_SHOWING):
+        bases[letters] |= 1 << bit
+    seen = np.zeros(len(next(filter(None, texts), "")), np.uint8)
+    for text in set(texts):
+        if len(text) == len(seen):
+            seen |= bases[np.frombuffer(text.encode(), np.uint8)]
+    varying = seen & (seen - 1) > 0  # more than one bit
     if len(varying) >= 20 and varying.mean() > 0.9:
         reading.warn(
             Code.ONLY_VARIABLE_SITES,

@@ -98,8 +98,9 @@ def _read_main(files: DataFiles) -> Genotypes:
         named = start or named
     if files.inheritance and named not in (*ALIGNMENTS, Format.ARLEQUIN) and path.is_file():
         raise UserError(
-            "an inheritance can be given only for FASTA files. Tag the loci of a Genepop file, as "
-            "in <X>, or call the contigs of a VCF file X, Y or MT.",
+            "an inheritance can be given only for alignments (FASTA, NEXUS, PHYLIP) and Arlequin "
+            "files. Tag the loci of a Genepop file, as in <X>; where SNPs lie on contigs, give "
+            "--contig, as in --contig chrZ=z-linked.",
             path,
         )
     if named in (Format.VCF, Format.BCF) and path.is_file():

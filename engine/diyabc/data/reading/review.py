@@ -99,7 +99,7 @@ def _unlikely(data: Genotypes, files: DataFiles) -> Iterator[str]:
         yield f"only one individual is left, {data.samples[0].individuals[0]}" + (
             f": {lost[0].message}" if lost else ". The file may be cut short, or of another format."
         )
-    elif 2 * sizes.count(1) > sum(sizes):
+    elif 2 * sizes.count(1) > sum(sizes) > 2:  # two genomes may well be of two populations
         yield (
             f"{sizes.count(1):,} of {sum(sizes):,} individuals each have a population of their own "
             f"({listing(data.names, 3)}), so their names were probably taken for populations. "
@@ -110,7 +110,7 @@ def _unlikely(data: Genotypes, files: DataFiles) -> Iterator[str]:
     if (missing := _missing(data)) > _MOSTLY_MISSING:
         yield (
             f"{missing:.0%} of the genotypes are missing. Check the missing code (--missing), and "
-            "any filter of depth or quality."
+            "any filter of depth or quality. --max-locus-missing leaves out the sparsest loci."
         )
 
 

@@ -1,6 +1,8 @@
 """Reads PLINK's files: .bed with .bim and .fam, or .ped with .map."""
 
+import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +12,6 @@ from diyabc.arrays import Ints
 from diyabc.data.formats.filesets.chromosome_codes import PLINK_CODES
 from diyabc.data.formats.filesets.shared import byte_meanings, finish_fileset, require_parts, unpack
 from diyabc.data.formats.filesets.snp_list import (
-    fields_by_line,
     is_base,
     read_snp_list,
     unlisted_snps,
@@ -22,13 +23,15 @@ from diyabc.data.parsing.companions import BED_MAGIC, Fileset, find_fileset, ope
 from diyabc.data.parsing.files import DataFiles
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code
-from diyabc.storage.files import first_bytes
+from diyabc.storage.files import first_bytes, read_text
 
 #: The second allele of the .bim file is the reference, as PLINK 2 has it.
 _BED = byte_meanings([(2, 2), (MISSING, MISSING), (1, 2), (1, 1)], [0, 2, 4, 6])
 _SEXES = {"1": True, "M": True, "2": False, "F": False}
 _MISSING_CODES = ("0", "N", "-", ".", "?", "-9", "NA")
 _NOT_A_BASE = 255
+#: Six columns between tabs, the last two a sex and a phenotype. Stacks leaves spaces in the names.
+_TABBED = re.compile(r"(?: *\S[^\t]*\t){4}(?:-9|[0-2MF])\t(?:[-.0-9]+|NA)(?:\t|\s*$)")
 
 
 def read_plink(files: DataFiles) -> Genotypes:
@@ -46,9 +49,21 @@ def read_plink(files: DataFiles) -> Genotypes:
     return _read_ped(files, fileset.genotypes or require_parts(path, fileset)[0], fileset.snps)
 
 
+def _pedigree_rows(path: Path) -> Iterator[tuple[int, list[str]]]:
+    """Yield each line's number, and its six columns followed by the rest of it."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(read_text(path).split("\n"), 1)
+        if line.lstrip()[:1] not in ("", "#")
+    ]
+    separator = "\t" if all(_TABBED.match(line) for _, line in lines) else None
+    for number, line in lines:
+        yield number, [field.strip() for field in line.split(separator, 6)]
+
+
 def _read_bed(files: DataFiles, bed: Path, bim: Path, fam: Path) -> Genotypes:
     reading = GenotypesBuilder(fam, understood={"format": "PLINK (bed, bim and fam)"})
-    rows = list(fields_by_line(fam))
+    rows = list(_pedigree_rows(fam))
     for number, fields in rows:
         if len(fields) < 6:
             raise reading.error(
@@ -92,7 +107,7 @@ def _read_ped(files: DataFiles, ped: Path, snps: Path | None) -> Genotypes:
     missing = (files.missing,) if files.missing else _MISSING_CODES
     reading.understood["missing code"] = missing[0]
     count, rows, genes = len(listed or ()), [], []
-    for number, fields in fields_by_line(ped, 6):
+    for number, fields in _pedigree_rows(ped):
         own = _symbols(fields[6], missing, count) if len(fields) > 6 else b""
         count = count or len(own) // 2
         if not own or len(own) != 2 * count:

@@ -144,7 +144,9 @@ def _look_like_snps(columns: Sequence[Sequence[str]], packing: Packing) -> bool:
     codes = [{cell for cell in set(column) if not is_gap(cell)} for column in columns]
     two = sum(len(own - {"9"}) <= 2 for own in codes) >= MOSTLY * len(codes)
     few = len(set(chain(*codes))) <= 5
-    return packing in (Packing.COUNTS, Packing.HAPLOID) or (len(codes) >= 4 and few and two)
+    if packing is Packing.HAPLOID:
+        return all((allele_of(code) or 0) <= SMALL for code in chain(*codes))
+    return packing is Packing.COUNTS or (len(codes) >= 4 and few and two)
 
 
 def _holds_small_codes(column: Sequence[str], packing: Packing) -> bool:

@@ -8,7 +8,7 @@ from itertools import chain, groupby, pairwise
 import numpy as np
 
 from diyabc.data.formats.table.rows import Table
-from diyabc.data.formats.table.titles import end_in_pairs, known_titles, role_of
+from diyabc.data.formats.table.titles import HAPLOIDS, end_in_pairs, is_pair, known_titles, role_of
 from diyabc.data.genotypes import Marker
 from diyabc.data.parsing.alleles import SMALL, are_bases, is_blank, is_genotype, number_of
 from diyabc.data.parsing.assemble import GenotypesBuilder
@@ -20,6 +20,8 @@ from diyabc.findings import Code
 _Columns = Sequence[Sequence[str]]
 #: The most columns that are expected before the alleles.
 MOST_LEADING = 8
+#: The two columns of a diploid locus share more of their alleles than this, in so many rows.
+_LEAST_SHARED, _ENOUGH_ROWS = 0.25, 10
 
 
 def last_columns(table: Table) -> _Columns:
@@ -70,6 +72,17 @@ def find_packing(
     counts = {0, 2} <= numbers <= {0, 1, 2, 9} and (bool(titles) or _zeros_stand_alone(last))
     if unlabelled and even and not counts and (titles or width % 2 or not _pair_up(table)):
         return Packing.TWO_ROWS
+    if _sizes_stand_alone(table) and not one_column_packing(reading, files, words, table.lines[0]):
+        pairs = list(zip(titles[-2::-2], titles[::-2], strict=False))
+        if 2 * sum(is_pair(*pair) for pair in pairs) < (len(titles) - known_titles(titles)) // 2:
+            message = "each locus has one column of sizes, so the individuals are read as haploid."
+            reading.warn(Code.GUESSED_INHERITANCE, message, table.title_line)
+            return Packing.HAPLOID
+        message = (
+            "each two columns are read as one locus, but they hardly share an allele, as if each "
+            f"were a locus of its own. {HAPLOIDS}"
+        )
+        reading.warn(Code.GUESSED_LAYOUT, message, table.lines[0])
     if titles or counts or (numbers == {0, 1} and _frequencies_differ(last)):
         packing = one_column_packing(reading, files, words, table.title_line)
         if packing is Packing.COUNTS and not titles:
@@ -188,6 +201,16 @@ def _pair_up(table: Table) -> bool:
     tallies = [Counter(c) for c in table.columns[::-1][: len(last_columns(table)) + 1]]
     shared = [(a & b).total() / a.total() for a, b in pairwise(tallies)]
     return bool(shared) and bool(np.mean(shared[::2]) > np.mean(shared[1::2] or [0.2]) + 0.08)
+
+
+def _sizes_stand_alone(table: Table) -> bool:
+    """Say whether the last columns hold sizes that their neighbours lack, as in haploids."""
+    columns = table.columns[-len(last_columns(table)) - 1 :]
+    tallies = [Counter(filter(None, map(number_of, column))) for column in columns[::-1]]
+    if len(table.lines) < _ENOUGH_ROWS or not all(max(t, default=0) > SMALL for t in tallies):
+        return False
+    shared = [(a & b).total() / min(a.total(), b.total()) for a, b in pairwise(tallies)]
+    return len(shared) > 1 and all(np.mean(shared[n::2]) < _LEAST_SHARED for n in (0, 1))
 
 
 def _zeros_stand_alone(columns: _Columns) -> bool:

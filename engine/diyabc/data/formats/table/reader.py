@@ -1,6 +1,6 @@
 """Reads STRUCTURE files (Pritchard et al. 2000) and plain tables, which are much alike.
 
-Neither says what its rows and columns are, so the modules `table_*` work that out.
+Neither says what its rows and columns are, so the modules beside this one work that out.
 """
 
 from dataclasses import replace
@@ -10,13 +10,14 @@ import numpy as np
 from diyabc.data.formats.table.columns import aligned_titles, count_leading, find_roles
 from diyabc.data.formats.table.packing import check_recessive, find_packing, is_unlabelled
 from diyabc.data.formats.table.rows import Table, find_table
-from diyabc.data.formats.table.titles import ASK, known_titles, locus_names
+from diyabc.data.formats.table.titles import ASK, HAPLOIDS, known_titles, locus_names
 from diyabc.data.genotypes import Genotypes
 from diyabc.data.parsing.alleles import is_gap
 from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.cell_genotypes import GenotypeCells, Packing, finish_table
 from diyabc.data.parsing.cells import Row
 from diyabc.data.parsing.files import DataFiles, Role
+from diyabc.data.parsing.totals import without_totals
 from diyabc.errors import counted
 from diyabc.findings import Code
 
@@ -24,6 +25,7 @@ from diyabc.findings import Code
 def read_tabular(files: DataFiles, rows: list[Row]) -> Genotypes:
     comment = " ".join(rows[0].cells[:20])
     reading = GenotypesBuilder(files.file, comment[2:] if comment.startswith("# Stacks") else "")
+    rows = without_totals(reading, rows)
     table = _with_last_title(find_table(reading, rows, files.missing))
     check_recessive(reading, table, files)
     unlabelled = is_unlabelled(table, files)
@@ -40,7 +42,7 @@ def read_tabular(files: DataFiles, rows: list[Row]) -> Genotypes:
     if first < 0 or not columns or len(columns) % packing.columns:
         raise reading.error(
             f"{counted(len(columns), 'column')} after the first {first} cannot be pairs of "
-            f"alleles. All other columns go before them. {ASK}",
+            f"alleles. All other columns go before them. {ASK} {HAPLOIDS}",
             table.lines[0],
         )
     names = locus_names(reading, table.titles, len(columns), packing.columns, table.title_line)
@@ -54,6 +56,8 @@ def read_tabular(files: DataFiles, rows: list[Row]) -> Genotypes:
         _check_names_differ(reading)
     reading.understood["format"] = f"STRUCTURE or a table, with {packing}"
     reading.understood["columns"] = ", ".join([*roles, "alleles"])
+    if Role.POPULATION not in roles and files.populations is None:
+        reading.understood["populations"] = "none in the file; --populations gives a map"
     sexes = details[Role.SEX] if Role.SEX in files.columns else None
     males = np.array([sex.lower() in ("m", "male") for sex in sexes]) if sexes else None
     return finish_table(reading, files, GenotypeCells(names, columns, table.lines, packing), males)

@@ -9,6 +9,10 @@ from diyabc.data.parsing.files import Role
 from diyabc.errors import counted
 
 ASK = "Say how many columns come before the first allele, with --leading-columns."
+HAPLOIDS = (
+    "Haploids, with one column a locus, are read if a first row names the loci and their sizes "
+    "differ; or else from Genepop or GenAlEx."
+)
 _ROLES = {
     Role.OTHER: re.compile(
         r"(pop[ ._]?)?flag|year|age|lat|latitude|lon|long|longitude|x|y|loc[ ._]?data|"
@@ -75,9 +79,8 @@ def locus_names(
     if len(own) != columns or each == 1 or not all(is_pair(a, b) for a, b in pairs):
         layout = "two columns each, as in L1, L1.1 or L1a, L1b" if each == 2 else "one column each"
         raise reading.error(
-            f"these titles do not name {counted(count, 'locus', 'loci')} of {layout}. {ASK} For "
-            "haploids, use Genepop or GenAlEx. Counts of an allele must be 0, 1 or 2, as "
-            "polyploids cannot be read.",
+            f"these titles do not name {counted(count, 'locus', 'loci')} of {layout}. {ASK} "
+            f"{HAPLOIDS} Counts of an allele must be 0, 1 or 2, as polyploids cannot be read.",
             line,
         )
     return [_shared_name(a, b) for a, b in pairs]
@@ -86,4 +89,4 @@ def locus_names(
 def _shared_name(first: str, second: str) -> str:
     """Return the locus that two titles name: 'L1' for 'L1a' and 'L1b', or 'L1' and 'L1.1'."""
     stem = _SECOND_ALLELE.sub("", first)
-    return stem if first != second and _SECOND_ALLELE.sub("", second) == stem else first
+    return stem if stem and first != second and _SECOND_ALLELE.sub("", second) == stem else first
