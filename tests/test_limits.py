@@ -1,9 +1,14 @@
 """Past a stated limit, the refusal comes before the work."""
 
+import gzip
+
 import pytest
 
 import diyabc
 from diyabc import limits
+from diyabc.data.parsing.files import DataFiles
+from diyabc.data.reading import memory
+from diyabc.data.reading.read import read_data_files
 from tests.data.reading import read
 from tests.support import genepop_text, uniform, write_project
 
@@ -13,6 +18,26 @@ def test_a_file_that_is_too_large_is_not_read(tmp_path):
         file.truncate(limits.TEXT_BYTES + 1)
     with pytest.raises(diyabc.UserError, match="bytes, and at most 1,000,000,000"):
         diyabc.new_project(tmp_path / "new", tmp_path / "huge")
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize(
+    ("text", "need"),
+    [
+        ("t\nA\nPop\n" + "a, 100102\n" * 20, 30),
+        ("id,pop,A\n" + "a,p,100/102\n" * 20, 30),
+        ("t\nIND SEX POP A A\n" + "a F p 0 1\n" * 20, 12),
+    ],
+    ids=["genepop", "table", "snp"],
+)
+def test_text_that_would_not_fit_the_memory(tmp_path, monkeypatch, pack, text, need):
+    monkeypatch.setattr(memory, "_SMALL_BYTES", 0)
+    (path := tmp_path / "data").write_bytes(pack(text.encode()))
+    monkeypatch.setattr(memory, "spare_memory", lambda: need * len(text) - 1)
+    with pytest.raises(diyabc.UserError, match=r"would take about .* are free.*VCF or to PLINK"):
+        read_data_files(DataFiles(path))
+    monkeypatch.setattr(memory, "spare_memory", lambda: need * len(text))
+    assert read_data_files(DataFiles(path)).samples
 
 
 def test_too_many_individuals(tmp_path):

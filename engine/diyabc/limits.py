@@ -6,6 +6,7 @@ from pathlib import Path
 
 from diyabc.errors import UserError
 
+#: Parsing takes many times as much, so `data/reading/memory.py` may refuse a smaller file.
 TEXT_BYTES = 1_000_000_000
 #: Individuals times loci. Reading a VCF file takes 3 bytes for each, and 100 for each SNP.
 GENOTYPES = 500_000_000

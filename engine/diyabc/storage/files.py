@@ -44,6 +44,24 @@ def first_bytes(path: Path, count: int) -> bytes:
     return start
 
 
+def unpacked_size(path: Path) -> int:
+    """Return the size of a file's content, counting a gzipped one only to past `TEXT_BYTES`.
+
+    What cannot be read gives a smaller size or 0; reading it whole says why.
+    """
+    size = 0
+    with suppress(OSError, *_DAMAGED):
+        if path.is_file():
+            with path.open("rb") as file:
+                if not file.peek(2).startswith(_GZIP):
+                    return path.stat().st_size
+                # The size in gzip's trailer is only that of the last member.
+                source = gzip.GzipFile(fileobj=file)
+                while size <= limits.TEXT_BYTES and (more := source.read(1 << 22)):
+                    size += len(more)
+    return size
+
+
 def read_bytes(path: Path) -> bytes:
     """Read a whole file of a bounded size, unpacked if it is gzipped."""
     try:

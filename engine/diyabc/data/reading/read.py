@@ -20,6 +20,7 @@ from diyabc.data.parsing.popmap import with_absences_checked, with_map
 from diyabc.data.parsing.snp_coding import with_marker_recognised
 from diyabc.data.parsing.workbook import read_workbook
 from diyabc.data.reading.cache import cached_genotypes
+from diyabc.data.reading.memory import require_memory_for
 from diyabc.data.reading.missing_data import without_sparse
 from diyabc.data.reading.signatures import ALIGNMENTS, READERS, by_signature, is_ped_as_table
 from diyabc.data.reading.unsupported import refuse_unsupported
@@ -43,6 +44,7 @@ def _read(files: DataFiles) -> Genotypes:
     refuse_unsupported(files.file, text_too=files.format is Format.AUTO)
     data = with_map(with_marker_recognised(_read_main(files), files), files)
     for alignment in files.sequences:
+        require_memory_for(alignment.path, Format.FASTA)
         data = with_alignment(data, alignment, files.populations, files.map_columns)
     data = without_sparse(with_absences_checked(data, files), files)
     return _with_encoding_checked(data, files)
@@ -106,6 +108,7 @@ def _read_main(files: DataFiles) -> Genotypes:
         return read_bcf(files) if Format.BCF in (named, start) else read_vcf(files)
     if is_ped_as_table(files, named):
         named = Format.AUTO
+    require_memory_for(path, named)
     if named in READERS:
         return READERS[named](files)
     if named in ALIGNMENTS:
