@@ -11,7 +11,7 @@ from textual.widgets import Static
 
 from diyabc.errors import UserError
 from diyabc.jobs.status import progress_figures
-from diyabc.progress import Cancelled, Monitor, long_steps_shown
+from diyabc.progress import Cancelled, Monitor, Progress, long_steps_shown
 from diyabc_tui.dialogs.simple import Dialog
 from diyabc_tui.widgets.text import PlainText
 
@@ -47,6 +47,11 @@ def run_with_progress(
         failed(error)
     else:
         then(result)
+
+
+def progress_line(progress: Progress) -> str:
+    """Return a stage's name, with its figures once it has any."""
+    return f"{progress.stage} {progress_figures(progress) if progress.rate else '...'}"
 
 
 class ProgressDialog(Dialog):
@@ -85,9 +90,7 @@ class ProgressDialog(Dialog):
             outcome, self._outcome = self._outcome, None
             self.finish(outcome)
         else:
-            progress = self._monitor.latest
-            figures = progress_figures(progress) if progress.rate else "..."
-            self.query_one("#progress", Static).update(f"{progress.stage} {figures}")
+            self.query_one("#progress", Static).update(progress_line(self._monitor.latest))
 
     def action_accept(self) -> None:
         """Ignore Enter, which would close the dialog with the work unfinished."""

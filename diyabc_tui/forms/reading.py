@@ -1,6 +1,7 @@
 """Shows what was understood of a data file, for the user to accept, or change and read again."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
@@ -19,8 +20,10 @@ from diyabc.data.reading.review import Review, format_of, review_files, understo
 from diyabc.display import visible
 from diyabc.errors import UserError, system_error
 from diyabc.findings import Finding
+from diyabc.progress import Cancelled, Monitor, Progress, long_steps_shown
 from diyabc.views.project import reading_lines
 from diyabc_tui.dialogs.form import FormDialog, Plan
+from diyabc_tui.dialogs.progress import progress_line
 from diyabc_tui.dialogs.simple import Dialog
 from diyabc_tui.forms.data import answered_options, data_fields
 from diyabc_tui.widgets.fields import Answers
@@ -53,6 +56,9 @@ class ReadingDialog(Dialog):
         self._review: Review | None = None
         self._understood: dict[str, str] = {}
         self._format, self._busy = Format.AUTO, False
+        self._monitor = Monitor()
+        #: The latest progress of the task, if it has come to a long step.
+        self._progress: Progress | None = None
         self._frame.can_focus = True  # so that many warnings can be scrolled
 
     def compose_content(self) -> ComposeResult:
@@ -62,14 +68,25 @@ class ReadingDialog(Dialog):
 
     def on_mount(self) -> None:
         self._read(self._options)
+        self.set_interval(0.2, self._follow)
+
+    def on_unmount(self) -> None:
+        self._monitor.cancel()
+
+    def _follow(self) -> None:
+        if self._busy and self._progress:
+            self.query_one("#state", Static).update(progress_line(self._progress))
 
     def work(self, doing: str, task: Callable[[], _Result], then: Callable[[_Result], Any]) -> None:
-        """Run a slow task in a thread, and pass on its result or show its error."""
+        """Run a slow task in a thread, with its progress, and pass on its result or error."""
 
         def run() -> None:
             outcome: Callable[[], object]
             try:
-                outcome = partial(then, task())
+                with long_steps_shown(lambda: nullcontext(monitor)):
+                    outcome = partial(then, task())
+            except Cancelled:
+                return
             except UserError as error:
                 outcome = partial(self._say, f"! {_sentence(error.problems[0], True)}", "error")
             except OSError as error:
@@ -81,7 +98,8 @@ class ReadingDialog(Dialog):
             self._busy = False
             outcome()
 
-        self._busy = True
+        monitor = self._monitor = Monitor(partial(setattr, self, "_progress"))
+        self._busy, self._progress = True, None
         self._say(doing, "muted")
         self.run_worker(run, thread=True, exclusive=True)
 
@@ -116,7 +134,8 @@ class ReadingDialog(Dialog):
         change = "Filter" if self._only_filters else "Change"
         keys = f"Enter Accept · c {change} · " if self._review else f"Enter {change} · "
         keys = "Enter Change · i Insist · " if self._refused else keys
-        self._frame.border_subtitle = Text(f"{'' if self._busy else keys}Esc Cancel · F1 Help")
+        keys = "Esc Stop" if self._busy else f"{keys}Esc Cancel"
+        self._frame.border_subtitle = Text(f"{keys} · F1 Help")
 
     def action_accept(self) -> None:
         if self._review and not self._refused:
