@@ -5,6 +5,7 @@ Each takes a data set and returns files by name, the one to open first. `WRITERS
 
 from collections.abc import Callable
 from functools import partial
+from itertools import groupby, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -12,15 +13,19 @@ import numpy as np
 from diyabc.data.formats.writing import data_text
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.data.parsing.sequences import sequence_texts
+from tests.data.vcf_files import bcf
 
 #: A file of this name is given as the map of populations.
 MAP = "populations.txt"
 
 
-def individuals(data):
-    """Each individual's name, its population, and its pairs of alleles."""
+def individuals(data, codes=None):
+    """Each individual's name, its population, and its pairs of alleles.
+
+    `codes` spells a SNP's missing allele, and its alleles 1 and 2.
+    """
     return [
-        (name, sample.name, pairs)
+        (name, sample.name, np.array(codes.split())[pairs].tolist() if codes else pairs)
         for sample in data.samples
         for name, pairs in zip(sample.individuals, sample.alleles.tolist(), strict=True)
     ]
@@ -48,28 +53,35 @@ def own_format(data):
     return {"d": data_text(data)}
 
 
-def genalex(data):
+def genepop(data, codes):
+    rows = [["Title"], *([locus.name] for locus in data.loci)]
+    for _, members in groupby(individuals(data, codes), key=lambda each: each[1]):
+        rows += [["Pop"], *([f"{name},", *map("".join, own)] for name, _, own in members)]
+    return {"d.gen": lines(rows)}
+
+
+def genalex(data, codes=None):
     sizes = [len(sample.alleles) for sample in data.samples]
     head = [
         [len(data.loci), sum(sizes), len(sizes), *sizes],
         ["Title", "", "", *data.names],
         ["Ind", "Pop", *(cell for locus in data.loci for cell in (locus.name, ""))],
     ]
-    body = [[name, pop, *np.ravel(pairs)] for name, pop, pairs in individuals(data)]
+    body = [[name, pop, *np.ravel(pairs)] for name, pop, pairs in individuals(data, codes)]
     return {"d.csv": lines(head + body, ",")}
 
 
-def structure(data):
+def structure(data, codes=None):
     rows = [
         [name, data.names.index(pop) + 1, *(pair[gene] or -9 for pair in pairs)]
-        for name, pop, pairs in individuals(data)
+        for name, pop, pairs in individuals(data, codes)
         for gene in (0, 1)
     ]
     return {"d.str": lines([[locus.name for locus in data.loci], *rows])}
 
 
-def table(data):
-    rows = [[name, pop, *(f"{a}/{b}" for a, b in own)] for name, pop, own in individuals(data)]
+def table(data, codes=None, cell=lambda a, b: f"{a}/{b}"):
+    rows = [[name, pop, *starmap(cell, own)] for name, pop, own in individuals(data, codes)]
     return {"d.tsv": lines([["id", "pop", *(locus.name for locus in data.loci)], *rows], "\t")}
 
 
@@ -100,6 +112,10 @@ def vcf(data):
         for n, calls in enumerate(by_snp(data, ["./.", "0/0", "0/1", "1/1"]), 1)
     ]
     return {"d.vcf": "##fileformat=VCFv4.2\n" + lines([titles, *rows], "\t")} | popmap(data)
+
+
+def binary_vcf(data):
+    return {"d.bcf": bcf(vcf(data)["d.vcf"])} | popmap(data)
 
 
 def pedigree(data):
@@ -252,7 +268,18 @@ WRITERS = [
     Writer("arlequin microsat", MICROSATELLITE, partial(arlequin, kind="MICROSAT")),
     Writer("arlequin standard", MICROSATELLITE, partial(arlequin, kind="STANDARD")),
     Writer("diyabc snp", SNP, own_format),
+    Writer("genepop 01 to 04", SNP, partial(genepop, codes="00 02 04")),
+    Writer("genepop 100 to 130", SNP, partial(genepop, codes="000 130 110")),
+    Writer("genepop bases", SNP, partial(genepop, codes="0 T C")),
+    Writer("genalex 1 to 4", SNP, partial(genalex, codes="0 1 3")),
+    Writer("genalex bases", SNP, partial(genalex, codes="0 A G")),
+    Writer("structure 1 to 4", SNP, partial(structure, codes="-9 4 1")),
+    Writer("structure 0 and 1", SNP, partial(structure, codes="-9 0 1")),
+    Writer("structure bases", SNP, partial(structure, codes="N C G")),
+    Writer("table bases", SNP, partial(table, codes="- A T")),
+    Writer("table counts", SNP, partial(table, cell=lambda a, b: a + b - 2 if a else "NA")),
     Writer("vcf", SNP, vcf),
+    Writer("bcf", SNP, binary_vcf),
     Writer("bed", SNP, bed),
     Writer("bed by individual", SNP, partial(bed, snp_major=False)),
     Writer("ped", SNP, ped),
