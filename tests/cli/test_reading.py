@@ -12,7 +12,7 @@ from diyabc.data.parsing.files import DataFiles
 from diyabc.data.reading.options import READING_OPTIONS, named_files
 from diyabc.editing.draft import Draft
 from tests.data.test_maps import HARD, VCF, lines
-from tests.support import STORED, edit
+from tests.support import STORED
 
 MAP = VCF.with_name("id_sex_pop.txt")
 
@@ -115,12 +115,3 @@ def test_results_and_tables_of_other_genotypes_are_reported(tmp_path):
     (finding,) = found(folder, "reading-changed")
     assert "002-estimate came from other genotypes" in finding.message
     assert "tables no longer fit" in finding.message
-
-
-def test_samples_named_by_an_older_reading_of_the_map_are_reported(tmp_path):
-    folder = diyabc.new_project(tmp_path / "p", VCF, populations=MAP).folder
-    file = folder / "project.toml"
-    file.write_text(file.read_text().replace("north", "M").replace("south", "F"))
-    assert not found(folder, "reading-changed")
-    edit(folder, 'marker = "snp"\npopulations', "populations")
-    assert "an earlier version took M, F" in found(folder, "reading-changed")[0].message

@@ -17,7 +17,8 @@ from diyabc.data.reading.read import needs_populations, read_data_files
 from diyabc.data.reading.review import alike_samples
 from diyabc.errors import UserError, counted, listing
 from diyabc.findings import Code
-from diyabc.project_file.changed_reading import warn_of_changed_map
+from diyabc.project_file.changed_reading import warn_of_corrections
+from diyabc.project_file.older_project import follow_sample_names, with_older_columns
 from diyabc.project_file.setting import Setting
 from diyabc.storage.links import is_inside, link_findings, real_path
 
@@ -34,7 +35,8 @@ def read_data(root: Setting, folder: Path) -> Genotypes:
         data = _read_plan(root)
     else:
         data = read_data_files(files := data_files(root, folder), folder)
-        warn_of_changed_map(root, files.populations, data.names)
+        if warn_of_corrections(root, files, data):
+            follow_sample_names(root, data)
     # That the reading is unlikely was put to the user when the project was made.
     root.problems.extend(each for each in data.warnings if each.code != Code.UNLIKELY_READING)
     male_share = section["male_share"].number(data.male_share)
@@ -81,13 +83,14 @@ def data_files(root: Setting, folder: Path) -> DataFiles:
     if needs_populations(file := path(section["file"])):
         # Such a format has one kind of marker, and with other options a large file is read anew.
         del options["marker"]
-    return DataFiles(
+    files = DataFiles(
         file,
         populations=None if section["populations"].value is None else path(section["populations"]),
         inheritance=inheritance(section["inheritance"]),
         sequences=tuple(Alignment(path(i["file"]), inheritance(i["inheritance"])) for i in more),
         **options,
     )
+    return with_older_columns(root, files, folder)
 
 
 def _marker_of_groups(groups: Setting) -> Marker | None:

@@ -20,6 +20,8 @@ from diyabc.findings import Code, Finding, warning
 
 _SEX_RATIO = re.compile(r"<\s*NM\s*=([^<>]*?)NF\s*>", re.IGNORECASE)
 _MAF = re.compile(r"<\s*MAF\s*=([^<>]*)>", re.IGNORECASE)
+#: This starts a topic of `Genotypes.understood` that is shown only to older projects.
+CORRECTED = "corrected "
 
 
 @dataclass
@@ -47,6 +49,10 @@ class GenotypesBuilder:
 
     def warn(self, code: Code, message: str, line: int | None = None) -> None:
         self.warnings.append(warning(code, message, self.path, line))
+
+    def corrected(self, topic: str, phrase: str) -> None:
+        """Note a change from how the file was read before projects recorded their marker."""
+        self.understood[CORRECTED + topic] = phrase
 
     def require_room(self, loci: int) -> None:
         """Refuse a file with no individuals, no loci, or more genotypes than the limit."""

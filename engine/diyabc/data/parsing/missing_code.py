@@ -28,6 +28,7 @@ def settle_missing(
     if not own_code and (nines := _nines(genes, files.marker)):
         genes[genes == nines] = GAP
         codes.append(str(nines))
+        reading.corrected("nines", f"{nines} is missing, and no allele")
         reading.warn(
             Code.GUESSED_MISSING,
             f"{nines} is far from every other allele, so it is read as missing. If it is an "
@@ -60,6 +61,7 @@ def settle_missing(
     reading.understood["missing code"] = listing(codes) or files.missing or "none"
     if raised.any() and not from_zero:
         reading.understood["coding"] = "alleles are raised by 1 at loci where 0 is one"
+        reading.corrected("zero", "0 is an allele, and not missing")
     return from_zero and files.marker is not Marker.MICROSATELLITE
 
 

@@ -135,6 +135,8 @@ def in_map_order(
         coding = "; sex 1 is male and 2 female" * members.numbered_sexes
         reading.understood[_TOPIC] = f"{members.layout}{coding}"
     kept = [present[name] for name in members if name in present]
+    if any(name not in members.keys() for name in kept):  # noqa: SIM118 (as spelt, not cleaned)
+        reading.corrected("names", "individuals match the map despite stray spaces or quotes")
     left = [name for name in present if name not in members]
     cause = mismatch_cause(left, (name for name in members if name not in present))
     if not kept:

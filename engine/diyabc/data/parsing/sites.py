@@ -10,6 +10,7 @@ from diyabc.arrays import Bools, Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance
 from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.contigs import contig_inheritance
+from diyabc.data.parsing.corrections import note_contigs
 from diyabc.data.parsing.files import DataFiles
 from diyabc.data.snp_loci import SnpLoci
 from diyabc.errors import counted, listing
@@ -66,6 +67,7 @@ def finish_snps(
         usual, sexes = _usual_inheritance(reading, alleles, ordinary, sexes)
         kinds[ordinary] = _KINDS.index(usual)
     kept = _usable(reading, sites, kinds, None not in sexes)
+    note_contigs(reading, used, known)
     reading.understood["contigs"] = _summary(sites, np.where(kept, kinds, _LEFT_OUT))
     if not kept.all():
         sites, kinds = sites.where(kept), kinds[kept]
@@ -108,6 +110,7 @@ def _usual_inheritance(
         "taken as the males of a haplodiploid species, with one gene each, and the SNPs as "
         "x-linked. If that is wrong, give --contig '*=autosomal'.",
     )
+    reading.corrected("haplodiploid", "haploid calls are those of haplodiploid males")
     return Inheritance.X, [*shown]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from diyabc import limits
 from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.data.parsing.assemble import CORRECTED
 from diyabc.data.parsing.files import DataFiles, Format
 from diyabc.data.parsing.map_layout import SEXES
 from diyabc.data.parsing.names import alike_names, loose_name
@@ -59,7 +60,8 @@ def review_files(files: DataFiles) -> Review:
 
 def understood(data: Genotypes) -> dict[str, str]:
     """Say how the data were read and what they hold, as short phrases by topic."""
-    told, sizes = dict(data.understood), [len(sample.individuals) for sample in data.samples]
+    told = {topic: phrase for topic, phrase in data.understood if not topic.startswith(CORRECTED)}
+    sizes = [len(sample.individuals) for sample in data.samples]
     males = sum(int(sample.males.sum()) for sample in data.samples)
     samples = listing((f"{name} ({n:,})" for name, n in zip(data.names, sizes, strict=True)), 8)
     return {

@@ -43,7 +43,9 @@ def read_tabular(files: DataFiles, rows: list[Row]) -> Genotypes:
             f"alleles. All other columns go before them. {ASK}",
             table.lines[0],
         )
-    names = locus_names(reading, table.titles, len(columns), packing.columns, table.title_line)
+    told = files.leading_columns and len(table.titles) == len(table.columns)
+    titles = table.titles[first:] if told else table.titles
+    names = locus_names(reading, titles, len(columns), packing.columns, table.title_line)
     roles = files.columns or find_roles(table, first, packing)
     step = 2 if packing is Packing.TWO_ROWS else 1
     details = {role: table.columns[roles.index(role)][::step] for role in roles}

@@ -128,6 +128,7 @@ class CallJudge:
         if reasons:
             some = counted(self._dropped.total(), "call counts", "calls count")
             reading.warn(Code.CALLS_LEFT_OUT, f"{some} as missing: {reasons}.")
+            reading.corrected("calls", f"{some} as missing: {reasons}")
         for what, count in (+self._untested).items():
             reading.warn(
                 Code.CALLS_NOT_FILTERED,

@@ -73,6 +73,8 @@ def read_header(reading: GenotypesBuilder, lines: Iterable[tuple[int, bytes]]) -
             continue
         if line.upper().startswith("#CHROM") or not line.startswith("#"):
             header.individuals = _individuals(reading, raw, number or None)
+            if raw.decode(errors="replace").rstrip().split("\t")[9:] != header.individuals:
+                reading.corrected("names", "individuals match the map despite stray spaces")
             for entries in header.contigs.values() if from_plink else ():
                 entries["source"] = "plink"
             return header

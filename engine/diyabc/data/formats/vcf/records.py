@@ -13,6 +13,7 @@ from diyabc.data.formats.vcf.header import Header, decoded
 from diyabc.data.formats.vcf.sites import Alleles, SiteList, judge_alleles
 from diyabc.data.genotypes import Genotypes
 from diyabc.data.parsing.assemble import GenotypesBuilder
+from diyabc.data.parsing.corrections import note_alleles
 from diyabc.data.parsing.files import DataFiles
 from diyabc.data.parsing.popmap import in_map_order, require_popmap
 from diyabc.data.parsing.sites import finish_snps
@@ -79,6 +80,7 @@ class Records(Generic[Layout]):
         genotypes = np.empty((len(block), len(self._columns)), np.uint8)
         for layout, rows in alike.items():
             records, alleles = zip(*(block[row] for row in rows), strict=True)
+            note_alleles(self._reading, {record[4:6] for record in records})
             variant, last = np.array([each[2:] for each in alleles], np.int16).T[:, :, None]
             calls = self._parse(layout, [record[8] for record in records], self._columns)
             try:
@@ -102,6 +104,10 @@ class Records(Generic[Layout]):
         if count:
             some = counted(count, "site is", "sites are")
             reading.warn(Code.LOCI_LEFT_OUT, f"{some} left out: {reasons}.")
+        if self._sites.split:
+            reading.corrected("split", "sites of three alleles in several records are left out")
+        if sites.names:
+            reading.corrected("unplaced", "SNPs at position 0 are told apart by their IDs")
         self._judge.report(reading)
         alleles = self._alleles(kept)
         self._sites, self._genotypes = SiteList(), bytearray()  # to make room

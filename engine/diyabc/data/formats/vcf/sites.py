@@ -56,6 +56,8 @@ class SiteList:
 
     def __init__(self) -> None:
         self.left_out: Counter[str] = Counter()
+        #: Whether a SNP was left out because another record changes the same base.
+        self.split = False
         self._filters: dict[bytes, None] = {}
         self._contigs: dict[bytes, int] = {}
         self._names: dict[str, int] = {}
@@ -105,6 +107,7 @@ class SiteList:
         site = np.cumsum(first) - 1
         split = np.isin(site, site[change[order] != change[order[first]][site]])
         needed = taken[order] == 1
+        self.split = bool((needed & split).any())
         self.left_out[_MULTIALLELIC] += int((needed & split & first).sum())
         self.left_out["at a repeated position"] += int((needed & ~split & ~first).sum())
         kept = np.zeros(len(order), bool)
