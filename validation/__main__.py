@@ -2,6 +2,7 @@ import argparse
 from pathlib import Path
 
 from validation import (
+    filtered,
     first_example,
     forests,
     gene_flow,
@@ -16,6 +17,7 @@ from validation.page import fill
 PARTS = {
     "constant-size": outside_data.constant_size,
     "wrong-scenarios": outside_data.wrong_scenarios,
+    "filtered": filtered.filtered_snps,
     "verdicts": verdicts.verdicts,
     "seeds": seeds.ten_seeds,
     "admixture": first_example.full_size,

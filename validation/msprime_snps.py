@@ -7,7 +7,7 @@ import numpy as np
 BASES, RATE = 300, 2e-8
 
 
-def write_snps(folder, demography, samples, snps, seed, *, one_a_tag=False, rate=RATE):
+def write_snps(folder, demography, samples, snps, seed, *, one_a_tag=False, rate=RATE, mac=1):
     """Write `data.vcf` and `populations.txt`, unless an earlier run has. Returns their paths."""
     vcf, populations = folder / "data.vcf", folder / "populations.txt"
     if vcf.exists():
@@ -16,6 +16,8 @@ def write_snps(folder, demography, samples, snps, seed, *, one_a_tag=False, rate
     titles = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"
     lines = ["##fileformat=VCFv4.2", "\t".join(titles.split() + names)]
     for tag, position, genes in _sites(demography, samples, seed, one_a_tag, rate):
+        if not mac <= genes.sum() <= len(genes) - mac:
+            continue
         calls = [f"{a}/{b}" for a, b in genes.reshape(-1, 2).tolist()]
         lines.append(f"tag{tag}\t{position}\t.\tA\tG\t.\t.\t.\tGT\t" + "\t".join(calls))
         if len(lines) == snps + 2:

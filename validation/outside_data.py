@@ -10,7 +10,7 @@ from validation.page import table
 
 SIZE, SETS = 5000, 40
 _ORIGINS = {"admixed": "split 3 1 2 ra", "from A": "merge 1 3", "from B": "merge 2 3"}
-_THREE = dict.fromkeys("ABC", 8)
+THREE = dict.fromkeys("ABC", 8)
 
 
 def study(files, name, rows, *edits):
@@ -61,7 +61,7 @@ def constant_size(options):
     yield "constant size", table(["genealogies", *columns], rows)
 
 
-def _three_origins(values, _):
+def three_origins(values, _):
     start = "N1 N2 N3\n0 sample 1\n0 sample 2\n0 sample 3\n"
     values["scenarios"] = [
         {"name": name, "events": f"{start}ta {event}\nt merge 1 2\nt varNe 1 NA\n"}
@@ -71,8 +71,8 @@ def _three_origins(values, _):
     values["priors"]["conditions"] = ["t > ta"]
 
 
-def _one_of_the_three(seed):
-    """A history from the priors of `_three_origins`, and its name."""
+def one_of_the_three(seed):
+    """A history from the priors of `three_origins`, and its name."""
     rng = np.random.default_rng(seed)
     *sizes, ancestor = rng.integers(10, 10_001, 4).tolist()
     t = ta = 0
@@ -91,7 +91,7 @@ def wrong_scenarios(options):
     work = options.work / "outside"
     outgroup = diverged(dict.fromkeys("ABC", 3000), [(300, "B", "A", 3000), (2000, "C", "A", 3000)])
     cases = {
-        "one of the three": [_one_of_the_three(seed) for seed in range(1, 301)],
+        "one of the three": [one_of_the_three(seed) for seed in range(1, 301)],
         "an outgroup": [(outgroup, None)] * 20,
     }
     rows = []
@@ -99,8 +99,8 @@ def wrong_scenarios(options):
         results = []
         for seed, (history, _) in enumerate(histories, 1):
             folder = work / name.replace(" ", "-") / str(seed)
-            files = write_snps(folder, history, _THREE, 1000, seed, one_a_tag=True)
-            results.append(diyabc.compare(study(files, "three", 24_000, _three_origins)))
+            files = write_snps(folder, history, THREE, 1000, seed, one_a_tag=True)
+            results.append(diyabc.compare(study(files, "three", 24_000, three_origins)))
         counts = [
             sum(result.has(code) for result in results)
             for code in ("misfit", "out-of-reach", "open-choice", "noisy")

@@ -33,9 +33,11 @@ def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field
     count = entry.get("count", "")
     by_kind = isinstance(count, dict)
     rare = "Sites whose rarer allele is less frequent are left out, in simulations too."
+    few = "The same for its number of copies, over all samples: 2 leaves out singletons."
     near = "Keep one site in each contig ('contig'), or in each window of so many bases."
     return [
         Field("maf", "MAF", f"{group.selection.maf:g}", rare),
+        Field("mac", "MAC", str(group.selection.mac), few),
         Field(
             "thin",
             "One site per",
@@ -57,6 +59,8 @@ def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field
 
 def set_selection(entry: Values, answers: Answers) -> None:
     entry["maf"] = answers.number("maf")
+    if (mac := answers.count("mac")) > 1 or "mac" in entry:
+        entry["mac"] = mac
     for name in ("thin", "count"):
         if text := answers[name]:
             entry[name] = text if text == "contig" else answers.count(name)

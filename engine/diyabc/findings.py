@@ -53,6 +53,7 @@ class Code(StrEnum):
     MISPLACED_INDIVIDUAL = "misplaced-individual"
     # The model.
     HUDSON_SNPS = "hudson-snps"
+    FILTERED_SNPS = "filtered-snps"
     UNUSED_PRIOR = "unused-prior"
     UNUSED_CONDITION = "unused-condition"
     IDLE_EVENT = "idle-event"

@@ -27,10 +27,16 @@ _CAVEATS = {
     Code.MISPLACED_INDIVIDUAL: "An individual sits with another sample.",
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
     Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
+    Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
     Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
     Code.UNKNOWN_BASES: "Many bases are unknown, which lowers the diversity.",
     Code.FEW_ROWS: "The table is small, so the numbers are rough.",
     Code.NOISY: "The table is small, so the numbers are rough.",
+}
+#: What the fix of each fault of the model does.
+_MENDS: dict[str, str] = {
+    Code.HUDSON_SNPS: "Weight the SNPs' genealogies",
+    Code.FILTERED_SNPS: "Filter the simulations as the data were",
 }
 
 
@@ -115,9 +121,9 @@ def next_steps(
 ) -> Iterator[NextStep]:
     """Propose what to do, the most pressing first."""
     codes = {finding.code for finding in findings}
-    for finding in findings:
-        if finding.code == Code.HUDSON_SNPS:
-            yield NextStep("fix", "Weight the SNPs' genealogies, and analyse again.", finding.fix)
+    mendable = [each for each in findings if each.code in _MENDS and each.fix]
+    for finding in mendable[:1]:
+        yield NextStep("fix", f"{_MENDS[finding.code]}, and analyse again.", finding.fix)
     if verdict == "rejected":
         yield NextStep("scenario", "Add a scenario that could explain the misfit.")
     elif Code.ONE_SCENARIO in codes:
@@ -129,7 +135,7 @@ def next_steps(
             rows=MORE_ROWS * rows,
         )
     # One key makes one fix, so only the first is offered.
-    if Code.HUDSON_SNPS not in codes:
+    if not mendable:
         for finding in [each for each in _at_bounds(findings) if each.fix][:1]:
             text = f"Widen the prior of the {labels[str(finding.key[0])]}, and analyse again."
             yield NextStep("fix", text, finding.fix)

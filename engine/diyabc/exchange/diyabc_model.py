@@ -18,6 +18,7 @@ from diyabc.model.feasibility import require_possible
 from diyabc.model.priors import Prior
 from diyabc.model.project import Key, Project
 from diyabc.model.scenario import VALUE_KIND, History, Kind, Scenario
+from diyabc.model.snps import SnpGroup, most_genes
 from diyabc.model.sums import Sum
 
 _DRAWS = 5000
@@ -152,9 +153,21 @@ class _Writer:
             )
         return self._constants[kind, value]
 
+    def _maf(self) -> float:
+        """Return the least frequency, which must also stand for any least count."""
+        snps = (each for each in self.project.groups if isinstance(each, SnpGroup))
+        if (mac := max((each.selection.mac for each in snps), default=1)) == 1:
+            return self.project.maf
+        maf = max(self.project.maf, float(f"{(mac - 0.5) / most_genes(self.project.data):.4g}"))
+        self._note(
+            f"DIYABC has no least minor allele count, so a MAF of {maf:g} stands for {mac} copies. "
+            "It asks for fewer at SNPs with fewer typed genes."
+        )
+        return maf
+
     def data(self) -> Genotypes:
         old = self.project.data
-        new = readable_data(replace(old, maf=self.project.maf))
+        new = readable_data(replace(old, maf=self._maf()))
         if renamed := changes(old.index, new.index):
             self._note(f"loci that DIYABC would misread are renamed: {renamed}.")
         if renamed := changes(old.names, new.names):

@@ -81,7 +81,8 @@ class Project:
     def model_findings(self) -> list[Finding]:
         """The doubts about the model that bear on every conclusion from the observed data."""
         snps = [g for g in self.groups if isinstance(g, SnpGroup) and self.data.observed]
-        return [bias for group in snps if (bias := group.bias(self.data))]
+        found = (each for g in snps for each in (g.bias(self.data), g.unmatched_filter(self.data)))
+        return list(filter(None, found))
 
     def scenario(self, wanted: str | int) -> Scenario:
         """Return the scenario with this name, or else with this number from 1."""

@@ -12,8 +12,17 @@ from diyabc.data.snp_loci import KINDS, SnpLoci
 from diyabc.errors import UserError, listing
 from diyabc.statistics.flatten import sample_snp_counts
 
-_REASONS = ("", "", "dropped", "monomorphic", "below the MAF", "near another", "not asked for")
-_NO_SNP, _USED, _DROPPED, _MONOMORPHIC, _RARE, _NEAR, _SPARE = range(len(_REASONS))
+_REASONS = (
+    "",
+    "",
+    "dropped",
+    "monomorphic",
+    "below the MAF",
+    "below the MAC",
+    "near another",
+    "not asked for",
+)
+_NO_SNP, _USED, _DROPPED, _MONOMORPHIC, _RARE, _FEW_COPIES, _NEAR, _SPARE = range(len(_REASONS))
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,13 @@ class SnpFilter:
     counts: tuple[tuple[Inheritance | None, int], ...] = ()
     #: Their names, sorted.
     dropped: tuple[str, ...] = ()
+    #: The least minor allele count.
+    mac: int = 1
+
+    def least_copies(self, genes: Ints) -> Ints:
+        """Return the fewest minor-allele copies with which loci of so many genes pass."""
+        least: Ints = np.maximum(np.ceil(self.maf * genes - 1e-9), self.mac).astype(np.int64)
+        return least
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +71,6 @@ class SnpChoice:
         return listing(f"{-count:,} {_REASONS[fate]}" for count, _, fate in found if count)
 
 
-def least_copies(genes: Ints, maf: float) -> Ints:
-    """Return the fewest minor-allele copies with which a locus of so many genes passes `maf`."""
-    least: Ints = np.maximum(np.ceil(maf * genes - 1e-9), 1).astype(np.int64)
-    return least
-
-
 @lru_cache(2)
 def select_snps(data: Genotypes, selection: SnpFilter) -> SnpChoice:
     """Apply the filters. Raises `UserError` if fewer SNPs pass than are asked for."""
@@ -84,8 +94,8 @@ def _fates(data: Genotypes, selection: SnpFilter) -> Ints:
     loci = data.locus_table
     genes, minor = derived(_genes_and_minor_copies, data.only(Marker.SNP))
     fates = np.full(len(loci), _NO_SNP, np.int8)
-    failing = np.where(minor > 0, _RARE, _MONOMORPHIC)
-    fates[loci.is_snp] = np.where(minor >= least_copies(genes, selection.maf), _SPARE, failing)
+    failing = np.select([minor == 0, minor < selection.mac], [_MONOMORPHIC, _FEW_COPIES], _RARE)
+    fates[loci.is_snp] = np.where(minor >= selection.least_copies(genes), _SPARE, failing)
     dropped = data.places([name for name in selection.dropped if name in data.index])
     fates[dropped[loci.is_snp[dropped]]] = _DROPPED
     if selection.window is not None:

@@ -5,6 +5,8 @@ from enum import StrEnum
 from itertools import islice, pairwise
 from typing import Any, ClassVar
 
+import numpy as np
+
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.findings import Code, Finding, warning
 from diyabc.model.groups import Group
@@ -39,7 +41,8 @@ class SnpGroup(Group):
         method = (
             "Hudson's method" if self.genealogies is Genealogies.HUDSON else "weighted by length"
         )
-        return f"SNPs, {method}" + (f", MAF {self.selection.maf:g}" if self.selection.maf else "")
+        maf, mac = self.selection.maf, self.selection.mac
+        return f"SNPs, {method}" + f", MAF {maf:g}" * (maf > 0) + f", MAC {mac}" * (mac > 1)
 
     def bias(self, data: Genotypes) -> Finding | None:
         """Warn if Hudson's method is in use. Loci that share a genealogy are never weighted.
@@ -56,6 +59,23 @@ class SnpGroup(Group):
             "so real data seem to show a decline in size. Use weighted genealogies.",
             fix=f"groups.{self.number}.genealogies=weighted",
         )
+
+    def unmatched_filter(self, data: Genotypes) -> Finding | None:
+        """Warn if the file lacks rare alleles that the simulations keep."""
+        needed, genes = data.least_count, most_genes(data)
+        # Missing genotypes blur where a filter on frequency lay.
+        if self.selection.least_copies(np.array(genes)) >= needed - needed // 10:
+            return None
+        cause = (
+            f"SNPs with under {needed} copies of their rarer allele seem to have been filtered out "
+            "of the file, but the simulations keep them. That mimics a decline, and biases every "
+            "estimate."
+        )
+        if matching_count(data) == 1:
+            advice = "These samples are too small to be filtered alike: use an unfiltered file."
+            return warning(Code.FILTERED_SNPS, f"{cause} {advice}")
+        fix = f"groups.{self.number}.mac={needed}"
+        return warning(Code.FILTERED_SNPS, f"{cause} Filter both alike.", fix=fix)
 
     def linkage(self, data: Genotypes) -> Finding | None:
         """Warn if many of the SNPs lie so close together that they share a genealogy.
@@ -80,4 +100,21 @@ class SnpGroup(Group):
         )
 
     def fingerprint(self) -> dict[str, Any]:
-        return {"maf": self.selection.maf, "genealogies": self.genealogies, "loci": len(self.loci)}
+        maf, mac = self.selection.maf, self.selection.mac
+        counted = {"mac": mac} if mac > 1 else {}
+        return {"maf": maf, "genealogies": self.genealogies, "loci": len(self.loci), **counted}
+
+
+def most_genes(data: Genotypes) -> int:
+    """Return the genes that the samples have at a SNP that is typed in everyone."""
+    kinds = data.only(Marker.SNP).locus_table.inheritances
+    males = np.concatenate([sample.males for sample in data.samples])
+    return max((int(kind.ploidy(males).sum()) for kind in kinds), default=0)
+
+
+def matching_count(data: Genotypes) -> int:
+    """Return the least minor allele count that undoes the bias of the file's filter, or else 1.
+
+    A SNP with that many copies among any of the file's individuals has passed the filter.
+    """
+    return data.least_count if 1 < data.least_count <= most_genes(data) / 3 else 1

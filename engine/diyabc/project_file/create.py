@@ -20,6 +20,7 @@ from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import StepwiseMutation, guess_ladder
 from diyabc.model.project import Project
 from diyabc.model.sequences import SequenceMutation
+from diyabc.model.snps import matching_count, most_genes
 from diyabc.model.templates import default_priors, templates_for
 from diyabc.project_file.load import FILE_NAME, FORMAT, load_project, project_from_text
 from diyabc.project_file.write import project_text
@@ -103,6 +104,8 @@ def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:
     statistics = usual_statistics(marker, len(data.samples))
     if marker is Marker.SNP:
         own = {"maf": data.maf} if data.observed else {"count": len(loci)}
+        if (mac := matching_count(data)) > 1 and mac > data.maf * most_genes(data) + 1 - 1e-9:
+            own["mac"] = mac
         return {"marker": marker.value, "statistics": statistics, **own, "genealogies": "weighted"}
     if marker is Marker.MICROSATELLITE and are_labels(data.with_loci(loci)):
         statistics = [code for code in statistics if code not in ("VAR", "MGW", "DM2")]

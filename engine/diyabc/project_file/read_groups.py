@@ -14,7 +14,7 @@ from diyabc.model.groups import Group, Mutation
 from diyabc.model.microsatellites import Ladder, MicrosatelliteGroup, guess_ladder, states_spanned
 from diyabc.model.sequences import SequenceGroup, observed_locus
 from diyabc.model.snp_selection import SnpFilter, select_snps
-from diyabc.model.snps import Genealogies, SnpGroup
+from diyabc.model.snps import Genealogies, SnpGroup, most_genes
 from diyabc.project_file.read_mutation import read_sequence_mutation, read_stepwise_mutation
 from diyabc.project_file.setting import Setting
 from diyabc.statistics.catalogue import Column, parse_columns
@@ -51,7 +51,7 @@ def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) ->
             f"the data have no {marker} locus; they have {listing(data.markers)}."
         )
     own = (
-        ("maf", "count", "start", "thin", "drop", "genealogies")
+        ("maf", "mac", "count", "start", "thin", "drop", "genealogies")
         if marker is Marker.SNP
         else ("mutation", "loci")
     )
@@ -74,6 +74,8 @@ def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) ->
         own_data = data.with_loci(used)
         if data.observed and (bias := group.bias(own_data)):
             item["genealogies"].report(bias)
+        if data.observed and (unmatched := group.unmatched_filter(data)):
+            item["mac"].report(unmatched)
         if data.observed and (linkage := group.linkage(own_data)):
             item["thin"].report(linkage)
         return group
@@ -149,6 +151,7 @@ def _read_selection(item: Setting, data: Genotypes) -> SnpFilter:
         counts.append((None, count.whole(1, _MANY)))
     window = None if thin.value is None else 0 if thin.value == "contig" else thin.whole(1, _MANY)
     if window is not None and not data.loci[data.markers[Marker.SNP][0]].contig:
-        raise thin.error("thinning needs positions, which only a VCF file has. Remove 'thin'.")
+        raise thin.error("thinning needs positions, which this file lacks. Remove 'thin'.")
     dropped = tuple(sorted({entry.text() for entry in item["drop"].items()}))
-    return SnpFilter(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped)
+    mac = item["mac"].whole(1, max(most_genes(data) // 2, 1), 1)
+    return SnpFilter(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped, mac)

@@ -87,9 +87,10 @@ def _loci(group: Group) -> str:
     if isinstance(group, SnpGroup):
         hudson, maf = group.genealogies is Genealogies.HUDSON, group.selection.maf
         how = "(Hudson 2002)" if hudson else "and genealogies weighted by their length"
-        kept = (
-            f"with a minor allele frequency of at least {maf:g}" if maf else "that were polymorphic"
-        )
+        mac = group.selection.mac
+        least = [f"frequency of at least {maf:g}"] * (maf > 0)
+        least += [f"count of at least {mac}"] * (mac > 1)
+        kept = f"with a minor allele {' and '.join(least)}" if least else "that were polymorphic"
         return (
             f"For the {loci:,} SNPs, summarised by {statistics}, we simulated loci with one "
             f"mutation on each genealogy {how}, and kept those {kept}."

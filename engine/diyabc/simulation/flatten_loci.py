@@ -8,7 +8,6 @@ from diyabc.arrays import Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
 from diyabc.model.groups import Group
 from diyabc.model.project import Project
-from diyabc.model.snp_selection import least_copies
 from diyabc.model.snps import Genealogies, SnpGroup
 from diyabc.simulation.flatten import ints
 from diyabc.simulation.layout import Loci, Snps, Stream
@@ -106,7 +105,7 @@ def flatten_snps(project: Project, group: SnpGroup) -> Snps:
         first_leaf=np.array(first_leaf, np.int64),
         genes=genes.astype(float),
         first_gene=np.cumsum(np.append(0, genes.sum(axis=0))),
-        least=least_copies(genes.sum(axis=0), group.selection.maf),
+        least=group.selection.least_copies(genes.sum(axis=0)),
         mask_of=mask_of,
         masks=np.array(padded, np.uint8).reshape(len(masks), width),
         weighted=group.genealogies is Genealogies.WEIGHTED,

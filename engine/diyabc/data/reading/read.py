@@ -19,6 +19,7 @@ from diyabc.data.parsing.files import Alignment, DataFiles, Format
 from diyabc.data.parsing.popmap import with_absences_checked, with_map
 from diyabc.data.parsing.snp_coding import with_marker_recognised
 from diyabc.data.parsing.workbook import read_workbook
+from diyabc.data.rare_alleles import least_count_of
 from diyabc.data.reading.cache import cached_genotypes
 from diyabc.data.reading.memory import require_memory_for
 from diyabc.data.reading.missing_data import without_sparse
@@ -42,7 +43,10 @@ def read_data_files(files: DataFiles, project: Path | None = None) -> Genotypes:
 
 def _read(files: DataFiles) -> Genotypes:
     refuse_unsupported(files.file, text_too=files.format is Format.AUTO)
-    data = with_map(with_marker_recognised(_read_main(files), files), files)
+    data = with_marker_recognised(_read_main(files), files)
+    if not data.least_count:  # before any individual is left out
+        data = replace(data, least_count=least_count_of(data))
+    data = with_map(data, files)
     for alignment in files.sequences:
         require_memory_for(alignment.path, Format.FASTA)
         data = with_alignment(data, alignment, files.populations, files.map_columns)

@@ -64,10 +64,12 @@ def understood(data: Genotypes) -> dict[str, str]:
     sizes = [len(sample.individuals) for sample in data.samples]
     males = sum(int(sample.males.sum()) for sample in data.samples)
     samples = listing((f"{name} ({n:,})" for name, n in zip(data.names, sizes, strict=True)), 8)
+    rare = f"filtered out below {data.least_count} copies, it seems; simulations should match (mac)"
     return {
         **({"format": told.pop("format")} if "format" in told else {}),
         "loci": joined(counted(len(own), _NOUNS[marker]) for marker, own in data.markers.items()),
         **told,
+        **({"rare alleles": rare} if data.least_count > 1 else {}),
         "individuals": f"{sum(sizes):,}"
         + (f", {males:,} of them male" if males else "")
         + f"; {_missing(data):.1%} of genotypes are missing",

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
+from dataclasses import replace
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -17,6 +19,7 @@ from diyabc.data.parsing.corrections import note_alleles
 from diyabc.data.parsing.files import DataFiles
 from diyabc.data.parsing.popmap import in_map_order, require_popmap
 from diyabc.data.parsing.sites import finish_snps
+from diyabc.data.rare_alleles import least_count
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 
@@ -26,6 +29,8 @@ Layout = TypeVar("Layout", bound=Hashable)
 Record = tuple[int, bytes, int, bytes, bytes, bytes, bytes, Layout | None, bytes]
 #: Arrays over this many bytes of calls stay in the processor's cache.
 _BLOCK = 1 << 18
+#: The spectrum is taken from the first so many blocks, and then from one in so many.
+_COUNTED = 32
 
 
 class Records(Generic[Layout]):
@@ -57,6 +62,9 @@ class Records(Generic[Layout]):
         self._sites, self._judge = SiteList(), CallJudge(files)
         #: A byte for each genotype, site after site.
         self._genotypes = bytearray()
+        #: The typed genes and variant copies of some sites, over everyone and before our filters.
+        self._counts: list[Ints] = [np.zeros((2, 0), int)]
+        self._blocks = 0
 
     def read(self, records: Iterable[Record[Layout]]) -> None:
         block: list[tuple[Record[Layout], Alleles]] = []
@@ -90,9 +98,19 @@ class Records(Generic[Layout]):
                 line, contig, position = records[row][:3]
                 whose = f"'{self._reading.names[column]}' at {decoded(contig)}:{position}"
                 raise self._reading.error(f"the call of {whose} {cause}", line or None) from None
+            if self._blocks < _COUNTED or self._blocks % _COUNTED == 0:
+                self._count(layout, [record[8] for record in records], variant)
+        self._blocks += 1
         self._genotypes += genotypes.tobytes()
         path = self._reading.path
         limits.require_at_most(len(self._genotypes), limits.GENOTYPES, "genotypes", path)
+
+    def _count(self, layout: Layout, lines: list[bytes], variant: Ints) -> None:
+        """Count alleles as a filter would have, among those whom the map leaves out too."""
+        with suppress(BadCall):  # of somebody who is left out
+            everyone = np.arange(len(self._header.individuals))
+            genes = np.array(self._parse(layout, lines, everyone).genes())
+            self._counts.append(np.array([genes >= 0, genes == variant]).sum(axis=(1, 3)))
 
     def finish(self) -> Genotypes:
         reading, (sites, kept) = self._reading, self._sites.finish(self._header)
@@ -111,7 +129,10 @@ class Records(Generic[Layout]):
         self._judge.report(reading)
         alleles = self._alleles(kept)
         self._sites, self._genotypes = SiteList(), bytearray()  # to make room
-        return finish_snps(reading, self._files, sites, alleles, self._sexes)
+        data = finish_snps(reading, self._files, sites, alleles, self._sexes)
+        if all(kind.is_linked for kind in data.locus_table.inheritances):
+            return data  # one genealogy may lack any class of the spectrum
+        return replace(data, least_count=least_count(*np.hstack(self._counts)))
 
     def _alleles(self, kept: Bools) -> Ints:
         """Return the genotypes at the sites kept, as (individuals, loci, 2)."""
