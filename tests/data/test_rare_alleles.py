@@ -46,11 +46,14 @@ def test_fixed_differences_are_no_filter():
 
 @pytest.mark.parametrize("missing", [0, 0.2])
 @pytest.mark.parametrize(("individuals", "mac", "maf"), [(12, 2, 0), (30, 3, 0), (100, 1, 0.05)])
-def test_the_count_found_is_what_the_filter_asks_of_the_best_typed_snps(individuals, mac, maf, missing):
+def test_the_count_found_is_what_the_filter_asks_of_the_best_typed_snps(
+    individuals, mac, maf, missing
+):
     genes = filtered(neutral(np.random.default_rng(2), individuals, 3000, missing), mac, maf)
     asked = np.maximum(mac, np.ceil(maf * counts(genes)[0]))
     found = least_count(*counts(genes))
-    assert found <= asked.max() and np.mean(asked > found) < 0.05
+    assert found <= asked.max()
+    assert np.mean(asked > found) < 0.05
 
 
 def test_a_few_stray_singletons_do_not_hide_a_filter():
