@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from diyabc.data.parsing.files import Format
-from diyabc.data.reading.options import ALIGNMENTS, READING_OPTIONS, ReadingOption
+from diyabc.data.reading.options import READING_OPTIONS, ReadingOption
+from diyabc.data.reading.signatures import ALIGNMENTS
 from diyabc_tui.parsing import parse_list
 from diyabc_tui.widgets.fields import Answers, Field
 

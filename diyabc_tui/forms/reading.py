@@ -14,9 +14,9 @@ from textual.widgets import Static
 from textual.worker import get_current_worker
 
 from diyabc.data.parsing.files import DataFiles, Format
-from diyabc.data.reading.options import ALIGNMENTS
 from diyabc.data.reading.read import needs_populations
 from diyabc.data.reading.review import Review, format_of, review_files, understood
+from diyabc.data.reading.signatures import ALIGNMENTS
 from diyabc.display import visible
 from diyabc.errors import UserError, system_error
 from diyabc.findings import Finding

@@ -18,7 +18,7 @@ from diyabc.errors import UserError
 from diyabc.storage.followed_folder import FollowedFolder
 from diyabc.storage.links import real_path, require_no_escape
 
-_GZIP = b"\x1f\x8b"
+GZIP = b"\x1f\x8b"
 _DAMAGED = (EOFError, zlib.error, gzip.BadGzipFile)
 # UTF-32 comes first, since its little-endian mark starts like UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -38,7 +38,7 @@ def first_bytes(path: Path, count: int) -> bytes:
     with suppress(OSError, *_DAMAGED):
         if path.is_file():
             with path.open("rb") as file:
-                source = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
+                source = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(GZIP) else file
                 while len(start) < count and (more := source.read1(count - len(start))):
                     start += more
     return start
@@ -53,7 +53,7 @@ def unpacked_size(path: Path) -> int:
     with suppress(OSError, *_DAMAGED):
         if path.is_file():
             with path.open("rb") as file:
-                if not file.peek(2).startswith(_GZIP):
+                if not file.peek(2).startswith(GZIP):
                     return path.stat().st_size
                 # The size in gzip's trailer is only that of the last member.
                 source = gzip.GzipFile(fileobj=file)
@@ -76,7 +76,7 @@ def read_bytes(path: Path) -> bytes:
         raise UserError("this is a folder, and a file is needed.", path) from None
     except OSError as error:
         raise UserError(f"the file cannot be read ({error.strerror}).", path) from None
-    return _unpacked(path, raw) if raw.startswith(_GZIP) else raw
+    return _unpacked(path, raw) if raw.startswith(GZIP) else raw
 
 
 def _unpacked(path: Path, raw: bytes) -> bytes:

@@ -10,7 +10,7 @@ from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from diyabc.errors import UserError
-from diyabc.storage.files import first_bytes
+from diyabc.storage.files import GZIP, first_bytes
 
 BED_MAGIC = b"\x6c\x1b"
 _START = 1 << 16
@@ -45,7 +45,7 @@ def opened_binary(path: Path) -> Iterator[BufferedIOBase]:
     """Open a file for its bytes, unpacking it if it is gzipped."""
     try:
         with path.open("rb") as file:
-            yield gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+            yield gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == GZIP else file
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise UserError("the compressed file is damaged or cut short.", path) from None
     except OSError as error:

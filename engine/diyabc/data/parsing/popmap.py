@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from diyabc.data.genotypes import Genotypes, Inheritance, Sample
+from diyabc.data.genotypes import Genotypes, Sample
 from diyabc.data.parsing.alleles import is_gap
 from diyabc.data.parsing.assemble import GenotypesBuilder, distinct_names
 from diyabc.data.parsing.files import DataFiles, Role
@@ -19,7 +19,6 @@ from diyabc.findings import Code, Finding, warning
 _TOPIC = "map columns"
 _PLINK_SEXES = {"1": True, "2": False}
 _NO_SEX = {"0", "-9", "u", "unknown"}
-_SEX_LINKED = (Inheritance.X, Inheritance.Y, Inheritance.Z, Inheritance.W)
 
 
 @dataclass(frozen=True)
@@ -196,7 +195,7 @@ def with_map(data: Genotypes, files: DataFiles) -> Genotypes:
         return data  # such a map only places the individuals that have nothing but sequences
     alleles = np.concatenate([sample.alleles for sample in data.samples])
     males = np.concatenate([sample.males for sample in data.samples])
-    sexed = [index for index, locus in enumerate(data.loci) if locus.inheritance in _SEX_LINKED]
+    sexed = [index for index, locus in enumerate(data.loci) if locus.inheritance.is_sex_linked]
     groups: dict[str, list[int]] = {}
     for name in in_map_order(reading, members, list(rows)):
         if len(homes[name]) > 1:

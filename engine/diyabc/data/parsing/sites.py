@@ -12,13 +12,12 @@ from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.contigs import contig_inheritance
 from diyabc.data.parsing.corrections import note_contigs
 from diyabc.data.parsing.files import DataFiles
-from diyabc.data.snp_loci import SnpLoci
+from diyabc.data.snp_loci import KINDS, SnpLoci
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 
-_KINDS = list(Inheritance)
-_SEX_LINKED = [_KINDS.index(Inheritance[name]) for name in "XYZW"]
-#: These stand beside indices into `_KINDS`. An ordinary contig is neither chosen nor recognised.
+_SEX_LINKED = [index for index, kind in enumerate(KINDS) if kind.is_sex_linked]
+#: These stand beside indices into `KINDS`. An ordinary contig is neither chosen nor recognised.
 _LEFT_OUT, _ORDINARY = -1, -2
 
 
@@ -61,11 +60,11 @@ def finish_snps(
     known = contig_inheritance(
         reading, used, {name: {} for name in sites.contigs} | {**sites.declared}, files.contigs
     )
-    codes = {name: _KINDS.index(kind) if kind else _LEFT_OUT for name, kind in known.items()}
+    codes = {name: KINDS.index(kind) if kind else _LEFT_OUT for name, kind in known.items()}
     kinds = np.array([codes.get(name, _ORDINARY) for name in sites.contigs], np.int8)[sites.contig]
     if (ordinary := kinds == _ORDINARY).any():
         usual, sexes = _usual_inheritance(reading, alleles, ordinary, sexes)
-        kinds[ordinary] = _KINDS.index(usual)
+        kinds[ordinary] = KINDS.index(usual)
     kept = _usable(reading, sites, kinds, None not in sexes)
     note_contigs(reading, used, known)
     reading.understood["contigs"] = _summary(sites, np.where(kept, kinds, _LEFT_OUT))
@@ -132,7 +131,7 @@ def _usable(reading: GenotypesBuilder, sites: Sites, kinds: Ints, sexed: bool) -
 
 def _summary(sites: Sites, kinds: Ints) -> str:
     parts = []
-    for code, what in (*enumerate(_KINDS), (_LEFT_OUT, "left out")):
+    for code, what in (*enumerate(KINDS), (_LEFT_OUT, "left out")):
         if names := [name or "unplaced" for name in sites.contigs_of(kinds == code)]:
             parts.append(f"{listing(names) if len(names) < 4 else f'{len(names):,}'} {what}")
     return "; ".join(parts)
@@ -142,7 +141,7 @@ def _fit_ploidy(
     reading: GenotypesBuilder, sites: Sites, kinds: Ints, alleles: Ints, males: Bools
 ) -> None:
     """Give each call the number of genes that its site and sex imply, or make it missing."""
-    ploidies = np.array([kind.ploidy(np.array([False, True])) for kind in _KINDS], np.int8)
+    ploidies = np.array([kind.ploidy(np.array([False, True])) for kind in KINDS], np.int8)
     by_sex = [ploidies[kinds, 0], ploidies[kinds, 1]]
     misfits, places = np.zeros(len(alleles), int), np.zeros(len(kinds), bool)
     for index, row in enumerate(alleles):
@@ -159,7 +158,7 @@ def _fit_ploidy(
         order = np.argsort(-misfits, kind="stable")
         worst = (f"{reading.names[i]} {misfits[i]:,}" for i in order if misfits[i])
         advice = "Check the sexes, or set a contig's inheritance with --contig."
-        if (kinds[places] == _KINDS.index(Inheritance.AUTOSOMAL)).any():
+        if (kinds[places] == KINDS.index(Inheritance.AUTOSOMAL)).any():
             advice += " Haploid calls do not fit an autosome; haplodiploids are '*=x-linked'."
         reading.warn(
             Code.WRONG_PLOIDY,

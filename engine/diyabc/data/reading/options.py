@@ -15,6 +15,7 @@ from typing import Any
 from diyabc.data.genotypes import Inheritance, Marker
 from diyabc.data.parsing.files import Alignment, DataFiles, Format, Role
 from diyabc.data.reading.read import is_fasta
+from diyabc.data.reading.signatures import ALIGNMENTS
 from diyabc.errors import UserError, listing, named_choice, suggest
 
 #: What is written for the inheritance of a contig that is left out.
@@ -117,7 +118,6 @@ def _paths(value: Any) -> tuple[Alignment, ...]:
 _TABLES = (Format.STRUCTURE, Format.TABLE)
 _CALLS = (Format.VCF, Format.BCF)
 _PLACED = (*_CALLS, Format.PLINK, Format.EIGENSTRAT)
-ALIGNMENTS = (Format.FASTA, Format.NEXUS, Format.PHYLIP)
 _ROLES = f"{listing(Role)}, with commas between"
 
 READING_OPTIONS = (

@@ -54,11 +54,6 @@ def _read(files: DataFiles) -> Genotypes:
     return _with_encoding_checked(data, files)
 
 
-def _called(format: str, data: Genotypes) -> Genotypes:
-    """Return the data with the name of their format, unless their reader has given one."""
-    return replace(data, understood=tuple(({"format": format} | dict(data.understood)).items()))
-
-
 def _with_encoding_checked(data: Genotypes, files: DataFiles) -> Genotypes:
     """Warn if names came from a legacy code page, and so may be garbled."""
     individuals = (name for sample in data.samples for name in sample.individuals)
@@ -75,7 +70,7 @@ def _with_encoding_checked(data: Genotypes, files: DataFiles) -> Genotypes:
 
 
 def needs_populations(path: Path) -> bool:
-    """Say whether a file is VCF or FASTA, and so needs a table of populations."""
+    """Say whether a file is VCF, BCF or an alignment, and so needs a table of populations."""
     return _by_start(path) in (Format.VCF, Format.BCF, *ALIGNMENTS)
 
 
@@ -118,12 +113,12 @@ def _read_main(files: DataFiles) -> Genotypes:
         return READERS[named](files)
     if named in ALIGNMENTS:
         first = Alignment(path, files.inheritance)
-        return _called("FASTA", read_fasta(first, files.populations, files.map_columns))
+        return read_fasta(first, files.populations, files.map_columns)
     if start is Format.TABLE:
         return read_workbook(path, lambda rows: _read_rows(files, rows))
     text = read_text(path)
     if named is Format.SNP or (named is Format.AUTO and _is_snp(text)):
-        return _called("DIYABC's .snp", read_snp(path, text))
+        return read_snp(path, text)
     if named in (Format.AUTO, Format.GENEPOP) and _POP_LINE.search(text) and not _is_in_cells(text):
         return read_genepop(files, text)
     data = _read_rows(files, text_rows(path, text))

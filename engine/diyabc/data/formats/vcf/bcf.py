@@ -21,12 +21,13 @@ from diyabc.data.formats.vcf.calls import (
     BadCall,
     text_total,
 )
-from diyabc.data.formats.vcf.header import GZIP, LONGEST_RECORD, Header, opened, read_header
+from diyabc.data.formats.vcf.header import LONGEST_RECORD, Header, opened, read_header
 from diyabc.data.formats.vcf.records import Record, Records
 from diyabc.data.genotypes import Genotypes
 from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.files import DataFiles
 from diyabc.errors import UserError
+from diyabc.storage.files import GZIP
 
 #: The bytes of a value of each type: none, three integers, a float and a character.
 _SIZES = {0: 0, 1: 1, 2: 2, 3: 4, 5: 4, 7: 1}

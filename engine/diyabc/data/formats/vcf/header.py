@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 
 from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.findings import Code
+from diyabc.storage.files import GZIP
 from diyabc.storage.reported_file import open_reported
 
-GZIP = b"\x1f\x8b"
 #: The longest line or record, in bytes.
 LONGEST_RECORD = 50_000_000
 _BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
