@@ -6,8 +6,8 @@ import msprime
 
 import diyabc
 from benchmarks.measure import ours
-from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
+from diyabc.project_file.assign import assign
 
 ROWS = {"mixed": 100_000, "snp": 9000}
 #: Isolation with migration: 4Nm = 2 each way.

@@ -3,8 +3,8 @@
 import numpy as np
 
 import diyabc
-from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
+from diyabc.project_file.assign import assign
 from validation.page import simulated, table
 
 SIZES = {"30,000": ("admixture-30k", 30_000), "1,000,000": ("admixture-1M", 1_000_000)}

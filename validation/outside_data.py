@@ -3,8 +3,8 @@
 import numpy as np
 
 import diyabc
-from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
+from diyabc.project_file.assign import assign
 from validation.msprime_snps import diverged, write_snps
 from validation.page import table
 

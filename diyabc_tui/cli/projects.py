@@ -17,6 +17,7 @@ from diyabc.editing.draft import Draft
 from diyabc.errors import counted
 from diyabc.exploration.explore import explore
 from diyabc.findings import Code, Finding, findings_json
+from diyabc.observation.registry import observation_descriptions
 from diyabc.project_file.create import project_from_review
 from diyabc.project_file.load import FILE_NAME
 from diyabc.views.exploration import exploration_view
@@ -108,6 +109,7 @@ def _report_start(
     project: diyabc.Project, problems: list[Finding], rows: int, json: bool, **more: object
 ) -> None:
     report_problems(problems, folder=project.folder)
+    imitated = observation_descriptions(project)
     if json:
         summary = asdict(summarise_data(project.data))
         show_json(
@@ -115,6 +117,7 @@ def _report_start(
                 "folder": str(project.folder),
                 **summary,
                 "rows": rows,
+                "imitated": imitated,
                 **more,
                 **problems_json(problems),
             }
@@ -127,6 +130,8 @@ def _report_start(
         counted(len(project.columns), "statistic"),
         *([counted(rows, "imported row")] if rows else []),
     ]
+    if imitated:
+        show("The simulations imitate how the data were made:", *(f"  {t}" for t in imitated))
     show(f"Wrote {project.folder / FILE_NAME}: {', '.join(parts)}.")
     show(f"Open it with: {shell_command(project.folder)}")
 

@@ -11,8 +11,8 @@ from textual.widgets import Static
 import diyabc
 from diyabc.analyses.conclusion import MORE_ROWS
 from diyabc.analyses.registry import result_view
-from diyabc.editing.assignments import assign
 from diyabc.jobs.job import Job
+from diyabc.project_file.assign import assign
 from diyabc.results.conclusion import Conclusion
 from diyabc.results.result import Result
 from diyabc.results.staleness import CurrentProject

@@ -10,7 +10,7 @@ __version__ = "0.1.0"
 @cache
 def build() -> str:
     """Return the version, and a digest of the sources that rows depend on."""
-    parts = "jit", "simulation/*", "statistics/*", "data/genotypes", "data/loci"
+    parts = "jit", "simulation/**/*", "statistics/*", "data/genotypes", "data/loci"
     return f"{__version__}+{source_digest(*parts)[:10]}"
 
 

@@ -6,8 +6,8 @@ import pytest
 
 import diyabc
 from diyabc.analyses.registry import result_view
-from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
+from diyabc.project_file.assign import assign
 from diyabc.results.conclusion import Informed
 from diyabc.views.page import HEIGHT, height
 from diyabc_tui.cli import main

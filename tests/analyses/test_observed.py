@@ -4,9 +4,9 @@ import sys
 import pytest
 
 import diyabc
-from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
 from diyabc.inference.observed import remembered_statistics
+from diyabc.project_file.assign import assign
 
 
 @pytest.fixture

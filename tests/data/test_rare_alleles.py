@@ -5,9 +5,10 @@ import pytest
 
 import diyabc
 from diyabc.data.rare_alleles import least_count
-from diyabc.editing.assignments import assign
 from diyabc.editing.draft import Draft
 from diyabc.model.fingerprint import model_digest
+from diyabc.observation.registry import observation_findings
+from diyabc.project_file.assign import assign
 
 
 def neutral(rng, individuals, sites, missing=0.0, slope=1.0):
@@ -112,7 +113,7 @@ def test_another_project_is_warned_until_it_matches(tmp_path, genes):
     matched = start(tmp_path, filtered(genes, maf=0.05))
     project = edit(matched, lambda values: values["groups"][0].pop("mac"))
     assert [each.fix for each in doubts(project)] == ["groups.1.mac=3"]
-    assert "filtered-snps" in [each.code for each in project.model_findings]
+    assert "filtered-snps" in [each.code for each in observation_findings(project)]
     assert len({model_digest(each, each.scenarios[0]) for each in (project, matched)}) == 2
     assert not doubts(edit(project, lambda values: assign(values, "groups.1.maf=0.05")))
 

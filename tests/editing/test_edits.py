@@ -3,12 +3,13 @@ import tomllib
 import pytest
 
 import diyabc
-from diyabc.editing.assignments import assign, assignments
+from diyabc.editing.assignments import assignments
 from diyabc.editing.draft import Draft
 from diyabc.editing.groups import move_loci
 from diyabc.editing.samples import SampleEntry, members, set_samples
 from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_parameters
 from diyabc.model.templates import TEMPLATES, templates_for
+from diyabc.project_file.assign import assign
 from tests.support import edit, genepop_text
 
 

@@ -21,7 +21,7 @@ def mutants(project, rows):
     genes = np.array([np.count_nonzero(s.alleles, axis=(0, 2)) for s in project.data.samples])
     for row in range(rows):
         simulator.rows(row, row + 1)
-        found.append(np.rint(simulator.workspace.table.p * genes).astype(int))
+        found.append(np.rint(simulator.workspace.table.table.p * genes).astype(int))
     return np.array(found)
 
 

@@ -92,7 +92,7 @@ def _write(
     rows = []
     # On a thread apart, so that this one can take signals in the middle of a row.
     data_sets = in_batches(
-        lambda one: simulator.data_set(one.start, project.data),
+        lambda one: simulator.data_set(one.start, project.simulated_data),
         count,
         1,
         1,

@@ -23,6 +23,7 @@ from diyabc.inference.p_values import (
 )
 from diyabc.methods.classical.rows_kept import Keep
 from diyabc.model.project import Project
+from diyabc.observation.registry import observation_findings
 from diyabc.options import Input, Option
 from diyabc.progress import Monitor
 from diyabc.results.checks import ModelCheck, Tail
@@ -96,7 +97,7 @@ def model_check(
     samples = {"prior": prior, "posterior": posterior}
     arrays, explained = pca_points(prior, samples, observed)
     overall = mahalanobis_p_value(posterior, observed)
-    findings = test_sets.findings + project.model_findings
+    findings = test_sets.findings + observation_findings(project)
     if far := out_of_reach(wider.statistics, below[None]):
         message = (
             f"Data simulated from the posterior of '{model.name}' almost never match the observed "
@@ -136,7 +137,7 @@ def _with_statistics(project: Project, wanted: Sequence[str] | None) -> Project:
     unknown = dict.fromkeys(word.upper() for word in wanted or ())
     for group in project.groups:
         columns = [] if wanted else list(group.columns)
-        for statistic in CATALOGUE[group.marker].values():
+        for statistic in (each for each in CATALOGUE[group.marker].values() if each.in_diyabc):
             choices = (
                 () if wanted else islice(statistic.all_samples(samples), _MOST_COLUMNS_OF_A_CODE)
             )

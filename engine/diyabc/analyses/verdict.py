@@ -16,6 +16,7 @@ from diyabc.findings import Code, Finding, warning
 from diyabc.inference.decision import Support
 from diyabc.inference.fit import POOR_FIT
 from diyabc.model.project import Project
+from diyabc.observation.registry import observation_findings
 from diyabc.results.checks import Check, ModelCheck
 from diyabc.results.conclusion import Verdict
 from diyabc.results.estimates import Posteriors
@@ -99,7 +100,7 @@ class Trial:
 
     def findings(self) -> list[Finding]:
         """Collect what bears on the conclusion, each once."""
-        found = [*locus_warnings(self._project.data, {}), *self._project.model_findings]
+        found = [*locus_warnings(self._project.data, {}), *observation_findings(self._project)]
         only = "Only one scenario was tried, and others may fit as well. Add a rival."
         found += self.choice.findings if self.choice else [warning(Code.ONE_SCENARIO, only)]
         found += self.chosen.estimate.findings if self.chosen.estimate else []

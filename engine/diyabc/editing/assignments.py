@@ -1,20 +1,14 @@
 """Edits written as `key=value`, as the `set` command takes them."""
 
-import re
-import tomllib
-from typing import Any
-
 import tomlkit
 
 from diyabc.editing.document import Values, differences
 from diyabc.editing.samples import pool_samples
 from diyabc.editing.scenarios import add_condition
-from diyabc.errors import UserError
 from diyabc.findings import Finding
 from diyabc.model.project import Project
+from diyabc.project_file.assign import assign
 from diyabc.project_file.write import value_text
-
-_ASSIGNMENT = re.compile(r"""((?:"(?:[^"\\]|\\.)*"|[^="])+)=(.*)""", re.DOTALL)
 
 
 def assignments(old: Values, new: Values) -> list[str]:
@@ -24,37 +18,6 @@ def assignments(old: Values, new: Values) -> list[str]:
         + ("=" if value is None else f"={value_text(value, one_line=True)}")
         for key, value in differences(old, new)
     ]
-
-
-def assign(values: Values, text: str) -> None:
-    """Set a dotted key, in which lists count from 1, to a TOML value. No value removes it.
-
-    The number after a list's last adds to it.
-    """
-    match = _ASSIGNMENT.fullmatch(text)
-    try:
-        nested = tomllib.loads(f"{match[1] if match else ''} = 0")
-    except tomllib.TOMLDecodeError:
-        raise UserError(
-            f"'{text[:60]}' should be a key and a value, as in priors.N1=500."
-        ) from None
-    parent: Any = {"": values}
-    name: Any = ""
-    while isinstance(nested, dict):
-        parent = parent[name] if isinstance(parent, list) else parent.setdefault(name, {})
-        ((name, nested),) = nested.items()
-        if isinstance(parent, list) and name.isdecimal() and 1 <= int(name) <= len(parent) + 1:
-            name = int(name) - 1
-            parent += [{}] * (name == len(parent))
-        elif not isinstance(parent, dict):
-            raise UserError(f"in '{text[:60]}', there is no '{name}' to set.")
-    if match and (written := match[2].strip()):
-        try:
-            parent[name] = tomllib.loads(f"value = {written}")["value"]
-        except tomllib.TOMLDecodeError:
-            parent[name] = written
-    elif isinstance(parent, list) or name in parent:
-        del parent[name]
 
 
 def apply_setting(values: Values, project: Project, text: str) -> None:

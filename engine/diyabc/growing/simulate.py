@@ -16,6 +16,7 @@ from diyabc.inference.observed import remembered_statistics
 from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
+from diyabc.observation.registry import observation_findings
 from diyabc.progress import Monitor
 from diyabc.simulation.simulator import Simulator
 from diyabc.storage.links import make_folder
@@ -77,7 +78,7 @@ def _simulate(
     wanted = wanted_rows(project, rows, part)
     require_possible(project)
     monitor.begin("Checking the table")
-    pending, findings = [], project.model_findings
+    pending, findings = [], observation_findings(project)
     for table, own in zip(scenario_tables(project, Source.SIMULATED), wanted, strict=True):
         require_own_table(table.folder)
         damaged = [] if part else set_damaged_aside(table)

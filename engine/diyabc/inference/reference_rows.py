@@ -15,6 +15,7 @@ from diyabc.inference.p_values import reach_warnings
 from diyabc.machine import spare_memory, thread_count
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
+from diyabc.observation.registry import observation_findings
 from diyabc.parallel import in_batches
 from diyabc.progress import Monitor
 from diyabc.table.reference import filled_tables
@@ -60,7 +61,7 @@ class ReferenceRows:
         self.search = NearestRowSearch(self.tables, chosen, observed, room, self.threads, monitor)
         self.findings: list[Finding] = []
         if not repeated:
-            self.findings += project.model_findings
+            self.findings += observation_findings(project)
             self.findings += reach_warnings(chosen, self.search.below, project.data.names)
         if constant := self.search.constant:
             message = f"Left out, because they do not vary: {listing(constant)}."

@@ -54,11 +54,13 @@ def model_digest(project: Project, scenario: Scenario) -> str:
         "priors": {name: _prior(project.priors[name]) for name in history.parameters},
         "conditions": sorted(conditions),
         "groups": groups,
-        "sampling": _sampling(project.data),
+        "sampling": _sampling(project.simulated_data),
         "coalescence": project.coalescence,
         # An unedited copy of a scenario gets rows of its own.
         "copy": sum(other.history == history for other in earlier),
     }
+    if inbred := {n: _prior(prior) for n, prior in project.inbreeding.items()}:
+        description["inbreeding"] = inbred
     return digest(description).hex()
 
 

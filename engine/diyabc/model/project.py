@@ -6,6 +6,8 @@ from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
 from diyabc.data.genotypes import Genotypes
 from diyabc.errors import UserError, listing
 from diyabc.findings import Finding
@@ -15,7 +17,7 @@ from diyabc.model.expressions import Expression
 from diyabc.model.generation_time import GenerationTime
 from diyabc.model.groups import Group
 from diyabc.model.priors import Parameter, Prior
-from diyabc.model.scenario import Scenario
+from diyabc.model.scenario import Kind, Scenario
 from diyabc.model.snps import SnpGroup
 from diyabc.statistics.catalogue import Column
 from diyabc.storage.followed_folder import FollowedFolder
@@ -32,6 +34,11 @@ class Coalescence(StrEnum):
     AUTO = "auto"
     CONTINUOUS = "continuous"
     GENERATIONS = "generations"
+
+
+def inbreeding_name(sample: int) -> str:
+    """Name the parameter that is the inbreeding of a sample, counted from 1."""
+    return f"inbreeding_{sample}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +59,36 @@ class Project:
     cluster: Cluster | None
     locate: Locator = field(repr=False)
     generation_time: GenerationTime | None = None
+    #: For each inbred sample, counted from 1, the chance that an individual's two genes are one.
+    inbreeding: dict[int, Prior] = field(default_factory=dict)
 
     @cached_property
     def location(self) -> FollowedFolder:
         """Where the project is now, which is not `folder` if it has been moved during a job."""
         return FollowedFolder(self.folder)
+
+    @cached_property
+    def snps(self) -> SnpGroup | None:
+        return next((group for group in self.groups if isinstance(group, SnpGroup)), None)
+
+    @cached_property
+    def simulated_data(self) -> Genotypes:
+        """The data at the loci that are simulated: of linked SNPs, only some, evenly spaced."""
+        if not self.snps or self.snps.simulated == len(self.snps.loci):
+            return self.data
+        kept = ~self.data.locus_table.is_snp
+        snps, count = np.flatnonzero(~kept), self.snps.simulated
+        kept[snps[(2 * np.arange(count) + 1) * len(snps) // (2 * count)]] = True
+        return self.data.with_loci(np.flatnonzero(kept))
+
+    @cached_property
+    def common_parameters(self) -> tuple[Parameter, ...]:
+        """The parameters that every scenario has: those of mutation, then of inbreeding."""
+        inbreeding = (
+            Parameter(inbreeding_name(sample), Kind.INBREEDING, prior)
+            for sample, prior in sorted(self.inbreeding.items())
+        )
+        return (*(p for group in self.groups for p in group.parameters), *inbreeding)
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
@@ -75,14 +107,7 @@ class Project:
     @property
     def maf(self) -> float:
         """The least minor allele frequency of its SNPs."""
-        return next((g.selection.maf for g in self.groups if isinstance(g, SnpGroup)), 0.0)
-
-    @property
-    def model_findings(self) -> list[Finding]:
-        """The doubts about the model that bear on every conclusion from the observed data."""
-        snps = [g for g in self.groups if isinstance(g, SnpGroup) and self.data.observed]
-        found = (each for g in snps for each in (g.bias(self.data), g.unmatched_filter(self.data)))
-        return list(filter(None, found))
+        return self.snps.selection.maf if self.snps else 0.0
 
     def scenario(self, wanted: str | int) -> Scenario:
         """Return the scenario with this name, or else with this number from 1."""
@@ -99,10 +124,10 @@ class Project:
         return list(dict.fromkeys(map(self.scenario, wanted)) if wanted else self.scenarios)
 
     def parameters(self, scenario: Scenario) -> tuple[Parameter, ...]:
-        """Return a scenario's parameters, fixed ones too: historical, then mutational."""
+        """Return a scenario's parameters, fixed ones too: historical, then common."""
         kinds = scenario.history.parameters
         historical = (Parameter(name, kind, self.priors[name]) for name, kind in kinds.items())
-        return (*historical, *(p for group in self.groups for p in group.parameters))
+        return (*historical, *self.common_parameters)
 
     def free_parameters(self, scenario: Scenario) -> tuple[Parameter, ...]:
         """Return the parameters that vary, which are the columns of the scenario's table."""

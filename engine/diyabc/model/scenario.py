@@ -16,6 +16,7 @@ class Kind(StrEnum):
     ADMIXTURE = "admixture rate"
     MIGRATION = "migration rate"
     MUTATION = "mutation parameter"
+    INBREEDING = "inbreeding coefficient"
 
     @property
     def is_whole(self) -> bool:

@@ -1,6 +1,6 @@
 """Chooses which of a file's SNPs a project uses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -10,6 +10,7 @@ from diyabc.data.derived import derived
 from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.data.snp_loci import KINDS, SnpLoci
 from diyabc.errors import UserError, listing
+from diyabc.model.panel import Panel, outsiders
 from diyabc.statistics.flatten import sample_snp_counts
 
 _REASONS = (
@@ -19,10 +20,11 @@ _REASONS = (
     "monomorphic",
     "below the MAF",
     "below the MAC",
+    "not varying in the panel",
     "near another",
     "not asked for",
 )
-_NO_SNP, _USED, _DROPPED, _MONOMORPHIC, _RARE, _FEW_COPIES, _NEAR, _SPARE = range(len(_REASONS))
+_NO_SNP, _USED, _DROPPED, _MONOMORPHIC, _RARE, _FEW_COPIES, _UNSEEN, _NEAR, _SPARE = range(9)
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class SnpFilter:
     dropped: tuple[str, ...] = ()
     #: The least minor allele count.
     mac: int = 1
+    panel: Panel = ()
 
     def least_copies(self, genes: Ints) -> Ints:
         """Return the fewest minor-allele copies with which loci of so many genes pass."""
@@ -58,6 +61,11 @@ class SnpChoice:
     def used(self) -> Ints:
         """The places of the SNPs in use."""
         return np.flatnonzero(self.fates == _USED)
+
+    @cached_property
+    def passing(self) -> int:
+        """How many SNPs pass the filters that simulations share, whether in use or not."""
+        return int(np.isin(self.fates, (_USED, _DROPPED, _NEAR, _SPARE)).sum())
 
     def reason(self, locus: int) -> str:
         """Say why the SNP at a place is left out, or nothing if it is in use."""
@@ -96,6 +104,12 @@ def _fates(data: Genotypes, selection: SnpFilter) -> Ints:
     fates = np.full(len(loci), _NO_SNP, np.int8)
     failing = np.select([minor == 0, minor < selection.mac], [_MONOMORPHIC, _FEW_COPIES], _RARE)
     fates[loci.is_snp] = np.where(minor >= selection.least_copies(genes), _SPARE, failing)
+    if selection.panel and not outsiders(selection.panel):
+        snps = data.only(Marker.SNP)
+        members = tuple(snps.samples[part.sample - 1] for part in selection.panel)
+        fixed = _genes_and_minor_copies(replace(snps, samples=members))[1] == 0
+        places = np.flatnonzero(loci.is_snp)[fixed]
+        fates[places[fates[places] == _SPARE]] = _UNSEEN
     dropped = data.places([name for name in selection.dropped if name in data.index])
     fates[dropped[loci.is_snp[dropped]]] = _DROPPED
     if selection.window is not None:

@@ -1,6 +1,7 @@
 """Starts a project from a data file, with a first scenario and priors that are already valid."""
 
 import shutil
+import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -20,8 +21,9 @@ from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import StepwiseMutation, guess_ladder
 from diyabc.model.project import Project
 from diyabc.model.sequences import SequenceMutation
-from diyabc.model.snps import matching_count, most_genes
 from diyabc.model.templates import default_priors, templates_for
+from diyabc.observation.registry import TREATMENTS
+from diyabc.project_file.assign import assign
 from diyabc.project_file.load import FILE_NAME, FORMAT, load_project, project_from_text
 from diyabc.project_file.write import project_text
 from diyabc.statistics.presets import usual_statistics
@@ -76,10 +78,22 @@ def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
     with step_on(files, "Making the project"), new_folder(folder) as temporary:
         text = write_project(temporary, project_values(folder.resolve().name, data, model), files)
         try:
-            _fill_cache(project_from_text(text, temporary))
+            _fill_cache(_treated(temporary, text))
         except UserError as error:
             raise UserError(error.problems[0].message, files.file if files else None) from None
     return load_project(folder)
+
+
+def _treated(folder: Path, text: str) -> Project:
+    """Make a new project's simulations imitate whatever its data show of how they were made."""
+    project, values = project_from_text(text, folder), tomllib.loads(text)
+    for treatment in TREATMENTS if project.data.observed else ():
+        if fixes := [each.fix for each in treatment.findings(project) if each.fix]:
+            for fix in fixes:
+                assign(values, fix)
+            (folder / FILE_NAME).write_text(text := project_text(values), encoding="utf-8")
+            project = project_from_text(text, folder)
+    return project
 
 
 def _first_groups(data: Genotypes) -> list[Sequence[int]]:
@@ -104,8 +118,6 @@ def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:
     statistics = usual_statistics(marker, len(data.samples))
     if marker is Marker.SNP:
         own = {"maf": data.maf} if data.observed else {"count": len(loci)}
-        if (mac := matching_count(data)) > 1 and mac > data.maf * most_genes(data) + 1 - 1e-9:
-            own["mac"] = mac
         return {"marker": marker.value, "statistics": statistics, **own, "genealogies": "weighted"}
     if marker is Marker.MICROSATELLITE and are_labels(data.with_loci(loci)):
         statistics = [code for code in statistics if code not in ("VAR", "MGW", "DM2")]

@@ -128,7 +128,7 @@ def _read_pools(section: Setting, data: Genotypes) -> _Pools:
     pools: dict[str, tuple[int, ...]] = {}
     taken: set[int] = set()
     for item in section.items():
-        name = _new_name(item.only("name", "populations"), pools)
+        name = _new_name(item.only("name", "populations", "inbreeding"), pools)
         numbers = [entry.whole(1, len(data.samples)) for entry in item["populations"].items()]
         if not numbers:
             raise item["populations"].error(
@@ -154,7 +154,7 @@ def _read_pools(section: Setting, data: Genotypes) -> _Pools:
 def _read_plan(root: Setting) -> Genotypes:
     sizes: dict[str, int] = {}
     for item in root["samples"].items():
-        name = _new_name(item.only("name", "individuals"), sizes)
+        name = _new_name(item.only("name", "individuals", "inbreeding"), sizes)
         sizes[name] = item["individuals"].whole(1, limits.INDIVIDUALS)
     loci = {each.name: each for group in root["groups"].items() for each in _planned_loci(group)}
     limits.require_at_most(sum(sizes.values()) * len(loci), limits.GENOTYPES, "genotypes")

@@ -2,24 +2,19 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from diyabc import limits
-from diyabc.arrays import Ints
-from diyabc.data.genotypes import Genotypes, Inheritance, Marker
-from diyabc.data.snp_loci import LocusNames
+from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.errors import UserError, counted, listing, suggest
 from diyabc.findings import Code
-from diyabc.model.groups import Group, Mutation
+from diyabc.model.groups import Group
 from diyabc.model.microsatellites import Ladder, MicrosatelliteGroup, guess_ladder, states_spanned
 from diyabc.model.sequences import SequenceGroup, observed_locus
-from diyabc.model.snp_selection import SnpFilter, select_snps
-from diyabc.model.snps import Genealogies, SnpGroup, most_genes
 from diyabc.project_file.read_mutation import read_sequence_mutation, read_stepwise_mutation
+from diyabc.project_file.read_snps import SNP_KEYS, read_snp_group
 from diyabc.project_file.setting import Setting
 from diyabc.statistics.catalogue import Column, parse_columns
 
-_LONGEST_MOTIF, _WIDEST_RANGE, _MANY = 20, 1000, 10**12
+_LONGEST_MOTIF, _WIDEST_RANGE = 20, 1000
 
 
 def read_groups(section: Setting, data: Genotypes) -> tuple[Group, ...]:
@@ -50,35 +45,11 @@ def _read_group(item: Setting, number: int, data: Genotypes, taken: set[str]) ->
         raise item["marker"].error(
             f"the data have no {marker} locus; they have {listing(data.markers)}."
         )
-    own = (
-        ("maf", "mac", "count", "start", "thin", "drop", "genealogies")
-        if marker is Marker.SNP
-        else ("mutation", "loci")
-    )
+    own = SNP_KEYS if marker is Marker.SNP else ("mutation", "loci")
     item.only("marker", "statistics", *own, *([] if data.observed else ["inheritance"]))
     columns = _read_columns(item["statistics"], marker, number, len(data.samples))
     if marker is Marker.SNP:
-        selection = _read_selection(item, data)
-        used: Ints = np.flatnonzero(data.locus_table.is_snp)
-        if data.observed:
-            with item["count"].reporting():
-                choice, every = select_snps(data, selection), len(used)
-                used = choice.used
-                if len(used) < every:
-                    some = f"{every - len(used):,} of {every:,} SNPs are left out"
-                    item.warn(Code.LOCI_LEFT_OUT, f"{some}: {choice.left_out}.")
-        genealogies = item["genealogies"].choice(Genealogies, Genealogies.HUDSON)
-        group = SnpGroup(
-            number, LocusNames(data.locus_table, used), columns, Mutation(), selection, genealogies
-        )
-        own_data = data.with_loci(used)
-        if data.observed and (bias := group.bias(own_data)):
-            item["genealogies"].report(bias)
-        if data.observed and (unmatched := group.unmatched_filter(data)):
-            item["mac"].report(unmatched)
-        if data.observed and (linkage := group.linkage(own_data)):
-            item["thin"].report(linkage)
-        return group
+        return read_snp_group(item, number, columns, data)
     entries = list(_claim_loci(item["loci"], marker, data, taken))
     if marker is Marker.SEQUENCE:
         names = tuple(entry.only(*([] if data.observed else ["length"])).name for entry in entries)
@@ -135,23 +106,3 @@ def _read_ladder(entry: Setting, data: Genotypes) -> Ladder:
             f"{needed} states. Raise its range from {states} to {needed} or more."
         )
     return Ladder(motif, states)
-
-
-def _read_selection(item: Setting, data: Genotypes) -> SnpFilter:
-    maf, count, thin = item["maf"].number(data.maf), item["count"], item["thin"]
-    if not 0 <= maf <= 0.5:
-        raise item["maf"].error("'maf' should be from 0 to 0.5.")
-    counts: list[tuple[Inheritance | None, int]] = []
-    if isinstance(count.value, dict):
-        entries = (
-            entry for entry in count.only(*Inheritance).entries() if entry.name in list(Inheritance)
-        )
-        counts += [(Inheritance(entry.name), entry.whole(1, _MANY)) for entry in entries]
-    elif count.value is not None:
-        counts.append((None, count.whole(1, _MANY)))
-    window = None if thin.value is None else 0 if thin.value == "contig" else thin.whole(1, _MANY)
-    if window is not None and not data.loci[data.markers[Marker.SNP][0]].contig:
-        raise thin.error("thinning needs positions, which this file lacks. Remove 'thin'.")
-    dropped = tuple(sorted({entry.text() for entry in item["drop"].items()}))
-    mac = item["mac"].whole(1, max(most_genes(data) // 2, 1), 1)
-    return SnpFilter(maf, window, item["start"].whole(1, _MANY, 1), tuple(counts), dropped, mac)

@@ -17,10 +17,12 @@ from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.project import Coalescence, Project
 from diyabc.model.scenario import Kind, Scenario
+from diyabc.observation.registry import observation_findings
 from diyabc.project_file.changed_reading import warn_of_changed_genotypes
 from diyabc.project_file.read_cluster import read_cluster
 from diyabc.project_file.read_data import read_data
 from diyabc.project_file.read_groups import read_groups
+from diyabc.project_file.read_inbreeding import read_inbreeding
 from diyabc.project_file.read_priors import read_conditions, read_derived, read_priors
 from diyabc.project_file.setting import Setting
 
@@ -78,6 +80,7 @@ def _read(root: Setting, folder: Path) -> Project:
         coalescence=Coalescence.AUTO,
         cluster=None,
         locate=root.locate,
+        inbreeding=read_inbreeding(root["samples"]),
     )
     if _errors(root.problems) == before:
         _warn_of_idle_conditions(root, project)
@@ -101,10 +104,12 @@ def _read(root: Setting, folder: Path) -> Project:
         }
         for doubt in locus_warnings(data, motifs):
             root["groups"].report(doubt)
-    names = [*kinds, *(parameter.name for group in groups for parameter in group.parameters)]
+    project = replace(project, groups=groups, data=data)
+    names = [*kinds, *(parameter.name for parameter in project.common_parameters)]
     complete = complete and len(groups) == len(root["groups"].items())
     derived = read_derived(root["derived"], names, complete)
-    project = replace(project, derived=derived, groups=groups, data=data)
+    project = replace(project, derived=derived)
+    root.problems.extend(root.locate(each.key, each) for each in observation_findings(project))
     if not _errors(root.problems):
         warn_of_changed_genotypes(root, project)
     return project

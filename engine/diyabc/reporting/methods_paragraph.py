@@ -10,6 +10,7 @@ from diyabc.findings import Code
 from diyabc.model.groups import Group
 from diyabc.model.project import Coalescence, Project
 from diyabc.model.snps import Genealogies, SnpGroup
+from diyabc.observation.registry import observation_descriptions
 from diyabc.results.result import Provenance, Result
 from diyabc.version import __version__
 
@@ -70,6 +71,7 @@ def methods_text(project: Project, results: Sequence[Result]) -> tuple[str, list
         f"{counted(len(project.scenarios), 'scenario')} for {counted(individuals, 'individual')} "
         f"in {counted(len(project.data.samples), 'sample')}.",
         *map(_loci, project.groups),
+        *observation_descriptions(project),
         *_sex_linkage(project.data),
         *_simulation(project, used),
         *filter(None, (result_view(result).for_paper for result in results)),
@@ -87,10 +89,9 @@ def _loci(group: Group) -> str:
     if isinstance(group, SnpGroup):
         hudson, maf = group.genealogies is Genealogies.HUDSON, group.selection.maf
         how = "(Hudson 2002)" if hudson else "and genealogies weighted by their length"
-        mac = group.selection.mac
-        least = [f"frequency of at least {maf:g}"] * (maf > 0)
-        least += [f"count of at least {mac}"] * (mac > 1)
-        kept = f"with a minor allele {' and '.join(least)}" if least else "that were polymorphic"
+        kept = (
+            f"with a minor allele frequency of at least {maf:g}" if maf else "that were polymorphic"
+        )
         return (
             f"For the {loci:,} SNPs, summarised by {statistics}, we simulated loci with one "
             f"mutation on each genealogy {how}, and kept those {kept}."

@@ -67,6 +67,12 @@ def exponential_of(half: np.uint32) -> np.float32:
 
 
 @inline_kernel
+def single_uniform_of(half: np.uint32) -> np.float32:
+    """Turn a random 32-bit word into a uniform number on [0, 1), to single precision."""
+    return _Single(_Single(np.int32(half >> np.uint32(8))) * _Single(2.0**-24))
+
+
+@inline_kernel
 def pick_two(bits: Word, first: Word, second: Word) -> tuple[np.uint32, np.uint32]:
     """Return a whole number below `first` and one below `second`, from one word's two halves."""
     high, low = bits >> Word(32), bits & Word(0xFFFFFFFF)

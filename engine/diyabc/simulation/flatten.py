@@ -1,13 +1,15 @@
 """Lays a project's scenario out as the kernels want it, and makes their memory."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.model.conditions import Condition, independent_blocks
+from diyabc.model.panel import Panel, with_panel
 from diyabc.model.priors import Parameter
-from diyabc.model.project import Project
+from diyabc.model.project import Project, inbreeding_name
 from diyabc.model.scenario import Action, Scenario
 from diyabc.model.sums import Sum
 from diyabc.simulation.layout import (
@@ -31,9 +33,19 @@ def ints(values: Iterable[object]) -> Ints:
     return np.array(list(values), np.int64)
 
 
-def flatten_history(project: Project, scenario: Scenario) -> ScenarioArrays:
-    """Return a scenario's priors, conditions and events as the arrays that kernels read."""
+def inbreeding_parameters(project: Project, names: Sequence[str]) -> Ints:
+    """Return the place of each sample's inbreeding among these parameters, or -1 if it has none."""
+    samples = range(1, len(project.data.samples) + 1)
+    return ints(names.index(inbreeding_name(n)) if n in project.inbreeding else -1 for n in samples)
+
+
+def flatten_history(project: Project, scenario: Scenario, panel: Panel = ()) -> ScenarioArrays:
+    """Return a scenario's priors, conditions and events as the arrays that kernels read.
+
+    The parts of a `panel` that are not in the data become further samples.
+    """
     parameters, conditions = project.parameters(scenario), project.conditions_on(scenario)
+    scenario = replace(scenario, history=with_panel(scenario.history, panel))
     names = [parameter.name for parameter in parameters]
     quantities = [value for value, _, _ in scenario.history.quantities()]
     sums = list(dict.fromkeys(quantities + [s for c in conditions for s in (c.larger, c.smaller)]))

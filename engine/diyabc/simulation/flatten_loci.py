@@ -8,27 +8,25 @@ from diyabc.arrays import Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
 from diyabc.model.groups import Group
 from diyabc.model.project import Project
-from diyabc.model.snps import Genealogies, SnpGroup
 from diyabc.simulation.flatten import ints
-from diyabc.simulation.layout import Loci, Snps, Stream
-from diyabc.statistics.flatten import flatten_snp_columns, snp_counts
+from diyabc.simulation.layout import Loci, Stream
 from diyabc.statistics.layout import Sampling
 
 #: The stream of each linked kind's genealogy. A mother passes on her W and mitochondria together.
-_MOLECULES = {
+MOLECULES = {
     Inheritance.Y: Stream.Y.value,
     Inheritance.MITOCHONDRIAL: Stream.MITOCHONDRIA.value,
     Inheritance.W: Stream.MITOCHONDRIA.value,
 }
 
 
-def _carriers(data: Genotypes, marker: Marker, kind: Inheritance) -> tuple[Ints, Ints]:
+def carriers(data: Genotypes, marker: Marker, kind: Inheritance) -> tuple[Ints, Ints]:
     """Find the leaves of a linked kind's tree: the individuals typed at any locus that shares it.
 
     Returns each sample's first leaf, and for each locus of this marker and kind which leaves are
     typed.
     """
-    sharing = [other for other, stream in _MOLECULES.items() if stream == _MOLECULES[kind]]
+    sharing = [other for other, stream in MOLECULES.items() if stream == MOLECULES[kind]]
     loci = np.sort(np.concatenate([data.locus_table.inherited(each) for each in sharing]))
     typed = [sample.view.at(loci)[:, :, 0] != MISSING for sample in data.samples]
     typed = [each[each.any(axis=1)] for each in typed]
@@ -51,9 +49,9 @@ def flatten_loci(
     leaves = [np.arange(genes) for genes in first_leaf[:, -1]]
     order = [locus for locus, kind in enumerate(kinds) if not kind.is_linked]
     linked = np.zeros(len(kinds), np.int64)
-    for molecule in _MOLECULES:
+    for molecule in MOLECULES:
         loci = [locus for locus, kind in enumerate(kinds) if kind is molecule]
-        first_leaf[loci], typed = _carriers(project.data, marker, molecule)
+        first_leaf[loci], typed = carriers(project.data, marker, molecule)
         for locus, mask in zip(loci, typed, strict=True):
             leaves[locus] = np.flatnonzero(mask)
         linked[loci[1:]] = True
@@ -70,44 +68,11 @@ def flatten_loci(
     return Loci(
         order=ints(order),
         linked=linked,
-        molecule=ints(_MOLECULES.get(kind, 0) for kind in kinds),
+        molecule=ints(MOLECULES.get(kind, 0) for kind in kinds),
         group=ints(index for index, group in enumerate(groups) for _ in group.loci),
         gene_copies=np.array([kind.gene_copies(project.data.male_share) for kind in kinds], float),
         first_leaf=first_leaf,
         leaf=np.concatenate(leaves).astype(np.uint32),
         first_mean=ints(names.index(group.parameters[0].name) for group in groups),
         spread=spread,
-    )
-
-
-def flatten_snps(project: Project, group: SnpGroup) -> Snps:
-    """Return the SNP loci as the arrays that kernels read."""
-    data = project.data.only(Marker.SNP)
-    tags, genes = data.locus_table.tags, snp_counts(data)[0]
-    kinds = [kind for kind in Inheritance if kind.tag in tags]
-    loci = [np.flatnonzero(tags == kind.tag) for kind in kinds]
-    first_leaf, masks, mask_of = [], list[Ints](), np.full(len(tags), -1)
-    for kind, own in zip(kinds, loci, strict=True):
-        if kind.is_linked:
-            leaves, typed = _carriers(project.data, Marker.SNP, kind)
-            mask_of[own] = len(masks) + np.arange(len(own))
-            masks += list(typed)
-        else:  # as in DIYABC, a genealogy has everyone's genes, typed or not
-            leaves = np.cumsum([0, *(kind.ploidy(sample.males).sum() for sample in data.samples)])
-        first_leaf.append(leaves)
-    width = max(map(len, masks), default=0)
-    padded = [np.pad(mask, (0, width - len(mask))) for mask in masks]
-    return Snps(
-        order=np.concatenate(loci),
-        first_locus=np.cumsum([0, *map(len, loci)]),
-        molecule=ints(_MOLECULES.get(kind, 0) for kind in kinds),
-        gene_copies=np.array([kind.gene_copies(data.male_share) for kind in kinds], float),
-        first_leaf=np.array(first_leaf, np.int64),
-        genes=genes.astype(float),
-        first_gene=np.cumsum(np.append(0, genes.sum(axis=0))),
-        least=group.selection.least_copies(genes.sum(axis=0)),
-        mask_of=mask_of,
-        masks=np.array(padded, np.uint8).reshape(len(masks), width),
-        weighted=group.genealogies is Genealogies.WEIGHTED,
-        columns=flatten_snp_columns(group.columns, len(data.samples)),
     )

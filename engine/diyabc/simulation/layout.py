@@ -4,10 +4,14 @@ from enum import IntEnum
 from typing import Any, NamedTuple
 
 from diyabc.arrays import Floats, Ints
-from diyabc.statistics.layout import Columns, Sampling, SequenceTable, SnpColumns
+from diyabc.statistics.layout import Columns, Sampling, SequenceTable, SnpColumns, SnpTable
 
 #: Random numbers are made in whole blocks of this many, and mutations so many at a time.
 BLOCK, MUTATIONS = 32, 128
+#: Genealogies of SNPs are simulated side by side: up to so many lanes, in whole groups.
+LANES, LANE_GROUP = 512, 64
+#: No genealogy gets more SNPs than this.
+MOST_ON_A_TREE = 3
 
 
 class LawCode(IntEnum):
@@ -149,13 +153,20 @@ class Snps(NamedTuple):
     first_locus: Ints  # (kinds + 1,) places in `order`
     molecule: Ints  # (kinds,)
     gene_copies: Floats  # (kinds,)
-    first_leaf: Ints  # (kinds, samples + 1)
+    #: Those parts of the panel that are not in the data follow the samples, as sets of leaves.
+    first_leaf: Ints  # (kinds, sets + 1)
     genes: Floats  # (samples, loci) genotyped
+    diploids: Floats  # (samples, loci) genotyped individuals with two genes
     first_gene: Ints  # (loci + 1,)
     least: Ints  # (loci,) copies of the rarer allele that pass the filter
     mask_of: Ints  # (loci,) a row of `masks` for a linked locus, or -1
     masks: Ints  # (linked loci, leaves) which leaves are genotyped
     weighted: bool
+    per_tag: float
+    in_panel: Ints  # (sets,) whether a SNP was sought in it; all 0 without a panel
+    inbreeding: Ints  # (samples,) a parameter, or -1
+    paired: Ints  # (samples,) whether its genes must be put into individuals
+    rate: int  # the parameter that is the mutation rate, or -1
     columns: SnpColumns
 
 
@@ -214,10 +225,38 @@ class SequenceScratch(NamedTuple):
     table: SequenceTable
 
 
+class Lanes(NamedTuple):
+    """The numbers of lineages through many genealogies, which have a lane each.
+
+    A level is the time in one COALESCE step that a population spends with some number of lineages.
+    """
+
+    held: Ints  # (populations, LANES) lineages
+    left: Ints  # (LANES,) lineages anywhere, those not yet sampled included
+    remaining: Floats  # (LANES,) the generations to the end of a step
+    #: For each step, one or two pairs: the lineages that a population had, and those that joined
+    #: them. For COALESCE: those that it had at the end, and at the start.
+    counts: Ints  # (steps, 4, LANES)
+    levels: Ints  # (steps, 3) its first level, and the lineages at that and at its last one
+    reach: Floats  # (levels + 1, LANES) the length of all branches before each level
+    # For the lanes that get a mutation.
+    picked: Ints  # (4, picks) `counts` of one step
+    level: Ints  # (picks,) where the mutation is
+    point: Floats  # (picks,) where it is along all the branches
+    mutants: Ints  # (populations, picks) lineages that carry it
+    words: Ints  # (picks / 2,)
+    halves: Ints
+    waits: Floats  # (LANES,)
+
+
 class SnpScratch(NamedTuple):
-    p: Floats  # (samples, loci) the mutant's frequency
-    moments: Floats  # (tasks, 2)
-    reach: Floats  # (nodes,) the lengths of the branches, summed up to each
+    table: SnpTable
+    lanes: Lanes
+    reach: Floats  # (nodes,) the lengths of a tree's branches, summed up to each
+    lengths: Floats  # (LANES,) of the latest genealogies
+    weights: Floats  # (LANES,)
+    picks: Ints  # (picks,) for each mutation, its genealogy
+    mutants: Ints  # (sets, picks) leaves that carry it
 
 
 class Workspace(NamedTuple):

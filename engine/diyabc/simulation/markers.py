@@ -10,18 +10,19 @@ from diyabc.arrays import Floats, Ints
 from diyabc.data.formats.genepop_writer import LARGEST_ALLELE
 from diyabc.data.genotypes import MISSING, Genotypes, Marker
 from diyabc.model.microsatellites import MicrosatelliteGroup
+from diyabc.model.panel import Panel
 from diyabc.model.project import Project
 from diyabc.model.sequences import SequenceGroup, Substitution
 from diyabc.model.snps import SnpGroup
 from diyabc.simulation.flatten import ints, new_workspace
-from diyabc.simulation.flatten_loci import flatten_loci, flatten_snps
+from diyabc.simulation.flatten_loci import flatten_loci
+from diyabc.simulation.flatten_snps import flatten_snps, new_snp_scratch
 from diyabc.simulation.layout import (
     Microsatellites,
     ScenarioArrays,
     Sequences,
     SequenceScratch,
     Snps,
-    SnpScratch,
     Workspace,
 )
 from diyabc.statistics import observed
@@ -59,6 +60,8 @@ class Markers(ABC, Generic[Model]):
     marker: ClassVar[Marker]
     #: The arrays that its kernel reads.
     model: Model
+    #: The individuals in which its loci were discovered.
+    panel: Panel = ()
 
     @abstractmethod
     def kernel(self) -> RowKernel[Model]:
@@ -216,9 +219,9 @@ class SnpMarkers(Markers[Snps]):
     marker = Marker.SNP
 
     def __init__(self, project: Project, parameters: list[str]) -> None:
-        self.model = flatten_snps(
-            project, next(g for g in project.groups if isinstance(g, SnpGroup))
-        )
+        group = next(g for g in project.groups if isinstance(g, SnpGroup))
+        self.model, self.panel = flatten_snps(project, group, parameters), group.selection.panel
+        self._density = group.found / group.sites if group.sites else 1.0
 
     def kernel(self) -> RowKernel[Snps]:
         from diyabc.simulation.snps import snp_rows
@@ -227,17 +230,12 @@ class SnpMarkers(Markers[Snps]):
 
     def workspace(self, history: ScenarioArrays, whole: bool) -> Workspace:
         model = self.model
-        scratch = SnpScratch(
-            p=np.zeros(model.genes.shape),
-            moments=np.zeros((len(model.columns.kernel), 2)),
-            reach=np.zeros(2 * model.first_leaf.max()),
-        )
-        return new_workspace(
-            history, model.first_leaf, np.zeros(model.first_gene[-1] * whole, np.uint8), scratch
-        )
+        genes = np.zeros(model.first_gene[-1] * whole, np.uint8)
+        work = new_workspace(history, model.first_leaf, genes, None)
+        return work._replace(table=new_snp_scratch(model, history.events, len(work.plan.step)))
 
     def statistics_of(self, data: Genotypes) -> Floats:
-        return observed.of_snps(data, self.model.columns)
+        return observed.of_snps(data, self.model.columns, self._density)
 
 
 AnyMarkers = Markers[Microsatellites] | Markers[Sequences] | Markers[Snps]

@@ -51,8 +51,8 @@ class Simulator:
         """
         parameters = project.parameters(scenario)
         self._scenario, self._given = scenario, given
-        self._history = flatten_history(project, scenario)
         self._markers = project_markers(project, [parameter.name for parameter in parameters])
+        self._histories = [flatten_history(project, scenario, m.panel) for m in self._markers]
         self._columns = [_columns_of(project, markers) for markers in self._markers]
         key = digest([project.seed, model_digest(project, scenario), stream])
         self._key = np.frombuffer(key[:24], "<u8").astype(np.uint64)
@@ -87,14 +87,15 @@ class Simulator:
     def _simulate(self, start: int, stop: int, workspaces: list[Workspace]) -> Rows:
         from diyabc.simulation.rows import draw_rows
 
-        history, key, rng = self._history, self._key, workspaces[0].rng
+        history, key, rng = self._histories[0], self._key, workspaces[0].rng
         values = np.zeros((stop - start, len(self._free)))
         if self._given is None:
             self._check(values, *draw_rows(history, rng, key, start, values, self._stop))
         else:
             values[:] = self._given[start:stop]
         statistics = np.zeros((stop - start, sum(map(len, self._columns))), np.float32)
-        for markers, work, columns in zip(self._markers, workspaces, self._columns, strict=True):
+        parts = zip(self._markers, self._histories, workspaces, self._columns, strict=True)
+        for markers, history, work, columns in parts:
             own = np.zeros((stop - start, len(columns)), np.float32)
             self._check(
                 values,
@@ -106,9 +107,9 @@ class Simulator:
     def data_set(self, row: int, like: Genotypes) -> tuple[Rows, Genotypes]:
         """Simulate one row, and return it with its genotypes.
 
-        These are for the individuals of the project's data, `like`.
+        These are for the individuals of the project's `simulated_data`, `like`.
         """
-        workspaces = [markers.workspace(self._history, whole=True) for markers in self._markers]
+        workspaces = self._new_workspaces(whole=True)
         found = self._simulate(row, row + 1, workspaces)
         rng = np.random.default_rng([*self._key, row])
         loci, alleles = list(like.loci), [sample.alleles.copy() for sample in like.samples]
@@ -122,11 +123,13 @@ class Simulator:
         samples = tuple(replace(s, alleles=a) for s, a in zip(like.samples, alleles, strict=True))
         return found, replace(like, loci=tuple(loci), samples=samples)
 
+    def _new_workspaces(self, whole: bool) -> list[Workspace]:
+        pairs = zip(self._markers, self._histories, strict=True)
+        return [markers.workspace(history, whole) for markers, history in pairs]
+
     def _workspaces(self) -> list[Workspace]:
         if not hasattr(self._threads, "workspaces"):
-            self._threads.workspaces = [
-                m.workspace(self._history, whole=False) for m in self._markers
-            ]
+            self._threads.workspaces = self._new_workspaces(whole=False)
         workspaces: list[Workspace] = self._threads.workspaces
         return workspaces
 
@@ -161,7 +164,7 @@ def observed_statistics(project: Project) -> dict[str, float]:
             project.folder,
         )
     values = np.zeros(len(project.columns))
-    for markers in project_markers(project, [p.name for g in project.groups for p in g.parameters]):
+    for markers in project_markers(project, [p.name for p in project.common_parameters]):
         values[_columns_of(project, markers)] = markers.statistics_of(
             project.data.only(markers.marker)
         )

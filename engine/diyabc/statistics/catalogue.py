@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from itertools import combinations
+from itertools import combinations, pairwise
+from typing import Any
 
 from diyabc import limits
 from diyabc.data.genotypes import Marker
@@ -33,11 +34,15 @@ class Statistic:
     title: str
     help: str
     roles: Roles = Roles.ALIKE
+    in_diyabc: bool = True
+    #: For a class of the frequency spectrum, as `SnpColumns.classes` has them.
+    classes: tuple[int, int] = (0, 0)
 
     def columns(self, samples: int) -> int:
         """Return how many columns the statistic has: one for each choice of samples."""
         if not self.arity:
-            return int(samples > 4)  # for fewer there is a statistic that names them
+            # For fewer samples, DIYABC has a statistic that names them.
+            return int(samples > 4 or not self.in_diyabc)
         orders = {Roles.ALIKE: 1, Roles.FIRST: self.arity, Roles.PAIRS: 3}[self.roles]
         return math.comb(samples, self.arity) * orders
 
@@ -153,8 +158,37 @@ def _statistics() -> Iterator[Statistic]:
                 )
 
 
+#: The least count of the rarer allele in each class of a sample's folded frequency spectrum.
+SPECTRUM_CLASSES = (1, 2, 3, 4, 5, 7, 9, 13, 21, 41)
+_JOINT_CLASSES = ("absent", "rare", "common")
+
+
+def _beyond_diyabc() -> Iterator[Statistic]:
+    def of_snps(code: str, arity: int, title: str, text: str, **more: Any) -> Statistic:
+        kernel = SnpKernel[code[:3]].value
+        return Statistic(code, Marker.SNP, kernel, arity, title, text, in_diyabc=False, **more)
+
+    yield of_snps("FISm", 1, "FIS", "The lack of heterozygotes, which measures inbreeding.")
+    yield of_snps("DEN", 0, "Density of SNPs", "The log10 of SNPs a base. It sets the scale.")
+    for least, following in pairwise((*SPECTRUM_CLASSES, 2**31)):
+        most = following - 1
+        span = f"{least}" + ("" if most == least else f" to {most}" if most < 99 else " or more")
+        text = f"The share of loci at which the sample's count of its rarer allele is {span}."
+        yield of_snps(f"SFS{least}p", 1, f"Spectrum, count {span}", text, classes=(least, most))
+    for a, b in ((1, 0), (2, 0), (1, 1), (2, 1), (2, 2)):
+        first, second = _JOINT_CLASSES[a], _JOINT_CLASSES[b]
+        text = (
+            f"The share of loci where the pair's rarer allele is {first} in the first sample and "
+            f"{second} in the second. Rare is up to a quarter."
+        )
+        title, roles = f"Joint spectrum, {first} and {second}", Roles(int(a != b))
+        yield of_snps(f"JSF{a}{b}p", 2, title, text, roles=roles, classes=(a, b))
+
+
+_ALL = [*_statistics(), *_beyond_diyabc()]
 #: For each kind of marker, its statistics by code.
-CATALOGUE = {marker: {s.code: s for s in _statistics() if s.marker is marker} for marker in Marker}
+CATALOGUE = {marker: {s.code: s for s in _ALL if s.marker is marker} for marker in Marker}
+DENSITY = CATALOGUE[Marker.SNP]["DEN"]
 
 
 def find_statistic(code: str, marker: Marker) -> Statistic | None:

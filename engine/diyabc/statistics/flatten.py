@@ -6,16 +6,18 @@ from functools import lru_cache
 
 import numpy as np
 
-from diyabc.arrays import Ints
+from diyabc.arrays import Floats, Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Sample
 from diyabc.statistics.catalogue import Column
 from diyabc.statistics.layout import (
+    SNP_BLOCK,
     AlleleTable,
     Columns,
     Sampling,
     SequenceTable,
     Slot,
     SnpColumns,
+    SnpTable,
     Total,
 )
 
@@ -84,15 +86,31 @@ def _padded(choices: Sequence[tuple[int, ...]], samples: int) -> Ints:
 
 
 def flatten_snp_columns(columns: Sequence[Column], samples: int) -> SnpColumns:
-    tasks: dict[tuple[int, tuple[int, ...]], int] = {}
-    numbers = [tasks.setdefault((c.statistic.kernel, c.samples), len(tasks)) for c in columns]
+    tasks: dict[tuple[int, tuple[int, ...], tuple[int, int]], int] = {}
+    keys = ((c.statistic.kernel, c.samples, c.statistic.classes) for c in columns)
+    numbers = [tasks.setdefault(key, len(tasks)) for key in keys]
     return SnpColumns(
-        kernel=np.array([kernel for kernel, _ in tasks], np.int64),
-        arity=np.array([len(choice) for _, choice in tasks], np.int64),
-        samples=_padded([choice for _, choice in tasks], samples),
+        kernel=np.array([kernel for kernel, _, _ in tasks], np.int64),
+        arity=np.array([len(choice) for _, choice, _ in tasks], np.int64),
+        samples=_padded([choice for _, choice, _ in tasks], samples),
         everyone=np.arange(samples, dtype=np.uint32),
+        classes=np.array([classes for _, _, classes in tasks], np.int64).reshape(-1, 2),
         task=np.array(numbers, np.int64),
         moment=np.array([column.statistic.code.endswith("v") for column in columns], np.int64),
+    )
+
+
+def new_snp_table(columns: SnpColumns, genes: Floats, diploids: Floats) -> SnpTable:
+    """Allocate a table for any data set with so many genes and diploids, each (samples, loci)."""
+    return SnpTable(
+        n=genes,
+        p=np.zeros(genes.shape),
+        diploids=diploids,
+        heterozygotes=np.zeros(genes.shape),
+        density=np.ones(1),
+        moments=np.zeros((len(columns.kernel), 2)),
+        terms=np.zeros((7, SNP_BLOCK)),
+        sums=np.zeros((5, SNP_BLOCK)),
     )
 
 
@@ -113,6 +131,18 @@ def sample_snp_counts(sample: Sample) -> Ints:
         counts[1] += (part == 2).sum(axis=0, dtype=counts.dtype)
     both: Ints = counts[:, :, 0] + counts[:, :, 1]
     return both
+
+
+@lru_cache(3)
+def snp_genotype_counts(data: Genotypes) -> tuple[Ints, Ints]:
+    """Count the individuals with two genotyped genes, and the heterozygotes: (samples, loci)."""
+    counts = np.zeros((2, len(data.samples), len(data.loci)), np.int32)
+    for index, sample in enumerate(data.samples):
+        for part in sample.view.parts():
+            diploid = part[:, :, 1] != MISSING
+            counts[0, index] += diploid.sum(axis=0, dtype=np.int32)
+            counts[1, index] += (diploid & (part[:, :, 0] != part[:, :, 1])).sum(0, dtype=np.int32)
+    return counts[0], counts[1]
 
 
 def new_sequence_table(

@@ -10,7 +10,11 @@ Kernel = IntEnum("Kernel", "NAL HET VAR MGW N2P H2P V2P FST LIK DAS DM2 AML")
 SequenceKernel = IntEnum(
     "SequenceKernel", "NHA NSS MPD VPD DTA PSS MNS VNS NH2 NS2 MP2 MPB HST SML"
 )
-SnpKernel = IntEnum("SnpKernel", "ML1 ML2 ML3 ML4 HW HB FST1 FST2 FST3 FST4 FSTG NEI AML F3 F4")
+SnpKernel = IntEnum(
+    "SnpKernel", "ML1 ML2 ML3 ML4 HW HB FST1 FST2 FST3 FST4 FSTG NEI AML F3 F4 FIS SFS JSF DEN"
+)
+#: The statistics of SNPs are worked out for so many loci at a time.
+SNP_BLOCK = 256
 
 
 class Sampling(NamedTuple):
@@ -103,5 +107,21 @@ class SnpColumns(NamedTuple):
     arity: Ints  # (tasks,) 0 for everyone
     samples: Ints  # (tasks, 4)
     everyone: Ints  # (samples,)
+    #: For SFS, the least and the most copies of its class; for JSF, the class of each sample.
+    classes: Ints  # (tasks, 2)
     task: Ints  # (columns,)
     moment: Ints  # (columns,)
+
+
+class SnpTable(NamedTuple):
+    """One data set of SNPs, counted."""
+
+    n: Floats  # (samples, loci) genotyped genes
+    p: Floats  # (samples, loci) the frequency of either allele
+    diploids: Floats  # (samples, loci) genotyped individuals with two genes
+    heterozygotes: Floats  # (samples, loci)
+    density: Floats  # (1,) SNPs for each base surveyed
+    # Scratch.
+    moments: Floats  # (tasks, 2)
+    terms: Floats  # (7, SNP_BLOCK)
+    sums: Floats  # (5, SNP_BLOCK)

@@ -10,9 +10,11 @@ from diyabc.statistics.flatten import (
     flatten_genes,
     new_allele_table,
     new_sequence_table,
+    new_snp_table,
     snp_counts,
+    snp_genotype_counts,
 )
-from diyabc.statistics.layout import Columns, Sampling, SnpColumns
+from diyabc.statistics.layout import Columns, Sampling, SnpColumns, SnpKernel
 
 #: A stop flag that nothing sets.
 NEVER_STOP = np.zeros(1, np.int64)
@@ -55,13 +57,16 @@ def _varying_sites(haplotypes: Ints) -> Ints:
     return np.ascontiguousarray(haplotypes[:, np.greater(kinds, 1)])
 
 
-def of_snps(data: Genotypes, columns: SnpColumns) -> Floats:
+def of_snps(data: Genotypes, columns: SnpColumns, density: float = 1.0) -> Floats:
     """Compute the statistics of a data set of SNPs, one value for each column."""
     from diyabc.statistics.snps import summarise_snps
 
     genes, copies = snp_counts(data)
-    values, moments = np.zeros(len(columns.task)), np.zeros((len(columns.kernel), 2))
-    summarise_snps(
-        columns, genes.astype(float), copies / np.maximum(genes, 1), moments, values, NEVER_STOP
-    )
+    table = new_snp_table(columns, genes.astype(float), np.zeros(genes.shape))
+    np.divide(copies, np.maximum(genes, 1), out=table.p)
+    table.density[0] = density
+    if SnpKernel.FIS in columns.kernel:
+        table.diploids[:], table.heterozygotes[:] = snp_genotype_counts(data)
+    values = np.zeros(len(columns.task))
+    summarise_snps(columns, table, values, NEVER_STOP)
     return values

@@ -21,7 +21,8 @@ class Preset:
         return [
             statistic
             for code, statistic in CATALOGUE[marker].items()
-            if (self.codes is None or code in self.codes or marker is Marker.SNP)
+            if statistic.in_diyabc
+            and (self.codes is None or code in self.codes or marker is Marker.SNP)
             and (statistic.arity or 4) <= self.most_samples
             and code != f"ML{samples}p"  # always 0, since every SNP varies somewhere
             and 0 < statistic.columns(samples) <= max(self.most_columns, samples)

@@ -1,115 +1,102 @@
-"""DIYABC-RF's statistics of SNPs, as docs/methods.md defines them.
-
-`n` holds the genotyped genes and `p` an allele's frequency, each (samples, loci). A kernel gives
-the value at one locus as a fraction, whose denominator is 0 where the value is undefined.
-"""
+"""The means and variances over loci of the statistics of SNPs."""
 
 import math
 
 from diyabc.arrays import Floats, Ints
-from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel, stopped
-from diyabc.statistics.layout import SnpColumns, SnpKernel
+from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel, not_inlined, stopped
+from diyabc.statistics.layout import SNP_BLOCK, SnpColumns, SnpKernel, SnpTable
+from diyabc.statistics.snp_terms import fill_terms
 
 
 @entry_kernel
-def summarise_snps(
-    columns: SnpColumns, n: Floats, p: Floats, moments: Floats, out: Floats, stop: Ints
-) -> None:
-    """Write the statistics of a data set of SNPs to `out`.
-
-    `moments` is scratch: a mean and a variance for each task.
-    """
+def summarise_snps(columns: SnpColumns, table: SnpTable, out: Floats, stop: Ints) -> None:
+    """Write the statistics of a data set of SNPs to `out`."""
     between = -1.0
     for task in range(len(columns.kernel)):
         if stopped(stop):
             return
-        code, samples = columns.kernel[task], columns.samples[task]
-        if code == SnpKernel.FST1:
-            between = _mean_between(n, p, stop) if between < 0 else between
-            mean, variance = _moments(SnpKernel.HW.value, samples[:1], n, p)
+        code, arity, classes = columns.kernel[task], columns.arity[task], columns.classes[task]
+        samples = columns.samples[task, :arity] if arity else columns.everyone
+        if code == SnpKernel.DEN:
+            mean, variance = math.log10(table.density[0]), 0.0
+        elif code == SnpKernel.FST1:
+            between = _mean_between(columns, table, stop) if between < 0 else between
+            mean, variance = _moments(SnpKernel.HW.value, samples, classes, table)
             mean, variance = (1 - mean / between, variance / between**2) if between else (0.0, 0.0)
         else:
-            arity = columns.arity[task]
-            mean, variance = _moments(code, samples[:arity] if arity else columns.everyone, n, p)
-        moments[task, 0], moments[task, 1] = mean, variance
+            mean, variance = _moments(code, samples, classes, table)
+        table.moments[task, 0], table.moments[task, 1] = mean, variance
     for column in range(len(out)):
-        out[column] = moments[columns.task[column], columns.moment[column]]
+        out[column] = table.moments[columns.task[column], columns.moment[column]]
 
 
 @kernel
-def _mean_between(n: Floats, p: Floats, stop: Ints) -> float:
-    total = 0.0
-    for a in range(len(n)):
-        for b in range(a):
+def _mean_between(columns: SnpColumns, table: SnpTable, stop: Ints) -> float:
+    """Return the mean of HBm over all pairs of samples."""
+    total, count = 0.0, len(columns.everyone)
+    for last in range(count):
+        for first in range(last):
             if stopped(stop):
                 return 0.0
-            diversity = loci = 0.0
-            for locus in range(n.shape[1]):
-                top, bottom = _between(n[a, locus], p[a, locus], n[b, locus], p[b, locus])
-                diversity, loci = diversity + top * bottom, loci + bottom
-            total += diversity / max(loci, 1)
-    return total / max(len(n) * (len(n) - 1) / 2, 1)
+            # HB reads the first and the last of the samples that it is given.
+            span = columns.everyone[first : last + 1]
+            total += _moments(SnpKernel.HB.value, span, columns.classes[0], table)[0]
+    return total / max(count * (count - 1) / 2, 1)
 
 
 @kernel
-def _moments(code: int, samples: Ints, n: Floats, p: Floats) -> tuple[float, float]:
+def _moments(code: int, samples: Ints, classes: Ints, table: SnpTable) -> tuple[float, float]:
     """Return a statistic's mean and variance over loci.
 
     Each locus gives a fraction. The mean is the sum of the numerators over that of the
     denominators, and the variance is that of the fractions.
+
+    Each place in a block has its own sums, so that the processor adds many at once, and yet in
+    the same order on every machine.
     """
-    last = len(samples) - 1
-    a, b, c, d = samples[0], samples[min(1, last)], samples[min(2, last)], samples[min(3, last)]
-    n_a, n_b, n_c, n_d, p_a, p_b, p_c, p_d = n[a], n[b], n[c], n[d], p[a], p[b], p[c], p[d]
-    tops = bottoms = total = squares = loci = 0.0
-    for i in range(len(n_a)):
-        typed = indicator(n_a[i] * n_b[i] * n_c[i] * n_d[i] > 0)
-        if code <= SnpKernel.ML4:
-            frequencies = p_a[i] + p_b[i] + p_c[i] + p_d[i]
-            top, bottom = indicator((frequencies == 0) | (frequencies == 4)), typed
-        elif code == SnpKernel.HW:
-            top = 2 * p_a[i] * (1 - p_a[i]) * n_a[i] / max(n_a[i] - 1, 1)
-            bottom = indicator(n_a[i] > 1)
-        elif code == SnpKernel.HB:
-            top, bottom = _between(n_a[i], p_a[i], n_b[i], p_b[i])
-        elif code == SnpKernel.NEI:
-            identity = p_a[i] * p_b[i] + (1 - p_a[i]) * (1 - p_b[i])
-            own = (p_a[i] ** 2 + (1 - p_a[i]) ** 2) * (p_b[i] ** 2 + (1 - p_b[i]) ** 2)
-            top, bottom = 1 - identity / math.sqrt(own), typed
-        elif code == SnpKernel.AML:
-            gap = p_b[i] - p_c[i]
-            top = min(max((p_a[i] - p_c[i]) / (gap + (gap == 0)), 0.0), 1.0)
-            bottom = typed * (gap != 0)
-        elif code == SnpKernel.F3:
-            bias = p_a[i] * (1 - p_a[i]) / max(n_a[i] - 1, 1)
-            top, bottom = (p_a[i] - p_b[i]) * (p_a[i] - p_c[i]) - bias, typed * (n_a[i] > 1)
-        elif code == SnpKernel.F4:
-            top, bottom = (p_a[i] - p_b[i]) * (p_c[i] - p_d[i]), typed
-        else:
-            top, bottom = _fst(samples, n, p, i)
-        defined = indicator(bottom > 0)
-        value = defined * top / (bottom + (1 - defined))
-        tops, bottoms, loci = tops + defined * top, bottoms + bottom, loci + defined
-        total, squares = total + value, squares + value * value
+    not_inlined()
+    sums, terms, count = table.sums, table.terms, table.n.shape[1]
+    is_ratio = SnpKernel.FST2 <= code <= SnpKernel.FSTG or code == SnpKernel.FIS
+    for row in range(5 if is_ratio else 3):
+        for place in range(SNP_BLOCK):
+            sums[row, place] = 0.0
+    for start in range(0, count, SNP_BLOCK):
+        size = min(SNP_BLOCK, count - start)
+        fill_terms(code, samples, classes, table, start, start + size)
+        top, bottom = terms[0, :size], terms[1, :size]
+        if is_ratio:
+            _divide(top, bottom, sums[3], sums[4])
+        _add(top, bottom, sums[0], sums[1], sums[2])
+    loci, total, squares = _total(sums[0]), _total(sums[1]), _total(sums[2])
+    tops, bottoms = (_total(sums[3]), _total(sums[4])) if is_ratio else (total, loci)
     variance = max(squares - total * total / loci, 0.0) / (loci - 1) if loci > 1 else 0.0
     return (tops / bottoms if bottoms > 0 else 0.0), variance
 
 
-@inline_kernel
-def _between(n_a: float, p_a: float, n_b: float, p_b: float) -> tuple[float, float]:
-    return p_a * (1 - p_b) + p_b * (1 - p_a), indicator(n_a * n_b > 0)
+@kernel
+def _divide(top: Floats, bottom: Floats, tops: Floats, bottoms: Floats) -> None:
+    """Add up both terms, and then turn them into the fraction and whether it is defined."""
+    for i in range(len(top)):
+        defined = indicator(bottom[i] > 0)
+        tops[i] += defined * top[i]
+        bottoms[i] += bottom[i]
+        top[i], bottom[i] = top[i] / (bottom[i] + (1 - defined)), defined
+
+
+@kernel
+def _add(values: Floats, defined: Floats, loci: Floats, total: Floats, squares: Floats) -> None:
+    for i in range(len(values)):
+        value = values[i] * defined[i]
+        loci[i] += defined[i]
+        total[i] += value
+        squares[i] += value * value
 
 
 @inline_kernel
-def _fst(samples: Ints, n: Floats, p: Floats, locus: int) -> tuple[float, float]:
-    """Return FST's numerator and denominator at one locus, over the samples typed there."""
-    s = genes = squared_genes = copies = squares = 0.0
-    for sample in samples:
-        own, frequency = n[sample, locus], p[sample, locus]
-        s, genes, squared_genes = s + (own > 0), genes + own, squared_genes + own * own
-        copies, squares = copies + own * frequency, squares + own * frequency * frequency
-    if s < 2 or genes <= s or copies == 0 or copies == genes:
-        return 0.0, 0.0
-    msi, msp = (copies - squares) / (genes - s), (squares - copies * copies / genes) / (s - 1)
-    n_c = (genes - squared_genes / genes) / (s - 1)
-    return msp - msi, msp + (n_c - 1) * msi
+def _total(sums: Floats) -> float:
+    """Add a block's sums up, in eight runs that do not wait for each other."""
+    a = b = c = d = e = f = g = h = 0.0
+    for i in range(0, SNP_BLOCK, 8):
+        a, b, c, d = a + sums[i], b + sums[i + 1], c + sums[i + 2], d + sums[i + 3]
+        e, f, g, h = e + sums[i + 4], f + sums[i + 5], g + sums[i + 6], h + sums[i + 7]
+    return a + b + c + d + e + f + g + h

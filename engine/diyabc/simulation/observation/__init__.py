@@ -1,0 +1,1 @@
+"""The kernels that turn simulated genes into what a data file holds."""

@@ -1,0 +1,172 @@
+"""The statistics of SNPs at each locus, as docs/methods.md defines them.
+
+`n` holds a sample's genotyped genes and `p` an allele's frequency, for a block of loci. A kernel
+writes each value as a fraction, `top` over `bottom`, which is 0 where the value is undefined.
+"""
+
+import math
+
+from diyabc.arrays import Floats, Ints
+from diyabc.jit import indicator, inline_kernel, kernel
+from diyabc.statistics.layout import SnpKernel, SnpTable
+
+#: In the joint spectrum, an allele is rare up to this frequency.
+_RARE = 0.25
+#: Frequencies that differ by less than this differ only by rounding.
+_ROUNDING = 1e-9
+
+
+@inline_kernel
+def fill_terms(
+    code: int, samples: Ints, classes: Ints, table: SnpTable, start: int, stop: int
+) -> None:
+    """Fill the first two rows of `table.terms` for the loci from `start` to `stop`."""
+    n, p, last = table.n, table.p, len(samples) - 1
+    top, bottom = table.terms[0, : stop - start], table.terms[1, : stop - start]
+    if SnpKernel.FST2 <= code <= SnpKernel.FSTG:
+        _fst(samples, table, start, stop, top, bottom)
+        return
+    a, b, c, d = samples[0], samples[min(1, last)], samples[min(2, last)], samples[last]
+    b = d if code == SnpKernel.HB else b
+    c = d if code == SnpKernel.HB else c
+    n_a, p_a, p_b = n[a, start:stop], p[a, start:stop], p[b, start:stop]
+    p_c, p_d = p[c, start:stop], p[d, start:stop]
+    _typed(n_a, n[b, start:stop], n[c, start:stop], n[d, start:stop], bottom)
+    if code <= SnpKernel.ML4:
+        _monomorphic(p_a, p_b, p_c, p_d, top)
+    elif code == SnpKernel.HW:
+        _diversity(n_a, p_a, top, bottom)
+    elif code == SnpKernel.HB:
+        _between(p_a, p_b, top)
+    elif code == SnpKernel.NEI:
+        _nei(p_a, p_b, top)
+    elif code == SnpKernel.AML:
+        _admixture(p_a, p_b, p_c, top, bottom)
+    elif code == SnpKernel.F3:
+        _f3(n_a, p_a, p_b, p_c, top, bottom)
+    elif code == SnpKernel.F4:
+        _f4(p_a, p_b, p_c, p_d, top)
+    elif code == SnpKernel.FIS:
+        _diversity(n_a, p_a, top, bottom)
+        _fis(table.diploids[a, start:stop], table.heterozygotes[a, start:stop], top, bottom)
+    elif code == SnpKernel.SFS:
+        _spectrum(n_a, p_a, classes[0], classes[1], top)
+    else:
+        _joint_spectrum(p_a, p_b, classes[0], classes[1], top)
+
+
+@kernel
+def _typed(n_a: Floats, n_b: Floats, n_c: Floats, n_d: Floats, bottom: Floats) -> None:
+    for i in range(len(bottom)):
+        bottom[i] = indicator(n_a[i] * n_b[i] * n_c[i] * n_d[i] > 0)
+
+
+@kernel
+def _monomorphic(p_a: Floats, p_b: Floats, p_c: Floats, p_d: Floats, top: Floats) -> None:
+    for i in range(len(top)):
+        frequencies = p_a[i] + p_b[i] + p_c[i] + p_d[i]
+        top[i] = indicator((frequencies == 0) | (frequencies == 4))
+
+
+@kernel
+def _diversity(n: Floats, p: Floats, top: Floats, bottom: Floats) -> None:
+    for i in range(len(top)):
+        top[i] = 2 * p[i] * (1 - p[i]) * n[i] / max(n[i] - 1, 1)
+        bottom[i] = indicator(n[i] > 1)
+
+
+@kernel
+def _between(p_a: Floats, p_b: Floats, top: Floats) -> None:
+    for i in range(len(top)):
+        top[i] = p_a[i] * (1 - p_b[i]) + p_b[i] * (1 - p_a[i])
+
+
+@kernel
+def _nei(p_a: Floats, p_b: Floats, top: Floats) -> None:
+    for i in range(len(top)):
+        a, b = p_a[i], p_b[i]
+        own = (a * a + (1 - a) * (1 - a)) * (b * b + (1 - b) * (1 - b))
+        top[i] = 1 - (a * b + (1 - a) * (1 - b)) / math.sqrt(own)
+
+
+@kernel
+def _admixture(p_a: Floats, p_b: Floats, p_c: Floats, top: Floats, bottom: Floats) -> None:
+    for i in range(len(top)):
+        gap = p_b[i] - p_c[i]
+        top[i] = min(max((p_a[i] - p_c[i]) / (gap + indicator(gap == 0)), 0.0), 1.0)
+        bottom[i] *= indicator(gap != 0)
+
+
+@kernel
+def _f3(n: Floats, p_a: Floats, p_b: Floats, p_c: Floats, top: Floats, bottom: Floats) -> None:
+    for i in range(len(top)):
+        bias = p_a[i] * (1 - p_a[i]) / max(n[i] - 1, 1)
+        top[i] = (p_a[i] - p_b[i]) * (p_a[i] - p_c[i]) - bias
+        bottom[i] *= indicator(n[i] > 1)
+
+
+@kernel
+def _f4(p_a: Floats, p_b: Floats, p_c: Floats, p_d: Floats, top: Floats) -> None:
+    for i in range(len(top)):
+        top[i] = (p_a[i] - p_b[i]) * (p_c[i] - p_d[i])
+
+
+@kernel
+def _fis(diploids: Floats, heterozygotes: Floats, top: Floats, bottom: Floats) -> None:
+    """Turn the gene diversities in `top` into FIS."""
+    for i in range(len(top)):
+        expected = top[i] * indicator(diploids[i] > 0)
+        top[i], bottom[i] = expected - heterozygotes[i] / max(diploids[i], 1), expected
+
+
+@kernel
+def _spectrum(n: Floats, p: Floats, least: int, most: int, top: Floats) -> None:
+    low, high = least - 0.5, most + 0.5
+    for i in range(len(top)):
+        rarer = min(p[i], 1 - p[i]) * n[i]
+        top[i] = indicator((rarer > low) & (rarer < high))
+
+
+@kernel
+def _joint_spectrum(p_a: Floats, p_b: Floats, first: int, second: int, top: Floats) -> None:
+    """Where neither allele is the rarer of the pair, each counts for half."""
+    wanted = 3.0 * first + second
+    for i in range(len(top)):
+        a, b = p_a[i], p_b[i]
+        share = (indicator(a + b < 1 - _ROUNDING) + indicator(a + b < 1 + _ROUNDING)) / 2
+        one, other = 3 * _class(a) + _class(b), 3 * _class(1 - a) + _class(1 - b)
+        top[i] = share * indicator(one == wanted) + (1 - share) * indicator(other == wanted)
+
+
+@inline_kernel
+def _class(p: float) -> float:
+    return indicator(p > _ROUNDING) + indicator(p > _RARE + _ROUNDING)
+
+
+@kernel
+def _fst(
+    samples: Ints, table: SnpTable, start: int, stop: int, top: Floats, bottom: Floats
+) -> None:
+    """Work FST out over the samples that are typed at each locus."""
+    terms = table.terms
+    for row in range(2, 7):
+        for i in range(len(top)):
+            terms[row, i] = 0.0
+    typed, genes, squared_genes, copies, squares = terms[2], terms[3], terms[4], terms[5], terms[6]
+    for sample in samples:
+        n, p = table.n[sample, start:stop], table.p[sample, start:stop]
+        for i in range(len(n)):
+            typed[i] += indicator(n[i] > 0)
+            genes[i] += n[i]
+            squared_genes[i] += n[i] * n[i]
+        for i in range(len(n)):
+            copies[i] += n[i] * p[i]
+            squares[i] += n[i] * p[i] * p[i]
+    for i in range(len(top)):
+        s, total, mutants = typed[i], genes[i], copies[i]
+        defined = indicator((s > 1) & (total > s) & (mutants > 0) & (mutants < total))
+        per_gene, per_sample = 1 / max(total, 1), defined / max(s - 1, 1)
+        msi = defined * (mutants - squares[i]) / max(total - s, 1)
+        msp = (squares[i] - mutants * mutants * per_gene) * per_sample
+        n_c = (total - squared_genes[i] * per_gene) * per_sample
+        top[i], bottom[i] = msp - msi, msp + (n_c - 1) * msi
