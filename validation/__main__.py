@@ -2,7 +2,6 @@ import argparse
 from pathlib import Path
 
 from validation import (
-    filtered,
     first_example,
     forests,
     gene_flow,
@@ -13,11 +12,12 @@ from validation import (
 )
 from validation.hidden_structure import alarms_and_power
 from validation.page import fill
+from validation.real_data.report import real_data
 
 PARTS = {
     "constant-size": outside_data.constant_size,
     "wrong-scenarios": outside_data.wrong_scenarios,
-    "filtered": filtered.filtered_snps,
+    "real-data": real_data,
     "verdicts": verdicts.verdicts,
     "seeds": seeds.ten_seeds,
     "admixture": first_example.full_size,

@@ -1,0 +1,1 @@
+"""Data from msprime that were made as real ones are, with and without the treatment."""
