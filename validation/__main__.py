@@ -13,11 +13,13 @@ from validation import (
 from validation.hidden_structure import alarms_and_power
 from validation.page import fill
 from validation.real_data.report import real_data
+from validation.snp_spread import snp_spread
 
 PARTS = {
     "constant-size": outside_data.constant_size,
     "wrong-scenarios": outside_data.wrong_scenarios,
     "real-data": real_data,
+    "snp-spread": snp_spread,
     "verdicts": verdicts.verdicts,
     "seeds": seeds.ten_seeds,
     "admixture": first_example.full_size,
