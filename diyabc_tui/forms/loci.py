@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from diyabc.editing.document import Values
 from diyabc.model.snps import SnpGroup
+from diyabc_tui.forms.linkage import linkage_fields, set_linkage
 from diyabc_tui.widgets.fields import Answers, Field
 
 AS_NOW = "as now"
@@ -54,10 +55,12 @@ def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field
             "The first so many that pass. Time grows with them; a few thousand are often enough.",
             placeholder=AS_NOW if by_kind else "all",
         ),
+        *linkage_fields(group),
     ]
 
 
 def set_selection(entry: Values, answers: Answers) -> None:
+    set_linkage(entry, answers)
     entry["maf"] = answers.number("maf")
     if (mac := answers.count("mac")) > 1 or "mac" in entry:
         entry["mac"] = mac

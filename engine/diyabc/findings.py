@@ -34,6 +34,8 @@ class Code(StrEnum):
     INDIVIDUALS_ABSENT = "individuals-absent"
     ALIKE_POPULATIONS = "alike-populations"
     LINKED_SNPS = "linked-snps"
+    FEW_SIMULATED_SNPS = "few-simulated-snps"
+    THINNED_SNPS = "thinned-snps"
     HALF_MISSING = "half-missing"
     WRONG_PLOIDY = "wrong-ploidy"
     UNKNOWN_SEX = "unknown-sex"

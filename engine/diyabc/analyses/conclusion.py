@@ -28,6 +28,8 @@ _CAVEATS = {
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
     Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
     Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
+    Code.LINKED_SNPS: "Linked SNPs count as independent, so intervals are too narrow.",
+    Code.THINNED_SNPS: "Tags were thinned otherwise than is simulated, which biases sizes.",
     Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
     Code.UNKNOWN_BASES: "Many bases are unknown, which lowers the diversity.",
     Code.FEW_ROWS: "The table is small, so the numbers are rough.",
@@ -37,6 +39,8 @@ _CAVEATS = {
 _MENDS: dict[str, str] = {
     Code.HUDSON_SNPS: "Weight the SNPs' genealogies",
     Code.FILTERED_SNPS: "Filter the simulations as the data were",
+    Code.THINNED_SNPS: "Thin the simulated tags as the data were",
+    Code.LINKED_SNPS: "Simulate as many SNPs as the linked ones are worth",
 }
 
 

@@ -28,7 +28,8 @@ from diyabc.views.generated import generated_view
 
 _EXPLANATION = """\
 Writes simulated data files with your samples, loci and gaps, and their true values in truth.csv.
-Use them to try other programs, to teach, or to plan a study.
+Use them to try other programs, to teach, or to plan a study. Of linked SNPs, they hold only as
+many as are simulated.
 """
 
 ANALYSIS = Analysis(

@@ -55,6 +55,12 @@ def _lacking(project: Project, exchanged: bool) -> Iterator[tuple[Key, Finding]]
                 f"{command} groups.{index + 1}.genealogies=hudson"
             )
             yield ("groups", index, "genealogies"), Finding(message)
+        if isinstance(group, SnpGroup) and group.simulated < len(group.loci):
+            message = (
+                "DIYABC simulates as many SNPs as it observes, so it cannot allow for linkage. "
+                f"{command} groups.{index + 1}.independent="
+            )
+            yield ("groups", index, "independent"), Finding(message)
         for name, hierarchy in group.mutation.hierarchies.items():
             if fault := _prior_fault(f"mean_{name}", hierarchy.mean):
                 yield ("groups", index, "mutation", f"mean_{name}"), Finding(fault)

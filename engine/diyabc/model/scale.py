@@ -58,7 +58,8 @@ def has_scale(project: Project, scenario: Scenario) -> bool:
     latest = np.min([drawn(e.time) for e in history.events if e.action is Action.SAMPLE], axis=0)
     # Nor does a date help if too little drift can have passed since for the SNPs to show.
     genes = 2 * max(len(sample.individuals) for sample in project.data.samples)
-    shortest = np.quantile(sizes, 0.025) * 2 * math.sqrt(2 / len(project.data.loci)) / genes
+    loci = len(project.simulated_data.loci)
+    shortest = np.quantile(sizes, 0.025) * 2 * math.sqrt(2 / loci) / genes
     dates = [drawn(event.time) - latest for event in history.events]
     dates = [date for date in dates if np.median(date) >= shortest]
     return any(map(_is_tight, [*sizes, *rates, *dates]))

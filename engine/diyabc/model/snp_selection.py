@@ -62,6 +62,11 @@ class SnpChoice:
         """The places of the SNPs in use."""
         return np.flatnonzero(self.fates == _USED)
 
+    @property
+    def thinned(self) -> Ints:
+        """The places of the SNPs that were left out for lying near another."""
+        return np.flatnonzero(self.fates == _NEAR)
+
     @cached_property
     def passing(self) -> int:
         """How many SNPs pass the filters that simulations share, whether in use or not."""

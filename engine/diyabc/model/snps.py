@@ -44,6 +44,8 @@ class SnpGroup(Group):
     independent: int | None = None
     #: Where one SNP was kept of each tag, the mean number that a variable tag had before.
     per_tag: float = 1.0
+    #: The same number as the file shows it, where the project itself thins the SNPs.
+    thinned_from: float = 1.0
     #: The bases that were surveyed, and the SNPs that pass the filters among them, if known.
     sites: int | None = None
     found: float = 0.0
@@ -59,7 +61,8 @@ class SnpGroup(Group):
             "Hudson's method" if self.genealogies is Genealogies.HUDSON else "weighted by length"
         )
         maf, mac = self.selection.maf, self.selection.mac
-        return f"SNPs, {method}" + f", MAF {maf:g}" * (maf > 0) + f", MAC {mac}" * (mac > 1)
+        fewer = f", simulated as {self.simulated:,}" * (self.simulated < len(self.loci))
+        return f"SNPs, {method}" + f", MAF {maf:g}" * (maf > 0) + f", MAC {mac}" * (mac > 1) + fewer
 
     def fingerprint(self) -> dict[str, Any]:
         chosen = self.selection

@@ -38,7 +38,7 @@ class _Course(NamedTuple):
 
 def too_much_work(project: Project, scenario: Scenario, draws: Draws) -> str | None:
     """Say what is wrong, if one row in a hundred would pass the limit."""
-    history, loci = scenario.history, len(project.data.loci)
+    history, loci = scenario.history, len(project.simulated_data.loci)
     columns = {s: s.evaluate(draws.values, draws.count) for s, _, _ in history.quantities()}
     values = {
         kind: np.array([columns[s] for s in sums] or np.zeros((1, draws.count)))

@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from diyabc.arrays import Ints
+from diyabc.data.derived import derived
 from diyabc.data.genotypes import Genotypes, Inheritance, Marker
 from diyabc.data.snp_loci import LocusNames
 from diyabc.findings import Code
 from diyabc.model.groups import Mutation
 from diyabc.model.snp_selection import SnpFilter, select_snps
 from diyabc.model.snps import Genealogies, SnpGroup, most_genes
+from diyabc.observation.snps_per_tag import counted_per_tag
 from diyabc.project_file.read_density import with_density
 from diyabc.project_file.read_panel import read_panel
 from diyabc.project_file.setting import Setting
@@ -29,26 +31,33 @@ def read_snp_group(
     selection = _read_selection(item, data)
     used: Ints = np.flatnonzero(data.locus_table.is_snp)
     passing = every = len(used)
+    thinned_from = 1.0
     if data.observed:
         with item["count"].reporting():
             choice = select_snps(data, selection)
             used, passing = choice.used, choice.passing
+            if selection.window is not None:
+                thinned_from = derived(counted_per_tag, data, selection)
             if len(used) < every:
                 some = f"{every - len(used):,} of {every:,} SNPs are left out"
                 item.warn(Code.LOCI_LEFT_OUT, f"{some}: {choice.left_out}.")
     genealogies = item["genealogies"].choice(Genealogies, Genealogies.HUDSON)
     loci = LocusNames(data.locus_table, used)
     group = SnpGroup(number, loci, columns, Mutation(), selection, genealogies)
-    return with_density(item, _with_linkage(item, group), passing)
+    group = _with_linkage(item, replace(group, thinned_from=thinned_from))
+    return with_density(item, group, passing)
 
 
 def _with_linkage(item: Setting, group: SnpGroup) -> SnpGroup:
     independent = item["independent"]
     if not 1 <= (per_tag := item["per_tag"].number(1.0)) <= 1000:
         raise item["per_tag"].error("'per_tag' should be from 1 to 1,000.")
+    if per_tag > 1 and group.genealogies is Genealogies.HUDSON:
+        item["per_tag"].warn(Code.UNUSED_OPTION, "'per_tag' does nothing under Hudson's method.")
+        per_tag = 1.0
     return replace(
         group,
-        independent=None if independent.value is None else independent.whole(1, _MANY),
+        independent=None if independent.value is None else independent.whole(2, _MANY),
         per_tag=per_tag,
     )
 
