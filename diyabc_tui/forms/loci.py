@@ -52,7 +52,7 @@ def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field
             "count",
             "Use",
             "" if by_kind else str(count),
-            "The first so many that pass. Time grows with them; a few thousand are often enough.",
+            "The first so many that pass. To save time, rather lower how many are simulated.",
             placeholder=AS_NOW if by_kind else "all",
         ),
         *linkage_fields(group),

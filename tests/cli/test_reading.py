@@ -12,7 +12,9 @@ from diyabc.data.parsing.files import DataFiles
 from diyabc.data.reading.options import READING_OPTIONS, named_files
 from diyabc.editing.draft import Draft
 from tests.data.test_maps import HARD, VCF, lines
+from tests.observation.test_linkage import TWO, copies
 from tests.support import STORED
+from validation.real_data.linkage import write_sites
 
 MAP = VCF.with_name("id_sex_pop.txt")
 
@@ -91,12 +93,15 @@ def test_alike_populations_are_pooled_by_their_fix(run, tmp_path, file, sizes):
     assert not found(folder, "alike-populations")
 
 
-def test_linked_snps_are_thinned_by_their_fix(run, tmp_path):
-    tags = HARD / "linked-tags"
-    folder = diyabc.new_project(tmp_path / "p", tags / "d.vcf", populations=tags / "map.txt").folder
+def test_linked_snps_are_allowed_for_by_new_and_by_their_fix(run, tmp_path):
+    vcf, populations = write_sites(tmp_path, TWO, copies(55, 5))
+    folder = tmp_path / "p"
+    out = run("new", folder, "--data", vcf, "--populations", populations).out
+    assert "from 50 independent SNPs" in " ".join(out.split())
+    run("set", folder, "groups.1.independent=")
     (finding,) = found(folder, "linked-snps")
     assert run("set", folder, finding.fix).status == 0
-    assert (len(diyabc.load_project(folder).data.loci), found(folder, "linked-snps")) == (6, [])
+    assert (diyabc.load_project(folder).snps.simulated, found(folder, "linked-snps")) == (50, [])
 
 
 @pytest.mark.parametrize("name", ["cattle", "mixed"])
