@@ -12,7 +12,7 @@ def linkage_fields(group: SnpGroup) -> list[Field]:
     )
     thinned = (
         "If one SNP was kept of each tag: the SNPs before that, over the tags with any. Count the "
-        "SNPs of the unthinned file, and divide by those of this one. Under 2 hardly matters."
+        "SNPs of the unthinned file, and divide by those of this one. Under 2, it matters little."
     )
     weighted = group.genealogies is Genealogies.WEIGHTED
     per_tag = f"{group.per_tag:g}" if group.per_tag > 1 else ""

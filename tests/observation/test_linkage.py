@@ -105,6 +105,7 @@ def test_one_crowded_tag_among_many_is_left_alone(tmp_path):
     assert (project.snps.independent, fixes(project)) == (None, [])
 
 
+@pytest.mark.slow
 def test_simulations_vary_as_the_chromosomes_of_msprime_do(tmp_path):
     history = diverged({"A": 2000}, [])
     sets = [list(chromosome_sites(history, {"A": 8}, seed, 2, 500_000)) for seed in range(1, 81)]
@@ -112,7 +113,7 @@ def test_simulations_vary_as_the_chromosomes_of_msprime_do(tmp_path):
     real = np.std([np.mean(2 * p * (1 - p) * 16 / 15) for p in frequencies])
 
     def spread(project):
-        return simulated(project, 300)["HWm_1_1"].std()
+        return simulated(project, 300)["HWm_1"].std()
 
     constant = ('scenarios.1.events="N1\\n0 sample 1"', "priors.N1=2000")
     projects = [

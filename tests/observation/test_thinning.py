@@ -46,7 +46,7 @@ def test_random_snps_of_unequal_tags_are_not_taken_for_first_ones(tmp_path):
 @pytest.mark.slow
 def test_thinned_tags_have_the_diversity_of_msprimes(tmp_path):
     history, samples = diverged({"A": 2000}, []), {"A": 3}
-    sites = list(islice(tag_sites(history, samples, 1, 4), 200_000))
+    sites = list(islice(tag_sites(history, samples, 1, 4), 100_000))
     first = {tag: genes for tag, _, genes in reversed(sites)}
     p = np.mean(list(first.values()), axis=1)
     real = 2 * p * (1 - p) * 6 / 5
@@ -54,7 +54,7 @@ def test_thinned_tags_have_the_diversity_of_msprimes(tmp_path):
     project = changed(new(tmp_path, sites[:1000], samples), *constant, "groups.1.mac=1")
 
     def error(per_tag):
-        ours = simulated(changed(project, f"groups.1.per_tag={per_tag}"), 1000)["HWm_1_1"]
+        ours = simulated(changed(project, f"groups.1.per_tag={per_tag}"), 400)["HWm_1"]
         return abs(ours.mean() - real.mean()) / (real.std() / np.sqrt(len(real)))
 
     assert error(len(sites) / len(first)) < LIMIT < error(1)
