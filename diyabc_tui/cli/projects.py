@@ -1,5 +1,6 @@
 """Commands that start a project, check it and describe it."""
 
+import re
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,14 +18,19 @@ from diyabc.editing.draft import Draft
 from diyabc.errors import counted
 from diyabc.exploration.explore import explore
 from diyabc.findings import Code, Finding, findings_json
+from diyabc.model.diversity import snp_diversity
+from diyabc.model.snps import RATE_HELP, SITES_HELP
+from diyabc.observation.density import sanity_check
 from diyabc.observation.registry import observation_descriptions
 from diyabc.project_file.create import project_from_review
-from diyabc.project_file.load import FILE_NAME
+from diyabc.project_file.load import FILE_NAME, inspect_project
 from diyabc.views.exploration import exploration_view
 from diyabc.views.project import loci_table, reading_lines, samples_table, statistics_table
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Folder, Json, NewFolder, count_option, with_reading_options
 from diyabc_tui.cli.output import problems_json, show, show_json, show_table, show_view
+
+_OF_SCALE = (Code.UNUSED_DENSITY, Code.DOUBTFUL_DENSITY, Code.PRIORS_OFF_SCALE)
 
 
 @with_reading_options
@@ -42,6 +48,8 @@ def new(
     ] = None,
     loci: Annotated[int | None, count_option("Without data: the planned loci.")] = None,
     sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample.")] = None,
+    sites: Annotated[str | None, typer.Option(metavar="N", help=SITES_HELP)] = None,
+    mutation_rate: Annotated[str | None, typer.Option(metavar="R", help=RATE_HELP)] = None,
     json: Json = False,
     **reading: Any,
 ) -> None:
@@ -59,8 +67,14 @@ def new(
         )
     if sample and reading["marker"] not in (None, "microsatellite"):
         raise diyabc.UserError("--marker is only for a planned study or --data. Leave it out.")
+    if not data and (sites, mutation_rate) != (None, None):
+        raise diyabc.UserError(
+            "only --data takes --sites and --mutation-rate. Make the project, then run 'set', as "
+            "in groups.1.sites=3e6 groups.1.mutation_rate=2e-8."
+        )
     if data:
-        _new_from_data(folder, review_files(named_files(data[0], **reading)), insist, json)
+        review = review_files(named_files(data[0], **reading))
+        _new_from_data(folder, review, insist, json, sites, mutation_rate)
         return
     if sample:
         project = diyabc.copy_sample(sample, folder)
@@ -70,13 +84,15 @@ def new(
     _report_start(project, diyabc.check(folder), 0, json)
 
 
-def _new_from_data(folder: Path, review: Review, insist: bool, json: bool) -> None:
+def _new_from_data(
+    folder: Path, review: Review, insist: bool, json: bool, sites: str | None, rate: str | None
+) -> None:
     told = understood(review.data)
     if not json:
         _show_understood(review.files.file, told)
     if review.unlikely and not insist:
         report_problems(each for each in review.findings if each not in review.unlikely)
-    project = project_from_review(folder, review, insist)
+    project = project_from_review(folder, review, insist, sites, rate)
     # The project records its marker, so it does not repeat every doubt of the first reading.
     problems = diyabc.check(folder)
     said = {problem.message for problem in problems}
@@ -118,6 +134,7 @@ def _report_start(
                 **summary,
                 "rows": rows,
                 "imitated": imitated,
+                **({"scale": scale} if (scale := _scale_json(project)) else {}),
                 **more,
                 **problems_json(problems),
             }
@@ -132,8 +149,17 @@ def _report_start(
     ]
     if imitated:
         show("The simulations imitate how the data were made:", *(f"  {t}" for t in imitated))
+    if implied := sanity_check(project):
+        show(f"Check the scale: {implied}", "The priors of sizes and times lie around that size.")
     show(f"Wrote {project.folder / FILE_NAME}: {', '.join(parts)}.")
     show(f"Open it with: {shell_command(project.folder)}")
+
+
+def _scale_json(project: diyabc.Project) -> dict[str, float | None]:
+    if not project.snps or not (diversity := snp_diversity(project)):
+        return {}
+    counts = {"snps": project.snps.found, "sites": project.snps.sites}
+    return {**counts, "diversity": diversity.per_base, "size": diversity.size}
 
 
 def check(folder: Folder, json: Json = False) -> None:
@@ -161,6 +187,11 @@ def set_(
     change_project(folder, settings)
     if json:
         show_json(problems_json(diyabc.check(folder)))
+    elif any(re.match(r"groups\.\d+\.(sites|mutation_rate)\b", each) for each in settings):
+        project, problems = inspect_project(folder, draw=False)
+        if project and (implied := sanity_check(project)):
+            show(f"Check the scale: {implied}")
+        report_problems([each for each in problems if each.code in _OF_SCALE], folder=folder)
 
 
 def change_project(folder: Path, settings: list[str]) -> None:

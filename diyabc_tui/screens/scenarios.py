@@ -20,6 +20,7 @@ from diyabc.editing.scenarios import (
 )
 from diyabc.errors import UserError, listing
 from diyabc.findings import Finding
+from diyabc.model.diversity import snp_diversity
 from diyabc.model.language import parse_history
 from diyabc.model.project import Project
 from diyabc.model.scenario import Action
@@ -142,7 +143,9 @@ class ScenariosScreen(StepScreen):
             if name not in scenario_names(values):
                 values["scenarios"].append({"name": name})
             values["scenarios"][scenario_names(values).index(name)]["events"] = f"{text}\n"
-            follow_parameters(values, project.data.names, self.session.removed)
+            follow_parameters(
+                values, project.data.names, self.session.removed, snp_diversity(project)
+            )
 
         self.session.apply(edit, f"typing {index}")
 
@@ -174,7 +177,9 @@ class ScenariosScreen(StepScreen):
 
         def edit_of(answers: Answers) -> Edit:
             order = answered_order(template, samples, answers)
-            return lambda values, _: add_scenario(values, samples, template, answers["name"], order)
+            return lambda values, project: add_scenario(
+                values, samples, template, answers["name"], order, snp_diversity(project)
+            )
 
         def plan(answers: Answers) -> Plan:
             _, outline = template.write(samples, answered_order(template, samples, answers))
@@ -219,6 +224,8 @@ class ScenariosScreen(StepScreen):
             if len(values["scenarios"]) == 1:
                 raise UserError("A project needs one scenario. Add another before deleting this.")
             del values["scenarios"][index]
-            follow_parameters(values, project.data.names, self.session.removed)
+            follow_parameters(
+                values, project.data.names, self.session.removed, snp_diversity(project)
+            )
 
         self.session.change(edit)

@@ -24,6 +24,7 @@ from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.dialogs.path import PathDialog
 from diyabc_tui.equivalent import command, option_words
 from diyabc_tui.forms.data import FLAGS
+from diyabc_tui.forms.density import check_start, start_fields, start_options
 from diyabc_tui.forms.reading import ReadingDialog
 from diyabc_tui.parsing import parse_count, parse_list
 from diyabc_tui.session import Host
@@ -114,16 +115,22 @@ class StartScreen(Screen[None]):
             def plan(answers: Answers) -> Plan:
                 folder = Path(answers["folder"]).expanduser()
                 words = option_words(options | {"insist": insist}, FLAGS)
-                make = partial(project_from_review, folder, review, insist)
-                then = partial(dialog.finish, partial(self._open, folder, "data"))
+                scale = start_options(answers)
+                words += [
+                    w for n, text in scale.items() for w in (f"--{n.replace('_', '-')}", text)
+                ]
+                make = partial(project_from_review, folder, review, insist, **scale)
+                then = partial(
+                    dialog.finish, partial(self._open, folder, "mutation" if scale else "data")
+                )
                 return Plan(
                     command("new", folder, "--data", data, *words),
                     partial(dialog.work, "Making the project…", make, lambda _: then()),
-                    partial(require_free_folder, folder),
+                    lambda: (require_free_folder(folder), check_start(review.data, answers)),
                 )
 
-            field = _folder_field(data.name.partition(".")[0])
-            self.app.push_screen(FormDialog("New project", [field], plan, "Create", "start"))
+            fields = [_folder_field(data.name.partition(".")[0]), *start_fields(review.data)]
+            self.app.push_screen(FormDialog("New project", fields, plan, "Create", "start"))
 
         dialog = ReadingDialog(data, {}, partial(named_files, data), accept)
         self.app.push_screen(dialog)

@@ -38,6 +38,7 @@ def step_of(problem: Finding) -> str:
     if section == "groups":
         other = "statistics" if problem.message.startswith("no statistic") else "loci"
         steps = {"mutation": "mutation", "genealogies": "mutation", "statistics": "statistics"}
+        steps |= dict.fromkeys(("sites", "mutation_rate"), "mutation")
         return steps.get(str(setting), other)
     if section in ("scenarios", "simulation", "cluster"):
         return "scenarios" if section == "scenarios" else "simulate"

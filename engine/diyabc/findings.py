@@ -54,6 +54,9 @@ class Code(StrEnum):
     # The model.
     HUDSON_SNPS = "hudson-snps"
     FILTERED_SNPS = "filtered-snps"
+    UNUSED_DENSITY = "unused-density"
+    DOUBTFUL_DENSITY = "doubtful-density"
+    PRIORS_OFF_SCALE = "priors-off-scale"
     UNUSED_PRIOR = "unused-prior"
     UNUSED_CONDITION = "unused-condition"
     IDLE_EVENT = "idle-event"
@@ -78,6 +81,7 @@ class Code(StrEnum):
     OPEN_CHOICE = "open-choice"
     ONE_SCENARIO = "one-scenario"
     NO_SCALE = "no-scale"
+    LOOSE_RATE = "loose-rate"
     NOISY = "noisy"
     FEW_ROWS = "few-rows"
     FEW_TREES = "few-trees"

@@ -28,6 +28,9 @@ _CAVEATS = {
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
     Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
     Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
+    Code.PRIORS_OFF_SCALE: "The priors cannot reach the sizes that the diversity implies.",
+    Code.DOUBTFUL_DENSITY: "The sites or the mutation rate are in doubt, and so is the scale.",
+    Code.LOOSE_RATE: "Sizes and dates are no better known than the mutation rate.",
     Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
     Code.UNKNOWN_BASES: "Many bases are unknown, which lowers the diversity.",
     Code.FEW_ROWS: "The table is small, so the numbers are rough.",
@@ -37,6 +40,7 @@ _CAVEATS = {
 _MENDS: dict[str, str] = {
     Code.HUDSON_SNPS: "Weight the SNPs' genealogies",
     Code.FILTERED_SNPS: "Filter the simulations as the data were",
+    Code.PRIORS_OFF_SCALE: "Move the priors to the scale of the diversity",
 }
 
 

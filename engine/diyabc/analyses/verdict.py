@@ -29,6 +29,7 @@ _ABOUT_NUMBERS = {
     Code.OPEN_CHOICE,
     Code.NOISY,
     Code.NO_SCALE,
+    Code.LOOSE_RATE,
     Code.UNINFORMED,
     Code.BROKEN_CONDITION,
     Code.PERFECT_SEPARATION,

@@ -85,6 +85,8 @@ class Genotypes:
     #: The fewest copies of its rarer allele with which a SNP was sure to be kept in the file, as
     #: the spectrum of all its individuals shows: 1 without a filter, and 0 if nobody has looked.
     least_count: int = 0
+    #: The bases without a variant that pass the filters of its SNPs, if the file holds them all.
+    invariant_sites: int = 0
     #: How the file was read, as topics and short phrases: ("missing code", "-9").
     understood: tuple[tuple[str, str], ...] = ()
     #: Not an argument, so that `replace` never passes it on to other genotypes.

@@ -7,8 +7,11 @@ from diyabc.editing.samples import pool_samples
 from diyabc.editing.scenarios import add_condition
 from diyabc.findings import Finding
 from diyabc.model.project import Project
+from diyabc.model.scaled_priors import RESCALE
 from diyabc.project_file.assign import assign
-from diyabc.project_file.write import value_text
+from diyabc.project_file.known_rate import rescale_priors
+from diyabc.project_file.load import project_from_text
+from diyabc.project_file.write import project_text, value_text
 
 
 def assignments(old: Values, new: Values) -> list[str]:
@@ -21,8 +24,12 @@ def assignments(old: Values, new: Values) -> list[str]:
 
 
 def apply_setting(values: Values, project: Project, text: str) -> None:
-    """Make a change as the `set` command takes it: an assignment, or pool=1+2 to pool samples."""
-    if text.startswith("pool="):
+    """Make a change as the `set` command takes it: an assignment, pool=1+2 to pool samples, or
+    rescale=priors to move the priors to the scale of the diversity."""
+    if text == RESCALE:
+        # Earlier assignments of the same command may have given the sites and the rate.
+        rescale_priors(values, project_from_text(project_text(values), project.folder))
+    elif text.startswith("pool="):
         words = text.removeprefix("pool=").split("+")
         pool_samples(values, project, [int(w) if w.strip().isdecimal() else 0 for w in words])
     else:

@@ -8,6 +8,7 @@ from diyabc.editing.document import Values
 from diyabc.editing.groups import set_columns
 from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_parameters
 from diyabc.errors import UserError
+from diyabc.model.diversity import snp_diversity
 from diyabc.model.language import parse_history
 from diyabc.model.project import Project
 from diyabc.model.templates import templates_for
@@ -43,12 +44,12 @@ def set_samples(
     if [s["events"] for s in values["scenarios"]] == [first.write(before)[0]]:
         # The scenario that the project started with is made again for the new samples.
         values["scenarios"], template = [], templates_for(len(names))[0]
-        add_scenario(values, names, template, template.name)
+        add_scenario(values, names, template, template.name, (), snp_diversity(project))
     else:
         renamed = {was: names[number - 1] for was, number in number_now.items()}
         for scenario in values["scenarios"]:
             scenario["events"] = _named(scenario["events"], before, renamed)
-    follow_parameters(values, names, removed)
+    follow_parameters(values, names, removed, snp_diversity(project))
     for entry, group in zip(values["groups"], project.groups, strict=True):
         if entry.get("statistics") == usual_statistics(group.marker, len(before)):
             entry["statistics"] = usual_statistics(group.marker, len(names))

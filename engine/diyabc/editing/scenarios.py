@@ -8,8 +8,10 @@ from graphlib import CycleError, TopologicalSorter
 from diyabc.editing.document import Values
 from diyabc.errors import UserError
 from diyabc.model.conditions import Condition, parse_condition
+from diyabc.model.diversity import Diversity
 from diyabc.model.expressions import parse_expression
 from diyabc.model.language import parse_history
+from diyabc.model.scaled_priors import scaled_priors
 from diyabc.model.scenario import History
 from diyabc.model.templates import Template, default_priors
 
@@ -33,15 +35,20 @@ def unique_name(name: str, taken: Collection[str]) -> str:
 
 
 def add_scenario(
-    values: Values, samples: Sequence[str], template: Template, name: str, order: Sequence[int] = ()
+    values: Values,
+    samples: Sequence[str],
+    template: Template,
+    name: str,
+    order: Sequence[int] = (),
+    diversity: Diversity | None = None,
 ) -> None:
     events, outline = template.write(samples, order)
     name = unique_name(name, scenario_names(values))
     values["scenarios"].append({"name": name, "weight": 1, "events": events})
     priors = values.setdefault("priors", {})
-    for parameter, prior in (
-        default_priors(parse_history(events, samples)) | outline.priors
-    ).items():
+    history = parse_history(events, samples)
+    usual = default_priors(history) | outline.priors
+    for parameter, prior in (usual | scaled_priors([history], usual, diversity)).items():
         priors.setdefault(parameter, prior.as_value())
     for condition in outline.conditions:
         add_condition(values, condition)
@@ -68,7 +75,12 @@ def add_condition(values: Values, text: str) -> None:
         conditions.append(condition)
 
 
-def follow_parameters(values: Values, samples: Sequence[str], removed: RemovedParameters) -> None:
+def follow_parameters(
+    values: Values,
+    samples: Sequence[str],
+    removed: RemovedParameters,
+    diversity: Diversity | None = None,
+) -> None:
     """Give new parameters a prior, and shelve what no scenario uses any more."""
     histories: list[History] = []
     for scenario in values["scenarios"]:
@@ -76,6 +88,7 @@ def follow_parameters(values: Values, samples: Sequence[str], removed: RemovedPa
             histories.append(parse_history(scenario["events"], samples))
     priors = values.setdefault("priors", {})
     used = {name: prior for history in histories for name, prior in default_priors(history).items()}
+    used |= scaled_priors(histories, used, diversity)
     for name in (name for name in used if name not in priors):
         priors[name] = removed.priors.get(name, used[name].as_value())
         for text in removed.conditions:

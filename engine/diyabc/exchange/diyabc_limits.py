@@ -55,6 +55,13 @@ def _lacking(project: Project, exchanged: bool) -> Iterator[tuple[Key, Finding]]
                 f"{command} groups.{index + 1}.genealogies=hudson"
             )
             yield ("groups", index, "genealogies"), Finding(message)
+        if isinstance(group, SnpGroup) and group.sites:
+            message = (
+                "DIYABC's SNPs have no mutation rate, and no density. "
+                f"{command} groups.{index + 1}.sites= groups.{index + 1}.mutation_rate="
+            )
+            yield ("groups", index, "mutation_rate"), Finding(message)
+            continue
         for name, hierarchy in group.mutation.hierarchies.items():
             if fault := _prior_fault(f"mean_{name}", hierarchy.mean):
                 yield ("groups", index, "mutation", f"mean_{name}"), Finding(fault)

@@ -2,7 +2,7 @@
 
 import json
 
-from diyabc.model.fingerprint import data_digest, digest, model_digest
+from diyabc.model.fingerprint import digest, model_digest, observed_digest
 from diyabc.model.project import Project
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.storage.cache import cache_folder, read_entry, write_entry
@@ -16,7 +16,7 @@ def remembered_statistics(project: Project) -> dict[str, float]:
         return observed_statistics(project)
     path = folder / f"{digest(str(project.folder.resolve())).hex()[:16]}.entry"
     model = model_digest(project, project.scenarios[0])  # has the samples, loci and motifs
-    key = digest([build(), model, data_digest(project.data), project.statistics]).hex()
+    key = digest([build(), model, observed_digest(project), project.statistics]).hex()
     if values := json.loads(read_entry(path) or "{}").get(key):
         return dict(zip(project.statistics, map(float, values), strict=True))
     found = observed_statistics(project)

@@ -119,6 +119,8 @@ class Quantities:
         values = draw_priors(parameters, (), 20).values
         factors = {Kind.SIZE: 2, Kind.TIME: 2, Kind.MIGRATION: 0.5}
         doubled = {p.name: values[p.name] * factors.get(p.kind, 1) for p in parameters}
+        for rate in self._project.snps.parameters if self._project.snps else ():
+            doubled[rate.name] = values[rate.name] / 2
         return [
             q.name
             for q in self.all
@@ -173,6 +175,8 @@ def _composites(
             if parameters.keys() >= set(expression.names):
                 formulas.setdefault(f"M_{'_'.join(event.value.names)}", expression)
     for group in (group for group in project.groups if group.parameters):
+        if group is project.snps and group.parameters[0].prior.is_fixed:
+            continue  # they would only repeat the sizes and times
         suffix = f"_{group.number}" if len(project.groups) > 1 else ""
         for parameter in parameters.values():
             if parameter.kind in forms:

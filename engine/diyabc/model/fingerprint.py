@@ -105,6 +105,16 @@ def _hierarchy(hierarchy: MutationPrior) -> list[Any]:
     return [_prior(hierarchy.mean), [spread.shape, spread.min, spread.max] if varies else None]
 
 
+def observed_digest(project: Project) -> str:
+    """Return `data_digest`, and after a space the density of SNPs, where that is a statistic.
+
+    The sites are in no table's fingerprint, so that correcting them keeps the rows.
+    """
+    snps = project.snps
+    density = f" {snps.found}/{snps.sites}" if snps and snps.sites else ""
+    return data_digest(project.data) + density
+
+
 @lru_cache(2)
 def data_digest(data: Genotypes) -> str:
     """Return a short digest of a data set's alleles and haplotypes."""

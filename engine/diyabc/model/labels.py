@@ -29,6 +29,8 @@ def parameter_labels(project: Project, scenario: Scenario) -> dict[str, str]:
         which = f" of group {group.number}" * (len(project.groups) > 1)
         for name, parameter in zip(group.mutation.hierarchies, group.parameters, strict=True):
             labels[parameter.name] = MUTATION_LABELS[name] + which
+            if group is project.snps:
+                labels[parameter.name] = "mutation rate of a base"
     return {p.name: labels.get(p.name, p.kind.value) for p in project.parameters(scenario)}
 
 

@@ -1,6 +1,6 @@
 """Whether anything sets the scale of a scenario's sizes and times, and what is measured if not.
 
-SNPs have no mutation rate, so multiplying every size and time by one number changes nothing that
+Without a mutation rate for SNPs, multiplying every size and time by one number changes nothing that
 they show. Only something known in individuals or generations can tie that number down.
 """
 
@@ -23,23 +23,43 @@ _TIGHT = 2.0
 
 NO_SCALE = (
     "SNPs alone do not measure sizes or times, only their ratios: the numbers of individuals and "
-    "generations here come from the priors. To set the scale, fix a size or a date that you know, "
-    "or add dated samples or another kind of marker."
+    "generations here come from the priors. To set the scale, give {} on the Mutation screen, "
+    "fix a size or a date that you know, or add dated samples or another kind of marker."
+)
+_LOOSE_RATE = (
+    "The mutation rate is known only within a factor of {:,g}, and SNPs measure sizes and times "
+    "only as products with it. So their intervals are at least that wide, unless their own priors "
+    "cut them short. Ratios, and θ = 4Nµ, do not suffer."
 )
 
 
 def scale_findings(project: Project, scenarios: Sequence[Scenario]) -> list[Finding]:
     """Return a warning if nothing sets the scale of sizes and times in any one scenario."""
-    lacking = any(not has_scale(project, scenario) for scenario in scenarios)
-    return [warning(Code.NO_SCALE, NO_SCALE)] if lacking else []
+    if all(has_scale(project, scenario) for scenario in scenarios):
+        return []
+    if rates := _snp_rates(project):
+        return [warning(Code.LOOSE_RATE, _LOOSE_RATE.format(float(f"{rates[1] / rates[0]:.2g}")))]
+    needed = "the bases surveyed and their mutation rate"
+    if project.data.invariant_sites:
+        needed = "the mutation rate (the file holds the bases surveyed)"
+    return [warning(Code.NO_SCALE, NO_SCALE.format(needed))]
+
+
+def _snp_rates(project: Project) -> list[float]:
+    """Return the ends of the central 95% of the SNPs' mutation rate, if they have one."""
+    rates = project.snps.parameters if project.snps else ()
+    return [end for rate in rates for end in rate.prior.quantile(np.array([0.025, 0.975]))]
 
 
 def has_scale(project: Project, scenario: Scenario) -> bool:
     """Say whether anything sets the absolute scale of a scenario's sizes and times.
 
-    A mutation rate does, and so does a tightly known size, date or migration rate.
+    Another kind of marker does, and so does a tightly known size, date, migration rate or
+    mutation rate of SNPs.
     """
     if any(group.marker is not Marker.SNP and group.columns for group in project.groups):
+        return True
+    if (ends := _snp_rates(project)) and ends[1] <= _TIGHT * ends[0]:
         return True
     draws, history = typical_draws(project, scenario), scenario.history
 

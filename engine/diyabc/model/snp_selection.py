@@ -98,6 +98,15 @@ def select_snps(data: Genotypes, selection: SnpFilter) -> SnpChoice:
     return choice
 
 
+@lru_cache(2)
+def surveyed_sites(data: Genotypes) -> int:
+    """Count the bases at which a file has calls, or return 0 if it lacks the invariant ones."""
+    if not data.invariant_sites:
+        return 0
+    genes = derived(_genes_and_minor_copies, data.only(Marker.SNP))[0]
+    return data.invariant_sites + int(np.count_nonzero(genes))
+
+
 def _fates(data: Genotypes, selection: SnpFilter) -> Ints:
     loci = data.locus_table
     genes, minor = derived(_genes_and_minor_copies, data.only(Marker.SNP))

@@ -11,6 +11,16 @@ from diyabc.model.groups import Group, LocusSpread, Mutation, MutationPrior
 from diyabc.model.priors import Prior
 from diyabc.model.snp_selection import SnpFilter
 
+RATE_HELP = (
+    "For one base in one generation: 2e-8, a range such as 1e-8..3e-8, or a prior such as "
+    "uniform(1e-8, 3e-8). With it, sizes are in individuals and dates in generations."
+)
+SITES_HELP = (
+    "Sites are the bases that could have given a SNP in this file: all that passed the same "
+    "filters, invariant ones too, not the genome's length. If only a share of the SNPs was kept "
+    "upstream, multiply by that share."
+)
+
 
 class Genealogies(StrEnum):
     """How the genealogies that carry SNPs are sampled."""
@@ -44,9 +54,25 @@ class SnpGroup(Group):
     independent: int | None = None
     #: Where one SNP was kept of each tag, the mean number that a variable tag had before.
     per_tag: float = 1.0
-    #: The bases that were surveyed, and the SNPs that pass the filters among them, if known.
+    #: The bases that were surveyed, if known, and the SNPs that pass the filters, in use or not.
     sites: int | None = None
-    found: float = 0.0
+    found: int = 0
+    #: The bases that the file itself has calls at, if it holds the invariant ones.
+    sites_in_file: int = 0
+
+    @property
+    def density(self) -> float:
+        """The observed SNPs a base, or 1 if the sites are not known."""
+        return self.found / self.sites if self.sites else 1.0
+
+    @property
+    def sites_from_file(self) -> bool:
+        return self.sites == self.sites_in_file
+
+    @property
+    def targets(self) -> int:
+        """Zero: each SNP gets one mutation, so the rate adds nothing to the work of a row."""
+        return 0
 
     @property
     def simulated(self) -> int:

@@ -29,6 +29,8 @@ def wider_priors(project: Project, parameter: Parameter) -> tuple[str | None, st
                 # A mean cannot lie beyond the values that its loci may take.
                 most = math.inf if name.startswith("k") else 0.9
                 limits = (own.locus.min, own.locus.max) if own.locus.shape else (0.0, most)
+                if group is project.snps:
+                    key, limits = f"groups.{group.number}.mutation_rate", (0.0, 1e-3)
     if limits is None or not key.isascii():
         return None, None
     low = min(max(_rounded(prior.min / _FACTOR, parameter.kind), limits[0]), prior.min)

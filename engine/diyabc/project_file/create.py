@@ -24,6 +24,7 @@ from diyabc.model.sequences import SequenceMutation
 from diyabc.model.templates import default_priors, templates_for
 from diyabc.observation.registry import TREATMENTS
 from diyabc.project_file.assign import assign
+from diyabc.project_file.known_rate import KnownRate, Rate, known_rate, rescale_priors
 from diyabc.project_file.load import FILE_NAME, FORMAT, load_project, project_from_text
 from diyabc.project_file.write import project_text
 from diyabc.statistics.presets import usual_statistics
@@ -33,21 +34,38 @@ _PLANNED_LENGTH = 500
 
 
 def new_project(
-    folder: Path | str, data: Path | str, *, insist: bool = False, **options: Any
+    folder: Path | str,
+    data: Path | str,
+    *,
+    insist: bool = False,
+    sites: float | str | None = None,
+    mutation_rate: Rate | None = None,
+    **options: Any,
 ) -> Project:
     """Make a project in a new or empty folder, around a copy of a data file.
 
     The options are the keys of [data] in a project file, such as `populations` and `marker`.
     A reading that is hardly ever meant, such as of one individual, is refused unless you `insist`.
+    The bases surveyed for SNPs and their `mutation_rate` (a number, a range or a prior) set the
+    scale of sizes and times. A file that holds the invariant sites needs only the rate.
     """
-    return project_from_review(folder, review_files(named_files(data, **options)), insist)
+    review = review_files(named_files(data, **options))
+    return project_from_review(folder, review, insist, sites, mutation_rate)
 
 
-def project_from_review(folder: Path | str, review: Review, insist: bool = False) -> Project:
+def project_from_review(
+    folder: Path | str,
+    review: Review,
+    insist: bool = False,
+    sites: float | str | None = None,
+    mutation_rate: Rate | None = None,
+) -> Project:
     """Make a project around data that have been read and reviewed."""
     if not insist:
         review.require_likely()
-    return _start(Path(folder), review.data, review.files)
+    return _start(
+        Path(folder), review.data, review.files, known_rate(review.data, sites, mutation_rate)
+    )
 
 
 def plan_project(
@@ -65,7 +83,9 @@ def plan_project(
     return _start(Path(folder), planned_data(sizes, named), None)
 
 
-def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
+def _start(
+    folder: Path, data: Genotypes, files: DataFiles | None, rate: KnownRate | None = None
+) -> Project:
     limits.require_at_most(len(data.samples), limits.SAMPLES, "populations")
     template = templates_for(len(data.samples))[0]
     events = template.write(data.names)[0]
@@ -78,7 +98,8 @@ def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
     with step_on(files, "Making the project"), new_folder(folder) as temporary:
         text = write_project(temporary, project_values(folder.resolve().name, data, model), files)
         try:
-            _fill_cache(_treated(temporary, text))
+            project = _treated(temporary, text)
+            _fill_cache(_scaled(project, rate) if rate else project)
         except UserError as error:
             raise UserError(error.problems[0].message, files.file if files else None) from None
     return load_project(folder)
@@ -93,6 +114,17 @@ def _treated(folder: Path, text: str) -> Project:
                 assign(values, fix)
             (folder / FILE_NAME).write_text(text := project_text(values), encoding="utf-8")
             project = project_from_text(text, folder)
+    return project
+
+
+def _scaled(project: Project, rate: KnownRate) -> Project:
+    """Give a new project its mutation rate, and then priors around the size that this implies."""
+    path = project.folder / FILE_NAME
+    values = tomllib.loads(path.read_text(encoding="utf-8"))
+    for edit in (rate.write, rescale_priors):
+        edit(values, project)
+        path.write_text(text := project_text(values), encoding="utf-8")
+        project = project_from_text(text, project.folder)
     return project
 
 

@@ -28,7 +28,7 @@ from diyabc.project_file.setting import Setting
 
 LARGEST_SEED = 2**63 - 1
 RESERVED_NAME = re.compile(
-    r"conditions|scenario|weight|(mumic|pmic|snimic|museq|k[12]seq|ML1p|HW[mv]|FST[1G][mv])_\d+"
+    r"conditions|scenario|weight|(musnp|mumic|pmic|snimic|museq|k[12]seq|ML1p|HW[mv]|FST[1G][mv])_\d+"
     r"|[A-Z0-9]{3}_\d+_\d+"
 )
 

@@ -28,18 +28,18 @@ def read_snp_group(
 ) -> SnpGroup:
     selection = _read_selection(item, data)
     used: Ints = np.flatnonzero(data.locus_table.is_snp)
-    passing = every = len(used)
+    every = len(used)
     if data.observed:
         with item["count"].reporting():
             choice = select_snps(data, selection)
-            used, passing = choice.used, choice.passing
+            used = choice.used
             if len(used) < every:
                 some = f"{every - len(used):,} of {every:,} SNPs are left out"
                 item.warn(Code.LOCI_LEFT_OUT, f"{some}: {choice.left_out}.")
     genealogies = item["genealogies"].choice(Genealogies, Genealogies.HUDSON)
     loci = LocusNames(data.locus_table, used)
     group = SnpGroup(number, loci, columns, Mutation(), selection, genealogies)
-    return with_density(item, _with_linkage(item, group), passing)
+    return with_density(item, _with_linkage(item, group), data)
 
 
 def _with_linkage(item: Setting, group: SnpGroup) -> SnpGroup:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from diyabc.findings import Code, Finding, findings_json
 from diyabc.inference.reference_rows import ReferenceRows
-from diyabc.model.fingerprint import data_digest
+from diyabc.model.fingerprint import observed_digest
 from diyabc.model.project import Project
 from diyabc.table.scenario_table import ScenarioTable, Source
 from diyabc.version import __version__
@@ -60,7 +60,7 @@ def provenance(
         tables=[
             TableUsed(t.scenario.name, t.scenario.weight, t.fingerprint, t.rows) for t in tables
         ],
-        data=data_digest(project.data),
+        data=observed_digest(project),
         samples=project.data.names,
         statistics=list(statistics),
         settings=settings,

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from diyabc.model.fingerprint import data_digest
+from diyabc.model.fingerprint import observed_digest
 from diyabc.model.project import Project
 from diyabc.results.conclusion import Conclusion
 from diyabc.results.estimates import Posteriors
@@ -23,7 +23,7 @@ class CurrentProject:
 
     @cached_property
     def _data(self) -> str:
-        return data_digest(self._project.data)
+        return observed_digest(self._project)
 
     def name_of(self, table: TableUsed) -> str:
         """Return the present name of the scenario whose table a result used."""
@@ -33,7 +33,8 @@ class CurrentProject:
         """Say how the data or the model have changed since the result, or return None."""
         used = result.provenance.tables
         if used and result.provenance.data != self._data:
-            return "the data have changed"
+            same = result.provenance.data.partition(" ")[0] == self._data.partition(" ")[0]
+            return "the density of SNPs has changed" if same else "the data have changed"
         for table in used:
             if table.fingerprint not in self._tables:
                 return f"the model of '{table.scenario}' has changed"

@@ -221,7 +221,7 @@ class SnpMarkers(Markers[Snps]):
     def __init__(self, project: Project, parameters: list[str]) -> None:
         group = next(g for g in project.groups if isinstance(g, SnpGroup))
         self.model, self.panel = flatten_snps(project, group, parameters), group.selection.panel
-        self._density = group.found / group.sites if group.sites else 1.0
+        self._density = group.density
 
     def kernel(self) -> RowKernel[Snps]:
         from diyabc.simulation.snps import snp_rows

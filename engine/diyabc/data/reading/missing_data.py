@@ -69,6 +69,8 @@ def _without_individuals(data: Genotypes, files: DataFiles, carried: Bools) -> G
         f"{100 * most:g}% of genotypes missing: {listing(dropped)}."
     ) + (f" No one is left in {listing(emptied)}." if emptied else "")
     found = warning(Code.INDIVIDUALS_LEFT_OUT, message, files.file)
+    if files.max_locus_missing < 1:  # the invariant sites were held to that among everyone
+        data = replace(data, invariant_sites=0)
     return replace(data, samples=tuple(samples), warnings=(*data.warnings, found))
 
 

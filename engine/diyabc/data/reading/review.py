@@ -65,11 +65,13 @@ def understood(data: Genotypes) -> dict[str, str]:
     males = sum(int(sample.males.sum()) for sample in data.samples)
     samples = listing((f"{name} ({n:,})" for name, n in zip(data.names, sizes, strict=True)), 8)
     rare = f"filtered out below {data.least_count} copies, it seems; simulations should match (mac)"
+    invariant = f"{data.invariant_sites:,} bases, so a mutation rate is enough to set the scale"
     return {
         **({"format": told.pop("format")} if "format" in told else {}),
         "loci": joined(counted(len(own), _NOUNS[marker]) for marker, own in data.markers.items()),
         **told,
         **({"rare alleles": rare} if data.least_count > 1 else {}),
+        **({"invariant": invariant} if data.invariant_sites else {}),
         "individuals": f"{sum(sizes):,}"
         + (f", {males:,} of them male" if males else "")
         + f"; {_missing(data):.1%} of genotypes are missing",

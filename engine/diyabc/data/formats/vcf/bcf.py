@@ -33,8 +33,8 @@ from diyabc.storage.files import GZIP
 _SIZES = {0: 0, 1: 1, 2: 2, 3: 4, 5: 4, 7: 1}
 _INTEGERS, _FLOAT, _TEXT = (1, 2, 3), 5, 7
 _LENGTHS = struct.Struct("<II")
-#: CHROM, POS, the number of alleles, and the numbers of individuals and fields in one word.
-_SITE = struct.Struct("<ii10xHI")
+#: CHROM, POS, the bases covered, the alleles, and the individuals and fields in one word.
+_SITE = struct.Struct("<iii6xHI")
 #: For each field that is used: its key, its type, and its values for each individual.
 Layout = tuple[tuple[bytes, int, int], ...]
 
@@ -89,7 +89,7 @@ def _records(
                 or len(data := stream.read(shared + own)) < shared + own
             ):
                 raise damaged(number)
-            contig, position, alleles, sizes = _SITE.unpack_from(data)
+            contig, position, covered, alleles, sizes = _SITE.unpack_from(data)
             words, at = [], _SITE.size
             for _ in range(alleles + 1):
                 _, length, at = _descriptor(data, at)
@@ -113,6 +113,7 @@ def _records(
                 failed,
                 layout,
                 calls,
+                max(covered, 1),
             )
         except (struct.error, LookupError, ValueError):
             raise damaged(number) from None

@@ -89,6 +89,13 @@ class CallJudge:
         packed: Ints = np.where(second == ABSENT, one, low | high << 4) * typed
         return packed
 
+    def reference_calls(self, calls: Calls) -> Bools:
+        """Return which calls of records without a variant would be trusted at a SNP."""
+        first, second = calls.genes()
+        typed: Bools = (first == 0) & ((second == 0) | (second == ABSENT))
+        self._filter(calls, typed)
+        return typed
+
     def _filter(self, calls: Calls, typed: Bools) -> None:
         if calls.has(b"FT"):
             self._drop(typed, calls.failed(), "that failed their filter (FT)")

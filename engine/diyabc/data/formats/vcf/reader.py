@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 from collections.abc import Iterator
 from functools import lru_cache, partial
 from itertools import chain
@@ -14,6 +15,8 @@ from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.files import DataFiles
 
 _CHUNK = 1 << 20
+#: The last base of a gVCF's block, in INFO.
+_END = re.compile(rb"(?:^|;)END=(\d{1,12})(?:;|$)")
 
 
 def read_vcf(files: DataFiles) -> Genotypes:
@@ -59,11 +62,13 @@ def _records(
             if _is_no_record(reading, header, number, line):
                 continue
             fields = _untidy_fields(reading, tabs + 10, number, line)
-        contig, position, name, ref, alt, _, filters, _, keys, calls = fields
+        contig, position, name, ref, alt, _, filters, info, keys, calls = fields
         if len(position) > 12:
             raise reading.error(f"the position {decoded(position[:20])} is too large.", number)
         failed = b"" if filters == b"PASS" else _failed(filters)
-        yield number, contig, int(position), name, ref, alt, failed, _layout(keys), calls
+        start, end = int(position), b"END=" in info and _END.search(info)
+        length = max(int(end[1]) - start + 1, 1) if end else len(ref)
+        yield number, contig, start, name, ref, alt, failed, _layout(keys), calls, length
 
 
 def _is_no_record(reading: GenotypesBuilder, header: Header, number: int, line: bytes) -> bool:

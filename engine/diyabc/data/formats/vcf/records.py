@@ -12,7 +12,8 @@ from diyabc import limits
 from diyabc.arrays import Bools, Ints
 from diyabc.data.formats.vcf.calls import BadCall, CallJudge, Calls
 from diyabc.data.formats.vcf.header import Header, decoded
-from diyabc.data.formats.vcf.sites import Alleles, SiteList, judge_alleles
+from diyabc.data.formats.vcf.invariant import InvariantSites
+from diyabc.data.formats.vcf.sites import INVARIANT, Alleles, SiteList, judge_alleles
 from diyabc.data.genotypes import Genotypes
 from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.corrections import note_alleles
@@ -25,8 +26,9 @@ from diyabc.findings import Code
 
 Layout = TypeVar("Layout", bound=Hashable)
 #: A record's line (0 in BCF), CHROM, POS, ID, REF, ALT, the filters that it failed, the layout of
-#: its calls (None without GT), and their bytes. It is a plain tuple, as there may be millions.
-Record = tuple[int, bytes, int, bytes, bytes, bytes, bytes, Layout | None, bytes]
+#: its calls (None without GT), their bytes, and the bases that it covers. It is a plain tuple, as
+#: there may be millions.
+Record = tuple[int, bytes, int, bytes, bytes, bytes, bytes, Layout | None, bytes, int]
 #: Arrays over this many bytes of calls stay in the processor's cache.
 _BLOCK = 1 << 18
 #: The spectrum is taken from the first so many blocks, and then from one in so many.
@@ -60,6 +62,7 @@ class Records(Generic[Layout]):
                 "Rename the others to use them.",
             )
         self._sites, self._judge = SiteList(), CallJudge(files)
+        self._invariant = InvariantSites(files, parse, self._columns)
         #: A byte for each genotype, site after site.
         self._genotypes = bytearray()
         #: The typed genes and variant copies of some sites, over everyone and before our filters.
@@ -70,7 +73,7 @@ class Records(Generic[Layout]):
         block: list[tuple[Record[Layout], Alleles]] = []
         size, add = 0, self._sites.add
         for record in records:
-            _, contig, position, name, ref, alt, failed, layout, calls = record
+            _, contig, position, name, ref, alt, failed, layout, calls, length = record
             alleles = judge_alleles(ref, alt)
             if add(contig, position, name, alleles, failed, layout is not None):
                 block.append((record, alleles))
@@ -78,6 +81,8 @@ class Records(Generic[Layout]):
                 if size > _BLOCK:
                     self._read_block(block)
                     block, size = [], 0
+            elif alleles.fault == INVARIANT and not failed and layout is not None:
+                self._invariant.add(contig, position, length, layout, calls)
         self._read_block(block)
 
     def _read_block(self, block: list[tuple[Record[Layout], Alleles]]) -> None:
@@ -130,6 +135,10 @@ class Records(Generic[Layout]):
         alleles = self._alleles(kept)
         self._sites, self._genotypes = SiteList(), bytearray()  # to make room
         data = finish_snps(reading, self._files, sites, alleles, self._sexes)
+        invariant = self._invariant.finish(
+            self._header, sites.contigs, len(kept), None not in self._sexes
+        )
+        data = replace(data, invariant_sites=invariant)
         if all(kind.is_linked for kind in data.locus_table.inheritances):
             return data  # one genealogy may lack any class of the spectrum
         return replace(data, least_count=least_count(*np.hstack(self._counts)))

@@ -17,6 +17,7 @@ _PLACEHOLDERS = {"<*>", "<NON_REF>", "<X>", "*", ".", ""}
 #: Bases, and the labels that PLINK and simulators keep in their place.
 _ALPHABETS = [set("ACGT"), set("01234"), set("AB")]
 _MULTIALLELIC = "with more than two alleles"
+INVARIANT = "without a variant"
 _NO_CHANGE, _OTHER_CHANGE = 0, 1
 
 
@@ -37,7 +38,7 @@ def judge_alleles(ref: bytes, alt: bytes) -> Alleles:
     reference, listed = decoded(ref).upper(), decoded(alt).upper().split(",")
     others = [allele for allele in listed if allele not in _PLACEHOLDERS]
     if not others:
-        return Alleles("without a variant", _OTHER_CHANGE if "*" in listed else _NO_CHANGE)
+        return Alleles(INVARIANT, _OTHER_CHANGE if "*" in listed else _NO_CHANGE)
     swaps = [other for other in others if len(other) == len(reference) and other[0] != "<"]
     if len(others) > 1 or not swaps:
         fault = _MULTIALLELIC if len(others) > 1 else "that are not SNPs"
