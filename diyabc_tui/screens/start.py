@@ -112,6 +112,10 @@ class StartScreen(Screen[None]):
         def accept(review: Review, options: dict[str, Any]) -> None:
             insist = bool(review.unlikely)
 
+            def check(folder: Path, answers: Answers) -> None:
+                require_free_folder(folder)
+                check_start(review.data, answers)
+
             def plan(answers: Answers) -> Plan:
                 folder = Path(answers["folder"]).expanduser()
                 words = option_words(options | {"insist": insist}, FLAGS)
@@ -126,7 +130,7 @@ class StartScreen(Screen[None]):
                 return Plan(
                     command("new", folder, "--data", data, *words),
                     partial(dialog.work, "Making the project…", make, lambda _: then()),
-                    lambda: (require_free_folder(folder), check_start(review.data, answers)),
+                    partial(check, folder, answers),
                 )
 
             fields = [_folder_field(data.name.partition(".")[0]), *start_fields(review.data)]

@@ -35,7 +35,6 @@ class KnownRate:
             return
         spread = entry["mutation"]["locus_rate"]
         spread |= {"min": rate.min / _AMONG_LOCI, "max": rate.max * _AMONG_LOCI}
-        spread["shape"] *= len(group.loci) > 1  # a single locus has the very rate that is given
         entry["mutation"]["mean_rate"] = rate.as_value()
 
 

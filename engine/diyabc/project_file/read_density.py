@@ -45,9 +45,7 @@ def parse_rate(given: object) -> Prior:
             raise UserError(setting.problems)
     if not isinstance(given, Prior):
         text = str(given).strip().lower()
-        ends = re.fullmatch(
-            rf"[\[(]?({_NUMBER})\s*(?:\.\.|to|[-–:]|(?<!^0),)\s*({_NUMBER})[\])]?", text
-        )
+        ends = _RANGE.fullmatch(text)
         if ends:
             given = Prior.of(Law.LOG_UNIFORM, float(ends[1]), float(ends[2]))
         elif "(" in text or re.fullmatch(f"[-+]?{_NUMBER}", text):

@@ -26,6 +26,7 @@ _MEANINGS = {
         "{0} and {3}, or {1} and {2}, share more history",
     ),
     **dict.fromkeys(("AML", "SML", "AMLm"), _PARENTS),
+    "DEN": ("SNPs are sparser", "SNPs are denser"),
     "MGW": ("{} shows less sign of a bottleneck", "{} shows more sign of a bottleneck"),
     **dict.fromkeys(("DTA", "MNS"), _RARE),
     "PSS": ("{} has more variants of its own", "{} has fewer variants of its own"),
