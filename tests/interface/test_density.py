@@ -1,7 +1,6 @@
 """The sites and the mutation rate of SNPs, on screen."""
 
 import diyabc
-from diyabc_tui.widgets.step_bar import STEPS
 from tests.analyses.test_known_rate import SITES, start
 from tests.interface.driving import driven, using
 
@@ -10,7 +9,7 @@ from tests.interface.driving import driven, using
 async def test_a_scale_is_given_and_one_key_moves_the_priors(tmp_path):
     folder = start(tmp_path).folder
     async with using(folder) as user:
-        await user.press(f"{list(STEPS).index('mutation')} down enter")
+        await user.press("4 down enter")
         await user.type("2e-8")
         await user.press("down")
         await user.type(str(SITES))
