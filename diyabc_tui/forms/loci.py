@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from diyabc.editing.document import Values
 from diyabc.model.snps import SnpGroup
+from diyabc_tui.forms.linkage import linkage_fields, set_linkage
 from diyabc_tui.widgets.fields import Answers, Field
 
 AS_NOW = "as now"
@@ -51,13 +52,15 @@ def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field
             "count",
             "Use",
             "" if by_kind else str(count),
-            "The first so many that pass. Time grows with them; a few thousand are often enough.",
+            "The first so many that pass. To save time, rather lower how many are simulated.",
             placeholder=AS_NOW if by_kind else "all",
         ),
+        *linkage_fields(group),
     ]
 
 
 def set_selection(entry: Values, answers: Answers) -> None:
+    set_linkage(entry, answers)
     entry["maf"] = answers.number("maf")
     if (mac := answers.count("mac")) > 1 or "mac" in entry:
         entry["mac"] = mac

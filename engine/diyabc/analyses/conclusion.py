@@ -28,6 +28,8 @@ _CAVEATS = {
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
     Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
     Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
+    Code.LINKED_SNPS: "Linked SNPs count as independent, so intervals are too narrow.",
+    Code.THINNED_SNPS: "Tags were thinned otherwise than is simulated, which biases sizes.",
     Code.PRIORS_OFF_SCALE: "The priors cannot reach the sizes that the diversity implies.",
     Code.DOUBTFUL_DENSITY: "The sites or the mutation rate are in doubt, and so is the scale.",
     Code.LOOSE_RATE: "Sizes and dates are no better known than the mutation rate.",
@@ -40,6 +42,8 @@ _CAVEATS = {
 _MENDS: dict[str, str] = {
     Code.HUDSON_SNPS: "Weight the SNPs' genealogies",
     Code.FILTERED_SNPS: "Filter the simulations as the data were",
+    Code.THINNED_SNPS: "Thin the simulated tags as the data were",
+    Code.LINKED_SNPS: "Simulate as many SNPs as the linked ones are worth",
     Code.PRIORS_OFF_SCALE: "Move the priors to the scale of the diversity",
 }
 
