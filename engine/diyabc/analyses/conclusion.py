@@ -30,6 +30,9 @@ _CAVEATS = {
     Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
     Code.LINKED_SNPS: "Linked SNPs count as independent, so intervals are too narrow.",
     Code.THINNED_SNPS: "Tags were thinned otherwise than is simulated, which biases sizes.",
+    Code.PRIORS_OFF_SCALE: "The priors cannot reach the sizes that the diversity implies.",
+    Code.DOUBTFUL_DENSITY: "The sites or the mutation rate are in doubt, and so is the scale.",
+    Code.LOOSE_RATE: "Sizes and dates are no better known than the mutation rate.",
     Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
     Code.UNKNOWN_BASES: "Many bases are unknown, which lowers the diversity.",
     Code.FEW_ROWS: "The table is small, so the numbers are rough.",
@@ -41,6 +44,7 @@ _MENDS: dict[str, str] = {
     Code.FILTERED_SNPS: "Filter the simulations as the data were",
     Code.THINNED_SNPS: "Thin the simulated tags as the data were",
     Code.LINKED_SNPS: "Simulate as many SNPs as the linked ones are worth",
+    Code.PRIORS_OFF_SCALE: "Move the priors to the scale of the diversity",
 }
 
 

@@ -30,12 +30,12 @@ def read_snp_group(
 ) -> SnpGroup:
     selection = _read_selection(item, data)
     used: Ints = np.flatnonzero(data.locus_table.is_snp)
-    passing = every = len(used)
+    every = len(used)
     thinned_from = 1.0
     if data.observed:
         with item["count"].reporting():
             choice = select_snps(data, selection)
-            used, passing = choice.used, choice.passing
+            used = choice.used
             if selection.window is not None:
                 thinned_from = derived(counted_per_tag, data, selection)
             if len(used) < every:
@@ -45,7 +45,7 @@ def read_snp_group(
     loci = LocusNames(data.locus_table, used)
     group = SnpGroup(number, loci, columns, Mutation(), selection, genealogies)
     group = _with_linkage(item, replace(group, thinned_from=thinned_from))
-    return with_density(item, group, passing)
+    return with_density(item, group, data)
 
 
 def _with_linkage(item: Setting, group: SnpGroup) -> SnpGroup:
