@@ -20,7 +20,7 @@ from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
 from diyabc.editing.groups import move_loci
 from diyabc.editing.reading import set_filters
-from diyabc.editing.samples import SampleEntry, members, set_samples
+from diyabc.editing.samples import SampleEntry, members, set_samples, shared_inbreeding
 from diyabc.editing.scenarios import unique_name
 from diyabc.errors import listing
 from diyabc.exploration.explore import explore
@@ -30,13 +30,15 @@ from diyabc.views.alleles import allele_plot
 from diyabc.views.blocks import Cell, Table, View, count_cell, percent_cell
 from diyabc.views.exploration import exploration_view
 from diyabc_tui.dialogs.exploration import ExplorationDialog
+from diyabc_tui.forms.inbreeding import inbreeding_cell, inbreeding_form
 from diyabc_tui.forms.reading import ReadingDialog
 from diyabc_tui.screens.step import ZOOM, StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.plot import PlotView
 
-_FOR_POPULATIONS, _FOR_SAMPLES = {"mark", "keep", "add", "pool"}, {"rename", "shift", "remove"}
+_FOR_POPULATIONS = {"mark", "keep", "add", "pool"}
+_FOR_SAMPLES = {"rename", "shift", "remove", "inbreeding"}
 
 
 class DataScreen(StepScreen):
@@ -55,6 +57,7 @@ class DataScreen(StepScreen):
         Binding("minus", "shift(-1)", "Up", tooltip="Move the sample up"),
         Binding("plus,equals_sign", "shift(1)", "Down", tooltip="Move the sample down"),
         Binding("d,delete", "remove", "Remove", tooltip="Remove the sample"),
+        Binding("i", "inbreeding", "Inbreeding", tooltip="Set selfing, or pseudo-haploid calls"),
         Binding("v", "explore", "Structure", tooltip="View principal components, FST and FIS"),
         Binding("r", "reading", "Reading", tooltip="See how the file was read, and filter it"),
         Binding("tab", "app.focus_next", "Other list"),
@@ -105,9 +108,12 @@ class DataScreen(StepScreen):
                 zip(summarise_samples(self.project.data), self._members, strict=True), 1
             )
         ]
-        self._samples.show(
-            Table("Samples in the analysis", ["#", "name", "size", "gaps", "from"], rows)
-        )
+        columns = ["#", "name", "size", "gaps", "from"]
+        if self.project.inbreeding:
+            columns.append("F")
+            for number, row in enumerate(rows, 1):
+                row.append(inbreeding_cell(self.project, number))
+        self._samples.show(Table("Samples in the analysis", columns, rows))
         self.on_grid_moved()
         self._samples.border_subtitle = "v PCA, FST and FIS" if self.project.data.observed else ""
         if (data := self.project.data) is not self._explored:
@@ -231,7 +237,8 @@ class DataScreen(StepScreen):
         same = next((m for m in self._members if m.entry["populations"] == [number]), None)
         name = self.session.state.file_data.samples[number - 1].name
         name = unique_name(name, [member.entry["name"] for member in others])
-        return same or SampleEntry({"name": name, "populations": [number]})
+        inbreeding = shared_inbreeding(self._members, [number])
+        return same or SampleEntry({"name": name, "populations": [number], **inbreeding})
 
     def action_keep(self) -> None:
         self.session.change(self._setting([self._alone(n, []) for n in self._take_chosen()]))
@@ -250,7 +257,13 @@ class DataScreen(StepScreen):
         names = [self.session.state.file_data.samples[number - 1].name for number in numbers]
 
         def edit_of(answers: Answers) -> Edit:
-            pooled = SampleEntry({"name": answers["name"], "populations": numbers})
+            pooled = SampleEntry(
+                {
+                    "name": answers["name"],
+                    "populations": numbers,
+                    **shared_inbreeding(self._members, numbers),
+                }
+            )
             return self._setting([*self._without(numbers), pooled])
 
         field = Field("name", "Name", "+".join(names[:3]), f"One sample made of {listing(names)}.")
@@ -278,6 +291,9 @@ class DataScreen(StepScreen):
             )
 
         self.edit_form("Sample", fields, edit_of)
+
+    def action_inbreeding(self) -> None:
+        self.edit_form(*inbreeding_form(self.project, self._samples.cursor + 1))
 
     def action_shift(self, step: int) -> None:
         index, new = self._samples.cursor, self._members

@@ -9,16 +9,18 @@ from textual.containers import Container
 
 from diyabc.editing.document import Values
 from diyabc.editing.draft import Edit
+from diyabc.editing.samples import set_inbreeding
 from diyabc.editing.scenarios import add_condition
 from diyabc.errors import listing
 from diyabc.model.expressions import parse_named
 from diyabc.model.priors import Parameter
-from diyabc.model.project import Project
+from diyabc.model.project import Project, inbreeding_name
 from diyabc.model.scenario import Kind
 from diyabc.views.blocks import Cell, Table
 from diyabc.views.priors import prior_plot
 from diyabc.views.project import prior_labels
 from diyabc_tui.drawing.tables import label_room, shortened
+from diyabc_tui.forms.inbreeding import inbreeding_form
 from diyabc_tui.forms.priors import answered_prior, prior_fields
 from diyabc_tui.screens.step import ZOOM, StepScreen
 from diyabc_tui.widgets.fields import Answers, Field
@@ -51,9 +53,11 @@ class PriorsScreen(StepScreen):
         names = sorted(self._kinds, key=lambda name: list(Kind).index(self._kinds[name]))
         priors = values.get("priors", {})
         unused = [name for name in priors if name not in self._kinds and name != "conditions"]
+        self._inbred = {inbreeding_name(number): number for number in project.inbreeding}
         #: What each row is, and its name or text.
         self._rows = [
             *(("prior", name) for name in names),
+            *(("inbreeding", name) for name in self._inbred),
             *(("unused", name) for name in unused),
             *(("condition", str(text)) for text in priors.get("conditions", [])),
             *(("derived", name) for name in values.get("derived", {})),
@@ -73,6 +77,9 @@ class PriorsScreen(StepScreen):
         if what == "condition":
             using = [s for s in project.scenarios if name in map(str, project.conditions_on(s))]
             return "", what, name, listing(s.index + 1 for s in using)
+        if what == "inbreeding":
+            own = str(project.inbreeding[self._inbred[name]])
+            return name, self._labels.get(name, what), own, "all"
         if what == "derived":
             return name, what, str(self.session.state.values["derived"][name]), ""
         using = [s for s in project.scenarios if name in s.history.parameters]
@@ -88,6 +95,9 @@ class PriorsScreen(StepScreen):
         if name in self._kinds and name in project.priors:
             plot = prior_plot(project, Parameter(name, self._kinds[name], project.priors[name]))
             plot = replace(plot, label=self._labels.get(name, ""))
+        elif what == "inbreeding":
+            own = Parameter(name, Kind.INBREEDING, project.inbreeding[self._inbred[name]])
+            plot = replace(prior_plot(project, own), label=self._labels.get(name, ""))
         self.query_one(PlotView).show(plot)
 
     def action_mark(self) -> None:
@@ -99,6 +109,8 @@ class PriorsScreen(StepScreen):
             self._grid.marked = set()
             fields = prior_fields(self.project.priors.get(names[0]))
             self.edit_form(f"Prior of {listing(names)}", fields, lambda a: _set_priors(names, a))
+        elif chosen and chosen[0][0] == "inbreeding":
+            self.edit_form(*inbreeding_form(self.project, self._inbred[chosen[0][1]]))
         elif chosen:
             (self.action_condition if chosen[0][0] == "condition" else self.action_derive)(
                 chosen[0][1]
@@ -136,6 +148,9 @@ class PriorsScreen(StepScreen):
         what, name = self._rows[self._grid.cursor] if self._rows else ("prior", "")
         if what == "prior":
             self.session.tell("A prior goes by itself once no scenario uses its parameter.")
+        elif what == "inbreeding":
+            sample = self._inbred[name]
+            self.session.change(lambda values, now: set_inbreeding(values, now, [sample], 0))
         else:
             self.session.change(lambda values, _: _remove(values, what, name))
 

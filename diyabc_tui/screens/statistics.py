@@ -13,7 +13,7 @@ from textual.widgets import Static
 from diyabc import limits
 from diyabc.editing.groups import set_columns
 from diyabc.project_file.write import project_text
-from diyabc.statistics.catalogue import CATALOGUE, Column, about_samples
+from diyabc.statistics.catalogue import CATALOGUE, FIS, Column, about_samples
 from diyabc.statistics.presets import PRESETS
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.dialogs.simple import Pick
@@ -140,6 +140,10 @@ class StatisticsScreen(StepScreen):
             if self._columns.has_focus
             else {*self._all(statistic.code), *self._listed}
         )
+        estimated = {n for n, prior in self.project.inbreeding.items() if not prior.is_fixed}
+        kept = {c for c in switched if statistic in FIS.values() and c.samples[0] in estimated}
+        if kept and switched <= self._chosen:
+            self.session.tell("FIS stays for each sample whose inbreeding has a prior.")
         self._choose(
             self._chosen - switched if switched <= self._chosen else self._chosen | switched
         )

@@ -44,6 +44,8 @@ class Code(StrEnum):
     UNKNOWN_BASES = "unknown-bases"
     ONLY_VARIABLE_SITES = "only-variable-sites"
     NO_HETEROZYGOTES = "no-heterozygotes"
+    INBREEDING = "inbreeding"
+    NULL_ALLELES = "null-alleles"
     RELATIVES = "relatives"
     UNTYPED_LOCUS = "untyped-locus"
     MONOMORPHIC_LOCUS = "monomorphic-locus"

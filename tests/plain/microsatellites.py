@@ -25,6 +25,16 @@ def _diversity(genes):
     return n / (n - 1) * (1 - sum((count / n) ** 2 for count in Counter(genes).values()))
 
 
+def fis(sample):
+    """For any marker: an allele is whatever can be compared."""
+    observed = expected = 0.0
+    for genotypes in sample:
+        if diploids := [genotype for genotype in genotypes if len(genotype) == 2]:
+            observed += fmean(a != b for a, b in diploids)
+            expected += _diversity(_genes(genotypes))
+    return 1 - observed / expected if expected else 0.0
+
+
 def _fst(a, b):
     top = bottom = 0.0
     for locus in zip(a, b, strict=True):
@@ -84,6 +94,8 @@ def statistic(code, samples, everyone):
     if code == "MGW":
         states = sum(1 + max(genes) - min(genes) for genes in loci)
         return sum(len(set(genes)) for genes in loci) / states if loci else 0.0
+    if code == "FIS":
+        return fis(*samples)
     if code == "FST":
         return _fst(*samples)
     if code == "LIK":

@@ -73,7 +73,7 @@ def test_invariant_sites_and_gamma_rates(tmp_path, invariant, shape):
 def test_statistics_with_migration_against_msprime(tmp_path):
     def project(rate=1e-5):
         events = "900 400; 0 sample 1; 0 sample 2; 0 migrate 1 2 5e-4; 3000 merge 1 2"
-        codes = [code for code in CATALOGUE["sequence"] if code != "SML"]
+        codes = [code for code in CATALOGUE["sequence"] if code not in ("SML", "FIS")]
         return sequence_project(tmp_path, events, [7, 6], "TN", rate, 200, codes)
 
     demography = msprime.Demography.isolated_model([900, 400])

@@ -24,7 +24,7 @@ def test_sequence_kernels_equal_the_definitions(tmp_path, unknown):
         "Pop\nx, <[]> <[]>\n" + "".join(f"a, <[{a}]> <[{b}]>\n" for a, b in zip(*each, strict=True))
         for each in everyone
     )
-    skipped = {"SML", *(["NHA", "NH2"] if unknown else [])}
+    skipped = {"SML", "FIS", *(["NHA", "NH2"] if unknown else [])}
     codes = [code for code in CATALOGUE["sequence"] if code not in skipped]
     group = {"marker": "sequence", "statistics": codes, "loci": {"L1": {}, "L2": {}}}
     project = project_of(tmp_path, 3, data, group)

@@ -27,6 +27,8 @@ _CAVEATS = {
     Code.MISPLACED_INDIVIDUAL: "An individual sits with another sample.",
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
     Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
+    Code.NO_HETEROZYGOTES: "Some individuals have no heterozygotes, which mimics recent drift.",
+    Code.INBREEDING: "The samples' FIS is not that of the simulations, which biases dates.",
     Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
     Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
     Code.UNKNOWN_BASES: "Many bases are unknown, which lowers the diversity.",
@@ -36,6 +38,8 @@ _CAVEATS = {
 #: What the fix of each fault of the model does.
 _MENDS: dict[str, str] = {
     Code.HUDSON_SNPS: "Weight the SNPs' genealogies",
+    Code.NO_HETEROZYGOTES: "Simulate the samples without heterozygotes",
+    Code.INBREEDING: "Estimate the samples' inbreeding",
     Code.FILTERED_SNPS: "Filter the simulations as the data were",
 }
 
@@ -60,7 +64,7 @@ def information(
 ) -> tuple[dict[str, Informed], dict[str, str]]:
     """Part the quantities into those that the data inform, and the labels of the others.
 
-    The best informed come first, and mutation parameters, which few studies are about, last.
+    The best informed come first, and mutation and inbreeding, which few studies are about, last.
     """
     kinds = {p.name: p.kind for p in project.parameters(project.scenario(estimate.scenarios[0]))}
     shares = {
@@ -70,6 +74,7 @@ def information(
         )
     }
     measured = estimate.scale_free if estimate.has(Code.NO_SCALE) else list(shares)
+    common = {name for name, kind in kinds.items() if not kind.is_historical}
     informed = {
         name: Informed(
             estimate.labels[name],
@@ -78,11 +83,11 @@ def information(
             estimate.monte_carlo_error[name],
             estimate.years.get(name),
         )
-        for name in sorted(measured, key=lambda n: (kinds.get(n) is Kind.MUTATION, shares[n]))
+        for name in sorted(measured, key=lambda n: (n in common, shares[n]))
         if shares[name] <= _INFORMED
     }
     # Dates and shares are what readers look for first.
-    rest = sorted(shares, key=lambda name: kinds.get(name) in (Kind.SIZE, Kind.MUTATION))
+    rest = sorted(shares, key=lambda name: name in common or kinds.get(name) is Kind.SIZE)
     return informed, {name: estimate.labels[name] for name in rest if name not in informed}
 
 

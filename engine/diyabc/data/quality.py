@@ -6,6 +6,7 @@ import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.genotypes import ANY_BASE, Genotypes, Marker
+from diyabc.data.null_alleles import null_allele_suspects
 from diyabc.errors import listing
 from diyabc.findings import Code, Finding, warning
 
@@ -82,6 +83,13 @@ def locus_warnings(data: Genotypes, motifs: Mapping[str, int]) -> Iterator[Findi
             Code.ALLELES_NOT_SIZES,
             "the alleles look like labels (1, 2, 3…), not sizes. The stepwise model then does not "
             "apply, and VAR, V2P, MGW and DM2 mean nothing. Use the sizes if you have them.",
+        )
+    if suspects := null_allele_suspects(data):
+        lacking = listing(f"{share:.0%} at {name}" for name, share in suspects.items())
+        yield warning(
+            Code.NULL_ALLELES,
+            f"heterozygotes are lacking, beyond what the other loci show: {lacking}. That suggests "
+            "null alleles, or sex linkage. Check the scoring, or drop such loci.",
         )
     if outliers:
         yield warning(

@@ -16,8 +16,8 @@ _SITES = 20_000
 #: Without a filter, a class below the step is held to have at least this share of one above it.
 _LEAST_SHARE = 0.5
 _LEVEL = 1e-3
-#: Pseudo-haploid and inbred data have under this share of odd counts.
-_FEW_ODD = 0.05
+#: Pseudo-haploid data have under the first share of odd counts, and much inbred ones the second.
+_NO_ODD, _FEW_ODD = 0.05, 0.3
 _FEW_SNPS = 3
 
 
@@ -44,10 +44,13 @@ def least_count(genes: Ints, copies: Ints) -> int:
     genes, minor = genes[minor > 0], minor[minor > 0]
     if not len(minor):
         return 1
-    unit = 2 if np.mean(minor % 2) < _FEW_ODD else 1
-    most = int(genes.max())
-    spectrum = np.bincount((minor + unit - 1) // unit, minlength=most + 4)
-    if (step := _step(spectrum, most // (4 * unit))) == 1:
+    # Odd classes that are nearly empty hide a step, which then shows in counts of individuals.
+    odd, most = np.mean(minor % 2), int(genes.max())
+    for unit in [2] if odd < _NO_ODD else [1, 2] if odd < _FEW_ODD else [1]:
+        spectrum = np.bincount((minor + unit - 1) // unit, minlength=most + 4)
+        if (step := _step(spectrum, most // (4 * unit))) > 1:
+            break
+    else:
         return 1
     # A filter on frequency asks for more where more genes are typed, if enough SNPs show that.
     count, asked = unit * step, np.ceil(genes * (minor / genes).min() - 1e-9)

@@ -3,7 +3,7 @@
 import tomlkit
 
 from diyabc.editing.document import Values, differences
-from diyabc.editing.samples import pool_samples
+from diyabc.editing.samples import members, pool_samples
 from diyabc.editing.scenarios import add_condition
 from diyabc.findings import Finding
 from diyabc.model.project import Project
@@ -26,6 +26,8 @@ def apply_setting(values: Values, project: Project, text: str) -> None:
         words = text.removeprefix("pool=").split("+")
         pool_samples(values, project, [int(w) if w.strip().isdecimal() else 0 for w in words])
     else:
+        if text.startswith("samples.") and not values.get("samples"):  # they were only implied
+            values["samples"] = [member.entry for member in members(values, project)]
         assign(values, text)
 
 

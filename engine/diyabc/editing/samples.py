@@ -1,7 +1,9 @@
 """Edits to samples, after which scenarios and statistics still mean the same individuals."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, replace
 
 from diyabc.editing.document import Values
@@ -9,7 +11,7 @@ from diyabc.editing.groups import set_columns
 from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_parameters
 from diyabc.errors import UserError
 from diyabc.model.language import parse_history
-from diyabc.model.project import Project
+from diyabc.model.project import Project, inbreeding_name
 from diyabc.model.templates import templates_for
 from diyabc.statistics.catalogue import CATALOGUE
 from diyabc.statistics.presets import usual_statistics
@@ -39,6 +41,7 @@ def set_samples(
     before, names = project.data.names, [member.entry["name"] for member in new]
     values["samples"] = [member.entry for member in new]
     number_now = {member.was: number for number, member in enumerate(new, 1) if member.was}
+    _follow_inbreeding(values, project, number_now)
     first = templates_for(len(before))[0]
     if [s["events"] for s in values["scenarios"]] == [first.write(before)[0]]:
         # The scenario that the project started with is made again for the new samples.
@@ -68,6 +71,37 @@ def set_samples(
         set_columns(entry, columns, len(names))
 
 
+def set_inbreeding(values: Values, project: Project, samples: Iterable[int], prior: object) -> None:
+    """Give these samples an inbreeding, as the project file writes it. 0 removes it."""
+    values["samples"] = [member.entry for member in members(values, project)]
+    for number in samples:
+        if prior:
+            values["samples"][number - 1]["inbreeding"] = deepcopy(prior)
+        else:
+            values["samples"][number - 1].pop("inbreeding", None)
+
+
+def shared_inbreeding(old: Sequence[SampleEntry], populations: Iterable[int]) -> Values:
+    """Return the inbreeding for a new sample of these populations, if all have had the same."""
+    had = {n: m.entry.get("inbreeding") for m in old for n in m.entry["populations"]}
+    first, *others = map(had.get, populations)
+    return {"inbreeding": deepcopy(first)} if first and all(o == first for o in others) else {}
+
+
+def _follow_inbreeding(values: Values, project: Project, number_now: dict[int, int]) -> None:
+    """Renumber the inbreeding in derived quantities, and drop those whose sample has gone."""
+    names = {
+        inbreeding_name(was): inbreeding_name(number_now[was]) if was in number_now else ""
+        for was in project.inbreeding
+    }
+    for name, expression in project.derived.items():
+        if not all(names.get(used, used) for used in expression.names):
+            values["derived"].pop(name, None)
+        elif names.keys() & expression.names:
+            text = re.sub(r"\w+", lambda word: names.get(word[0], word[0]), expression.text)
+            values["derived"][name] = text
+
+
 def pool_samples(values: Values, project: Project, numbers: Sequence[int]) -> None:
     """Make one sample of those with these numbers, under the name of the first."""
     old = members(values, project)
@@ -79,7 +113,9 @@ def pool_samples(values: Values, project: Project, numbers: Sequence[int]) -> No
         raise UserError(f"'pool' takes observed samples from 1 to {len(old)}, as in pool=1+2.")
     pooled = sorted(p for number in numbers for p in old[number - 1].entry["populations"])
     first = old[numbers[0] - 1]
-    first.entry["populations"] = pooled
+    inbreeding = shared_inbreeding(old, pooled)
+    first.entry.pop("inbreeding", None)
+    first.entry.update(populations=pooled, **inbreeding)
     set_samples(values, project, [m for m in old if m.was not in numbers[1:]], RemovedParameters())
 
 

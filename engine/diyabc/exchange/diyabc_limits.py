@@ -11,6 +11,7 @@ from diyabc.model.priors import SHAPE_NAMES, Prior
 from diyabc.model.project import Coalescence, Key, Project
 from diyabc.model.scenario import Action, History
 from diyabc.model.snps import Genealogies, SnpGroup
+from diyabc.statistics.catalogue import FIS
 
 #: DIYABC holds sizes and times as 32-bit integers.
 _LARGEST = 2**31 - 1
@@ -46,6 +47,14 @@ def _lacking(project: Project, exchanged: bool) -> Iterator[tuple[Key, Finding]]
             f"{command} simulation.coalescence=auto"
         )
         yield ("simulation", "coalescence"), Finding(message)
+    if inbred := sorted(project.inbreeding):
+        message = (
+            f"DIYABC has no inbreeding. {command} samples.{'+'.join(map(str, inbred))}.inbreeding="
+        )
+        yield ("samples", inbred[0] - 1, "inbreeding"), Finding(message)
+    elif fis := [column for column in project.columns if column.statistic in FIS.values()]:
+        message = f"DIYABC has no {fis[0].statistic.code}. Remove it from the statistics."
+        yield ("groups", fis[0].group - 1, "statistics"), Finding(message)
     if fault := _sex_fault(project.data, exchanged):
         yield ("groups",), Finding(fault)
     for index, group in enumerate(project.groups):

@@ -114,7 +114,7 @@ class _Writer:
 
     def scenario(self, scenario: Scenario) -> Scenario:
         history, project = scenario.history, self.project
-        parameters = [p for p in project.parameters(scenario) if p.kind is not Kind.MUTATION]
+        parameters = [p for p in project.parameters(scenario) if p.kind.is_historical]
         conditions = project.conditions_on(scenario)
         draws = [draw_priors(parameters, conditions, _DRAWS)]
         with suppress(UnmetConditions):

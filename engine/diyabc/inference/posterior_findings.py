@@ -13,7 +13,7 @@ from diyabc.inference.quantities import Quantity
 from diyabc.inference.summaries import quantiles
 from diyabc.model.labels import with_label
 from diyabc.model.project import Project
-from diyabc.model.scenario import Scenario
+from diyabc.model.scenario import Kind, Scenario
 
 #: A posterior whose distribution function is nowhere further than this from the prior's.
 _SAME_AS_PRIOR = 0.1
@@ -49,6 +49,8 @@ def posterior_findings(
             continue
         ends = zip(("lower", "upper"), quantity.bounds, (1, -1), quantity.wider, strict=True)
         for side, bound, sign, fix in ends:
+            if quantity.kind is Kind.INBREEDING and bound in (0, 1):
+                continue  # nothing lies beyond
             if quantity.kind and _is_piled(
                 sign * (values - bound), weights, sign * (prior - bound)
             ):

@@ -53,7 +53,7 @@ def require_possible(project: Project) -> None:
 
 def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Finding]:
     """Yield a scenario's unmet conditions, excess work, and impossible or idle events."""
-    parameters = [p for p in project.parameters(scenario) if p.kind is not Kind.MUTATION]
+    parameters = [p for p in project.parameters(scenario) if p.kind.is_historical]
     conditions = project.conditions_on(scenario)
     try:
         draws = draw_priors(parameters, conditions, DRAWS)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from diyabc.errors import joined
-from diyabc.model.project import Project
+from diyabc.model.project import Project, inbreeding_name
 from diyabc.model.scenario import Action, Event, Kind, Scenario
 from diyabc.model.sums import NAME, Sum
 from diyabc.model.typical import ends_bottleneck, typical_order
@@ -29,6 +29,8 @@ def parameter_labels(project: Project, scenario: Scenario) -> dict[str, str]:
         which = f" of group {group.number}" * (len(project.groups) > 1)
         for name, parameter in zip(group.mutation.hierarchies, group.parameters, strict=True):
             labels[parameter.name] = MUTATION_LABELS[name] + which
+    for sample in project.inbreeding:
+        labels[inbreeding_name(sample)] = f"inbreeding of {project.data.names[sample - 1]}"
     return {p.name: labels.get(p.name, p.kind.value) for p in project.parameters(scenario)}
 
 

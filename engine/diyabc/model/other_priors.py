@@ -24,6 +24,7 @@ _NOUNS = {
     Kind.ADMIXTURE: "admixture",
     Kind.MIGRATION: "migration",
     Kind.MUTATION: "mutation rate",
+    Kind.INBREEDING: "inbreeding",
 }
 #: Mutation parameters other than the rate.
 _MODEL = "mutation model"
@@ -86,7 +87,7 @@ def other_priors(project: Project, scenario: Scenario) -> list[OtherPrior]:
             some = alike[index * len(alike) // sets : (index + 1) * len(alike) // sets]
             name = f"{noun} {index + 1}" if sets > 1 else noun
             found += [_narrowed(f"{name}: {part}", some, *ends) for part, ends in _PARTS.items()]
-            if noun not in (_NOUNS[Kind.ADMIXTURE], _MODEL):
+            if noun not in (_NOUNS[Kind.ADMIXTURE], _NOUNS[Kind.INBREEDING], _MODEL):
                 found += _reshapings(name, some)
     most = max(1, *(len(project.free_parameters(s)) for s in scenarios))
     middle = min(max(round(20 * _LEFT_BY_MIDDLE ** (1 / most)) / 20, 0.5), 0.95)

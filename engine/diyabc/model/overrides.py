@@ -7,7 +7,7 @@ from diyabc.errors import UserError, suggest
 from diyabc.model.feasibility import scenario_problems
 from diyabc.model.groups import check_mutation_range
 from diyabc.model.priors import Prior, check_range, parse_prior
-from diyabc.model.project import Project
+from diyabc.model.project import Project, inbreeding_name
 from diyabc.model.scenario import Kind, Scenario
 
 #: A number or a prior's text for each name. 'SCENARIO:name' concerns that scenario alone.
@@ -21,6 +21,7 @@ def with_values(project: Project, scenario: Scenario, values: Values) -> Project
         project,
         priors=project.priors | {n: p for n, p in priors.items() if n in project.priors},
         groups=tuple(group.with_means(priors) for group in project.groups),
+        inbreeding={n: priors.get(inbreeding_name(n), p) for n, p in project.inbreeding.items()},
     )
     problems = [p for p in scenario_problems(changed, scenario) if p.severity == "error"]
     if problems:

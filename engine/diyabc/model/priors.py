@@ -175,5 +175,7 @@ def check_range(prior: Prior, kind: Kind) -> None:
         raise UserError("an admixture rate lies between 0 and 1. Change min or max.")
     if kind is Kind.MIGRATION and not 0 <= prior.min <= prior.max <= 1:
         raise UserError("a migration rate is a share, between 0 and 1. Change min or max.")
+    if kind is Kind.INBREEDING and not 0 <= prior.min <= prior.max <= 1:
+        raise UserError("it is a chance, and must lie between 0 and 1.")
     if max(-prior.min, prior.max) > _LARGEST:
         raise UserError(f"a {kind} cannot go beyond {_LARGEST:g}. Change min or max.")

@@ -23,6 +23,11 @@ class Kind(StrEnum):
         """Whether draws are rounded to whole numbers."""
         return self in (Kind.SIZE, Kind.TIME)
 
+    @property
+    def is_historical(self) -> bool:
+        """Whether such parameters belong to a scenario, and not to the loci or the samples."""
+        return self not in (Kind.MUTATION, Kind.INBREEDING)
+
 
 class Action(StrEnum):
     """The keywords of the scenario language."""

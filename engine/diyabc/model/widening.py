@@ -4,7 +4,7 @@ import math
 from typing import Any, cast
 
 from diyabc.model.priors import Law, Parameter
-from diyabc.model.project import Project
+from diyabc.model.project import Project, inbreeding_name
 from diyabc.model.scenario import Kind
 
 _FACTOR = 3
@@ -14,6 +14,7 @@ _LIMITS = {
     Kind.TIME: (1.0, 1e9),
     Kind.ADMIXTURE: (0.001, 0.999),
     Kind.MIGRATION: (0.0, 0.5),
+    Kind.INBREEDING: (0.0, 1.0),
 }
 
 
@@ -29,11 +30,14 @@ def wider_priors(project: Project, parameter: Parameter) -> tuple[str | None, st
                 # A mean cannot lie beyond the values that its loci may take.
                 most = math.inf if name.startswith("k") else 0.9
                 limits = (own.locus.min, own.locus.max) if own.locus.shape else (0.0, most)
+    for sample in project.inbreeding:
+        if inbreeding_name(sample) == parameter.name:
+            key = f"samples.{sample}.inbreeding"
     if limits is None or not key.isascii():
         return None, None
     low = min(max(_rounded(prior.min / _FACTOR, parameter.kind), limits[0]), prior.min)
     high = max(min(_rounded(prior.max * _FACTOR, parameter.kind), limits[1]), prior.max)
-    if parameter.kind is Kind.ADMIXTURE:
+    if parameter.kind in (Kind.ADMIXTURE, Kind.INBREEDING):
         low, high = min(limits[0], prior.min), max(limits[1], prior.max)
 
     def assignment(end: str, value: float) -> str | None:

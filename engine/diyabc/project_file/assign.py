@@ -7,13 +7,18 @@ from typing import Any
 from diyabc.errors import UserError
 
 _ASSIGNMENT = re.compile(r"""((?:"(?:[^"\\]|\\.)*"|[^="])+)=(.*)""", re.DOTALL)
+_SEVERAL = re.compile(r"(\w+)\.([0-9]+(?:\+[0-9]+)+)(\..*)", re.DOTALL)
 
 
 def assign(values: dict[str, Any], text: str) -> None:
     """Set a dotted key, in which lists count from 1, to a TOML value. No value removes it.
 
-    The number after a list's last adds to it.
+    The number after a list's last adds to it. `samples.1+3.inbreeding=1` sets several.
     """
+    if several := _SEVERAL.fullmatch(text):
+        for number in several[2].split("+"):
+            assign(values, f"{several[1]}.{number}{several[3]}")
+        return
     match = _ASSIGNMENT.fullmatch(text)
     try:
         nested = tomllib.loads(f"{match[1] if match else ''} = 0")

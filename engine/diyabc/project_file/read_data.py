@@ -37,8 +37,10 @@ def read_data(root: Setting, folder: Path) -> Genotypes:
         data = read_data_files(files := data_files(root, folder), folder)
         if warn_of_corrections(root, files, data):
             follow_sample_names(root, data)
-    # That the reading is unlikely was put to the user when the project was made.
-    root.problems.extend(each for each in data.warnings if each.code != Code.UNLIKELY_READING)
+    # That the reading is unlikely was put to the user when the project was made. Whether a lack of
+    # heterozygotes matters depends on the samples' inbreeding, whose treatment reports it.
+    settled = (Code.UNLIKELY_READING, Code.NO_HETEROZYGOTES)
+    root.problems.extend(each for each in data.warnings if each.code not in settled)
     male_share = section["male_share"].number(data.male_share)
     if not 1e-6 <= male_share <= 1 - 1e-6:
         raise section["male_share"].error("'male_share' should be above 0 and below 1.")

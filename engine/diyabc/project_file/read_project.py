@@ -22,7 +22,7 @@ from diyabc.project_file.changed_reading import warn_of_changed_genotypes
 from diyabc.project_file.read_cluster import read_cluster
 from diyabc.project_file.read_data import read_data
 from diyabc.project_file.read_groups import read_groups
-from diyabc.project_file.read_inbreeding import read_inbreeding
+from diyabc.project_file.read_inbreeding import read_inbreeding, with_fis
 from diyabc.project_file.read_priors import read_conditions, read_derived, read_priors
 from diyabc.project_file.setting import Setting
 
@@ -80,7 +80,7 @@ def _read(root: Setting, folder: Path) -> Project:
         coalescence=Coalescence.AUTO,
         cluster=None,
         locate=root.locate,
-        inbreeding=read_inbreeding(root["samples"]),
+        inbreeding=read_inbreeding(root["samples"], kinds),
     )
     if _errors(root.problems) == before:
         _warn_of_idle_conditions(root, project)
@@ -96,6 +96,7 @@ def _read(root: Setting, folder: Path) -> Project:
     with root.reporting():
         project = replace(project, generation_time=_read_generation_time(root["generation_time"]))
     groups = read_groups(root["groups"], data)
+    groups = with_fis(root["samples"], groups, data, project.inbreeding)
     data = data.with_loci(np.concatenate([data.places(()), *(data.places(g.loci) for g in groups)]))
     if data.observed:
         stepwise = [group for group in groups if isinstance(group, MicrosatelliteGroup)]

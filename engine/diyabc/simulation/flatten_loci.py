@@ -8,7 +8,7 @@ from diyabc.arrays import Ints
 from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Marker
 from diyabc.model.groups import Group
 from diyabc.model.project import Project
-from diyabc.simulation.flatten import ints
+from diyabc.simulation.flatten import inbreeding_parameters, ints
 from diyabc.simulation.layout import Loci, Stream
 from diyabc.statistics.layout import Sampling
 
@@ -75,4 +75,5 @@ def flatten_loci(
         leaf=np.concatenate(leaves).astype(np.uint32),
         first_mean=ints(names.index(group.parameters[0].name) for group in groups),
         spread=spread,
+        inbreeding=inbreeding_parameters(project, names) if project.inbreeding else ints(()),
     )

@@ -125,6 +125,7 @@ class Loci(NamedTuple):
     leaf: Ints  # (genes,) of each genotyped gene, as `Sampling` lays them out
     first_mean: Ints  # (groups,) the parameter that is the mean rate; the other means follow it
     spread: Floats  # (groups, 3, 3) for each mean: shape, min, max
+    inbreeding: Ints  # (samples,) a parameter, or -1; empty if no sample is inbred
 
 
 class Microsatellites(NamedTuple):

@@ -5,6 +5,7 @@ from diyabc.jit import entry_kernel, kernel, signed, stopped
 from diyabc.simulation.layout import Microsatellites, Outcome, ScenarioArrays, Stream, Workspace
 from diyabc.simulation.loci import locus_genealogy, locus_value
 from diyabc.simulation.microsatellites import mutate
+from diyabc.simulation.observation.inbreeding import inbreed
 from diyabc.simulation.parameters import draw_parameters
 from diyabc.simulation.plan import IMPOSSIBLE, make_plan
 from diyabc.simulation.rng import start_row
@@ -90,3 +91,5 @@ def _simulate_loci(
         else:
             for gene in range(len(genes)):
                 genes[gene] = tree.state[leaves[gene]]
+        if len(loci.inbreeding):
+            inbreed(rng, model.sampling, locus, loci.inbreeding, values, work.genes)

@@ -18,6 +18,7 @@ from diyabc.simulation.layout import (
     Workspace,
 )
 from diyabc.simulation.loci import locus_genealogy, locus_value
+from diyabc.simulation.observation.inbreeding import inbreed
 from diyabc.simulation.plan import IMPOSSIBLE, make_plan
 from diyabc.simulation.rng import exponential, gamma, start_row, uniform
 from diyabc.statistics.sequences import add_locus, finish_sequences
@@ -64,6 +65,8 @@ def sequence_rows(
                 model.sampling.first_gene[locus, 0], model.sampling.first_gene[locus, -1]
             ):
                 work.genes[gene] = work.tree.state[loci.leaf[gene]]
+            if len(loci.inbreeding):
+                inbreed(rng, model.sampling, locus, loci.inbreeding, values[row], work.genes)
             scratch.sites[locus] = sites
             add_locus(
                 model.sampling, model.columns, work.genes, locus, bases, sites, scratch.table, stop

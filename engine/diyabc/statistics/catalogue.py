@@ -168,7 +168,12 @@ def _beyond_diyabc() -> Iterator[Statistic]:
         kernel = SnpKernel[code[:3]].value
         return Statistic(code, Marker.SNP, kernel, arity, title, text, in_diyabc=False, **more)
 
-    yield of_snps("FISm", 1, "FIS", "The lack of heterozygotes, which measures inbreeding.")
+    text = "The lack of heterozygotes. A sample whose inbreeding has a prior always has it."
+    yield Statistic("FIS", Marker.MICROSATELLITE, Kernel.FIS.value, 1, "FIS", text, in_diyabc=False)
+    yield Statistic(
+        "FIS", Marker.SEQUENCE, SequenceKernel.FIS.value, 1, "FIS", text, in_diyabc=False
+    )
+    yield of_snps("FISm", 1, "FIS", text)
     yield of_snps("DEN", 0, "Density of SNPs", "The log10 of SNPs a base. It sets the scale.")
     for least, following in pairwise((*SPECTRUM_CLASSES, 2**31)):
         most = following - 1
@@ -189,6 +194,7 @@ _ALL = [*_statistics(), *_beyond_diyabc()]
 #: For each kind of marker, its statistics by code.
 CATALOGUE = {marker: {s.code: s for s in _ALL if s.marker is marker} for marker in Marker}
 DENSITY = CATALOGUE[Marker.SNP]["DEN"]
+FIS = {marker: CATALOGUE[marker]["FISm" if marker is Marker.SNP else "FIS"] for marker in Marker}
 
 
 def find_statistic(code: str, marker: Marker) -> Statistic | None:

@@ -28,6 +28,7 @@ _MEANINGS = {
     **dict.fromkeys(("AML", "SML", "AMLm"), _PARENTS),
     "MGW": ("{} shows less sign of a bottleneck", "{} shows more sign of a bottleneck"),
     **dict.fromkeys(("DTA", "MNS"), _RARE),
+    **dict.fromkeys(("FIS", "FISm"), ("{} has fewer heterozygotes", "{} has more heterozygotes")),
     "PSS": ("{} has more variants of its own", "{} has fewer variants of its own"),
     **dict.fromkeys(("FST3m", "FST4m", "FSTGm"), _DISTANT),
     **dict.fromkeys(("H2P", "N2P", "V2P", "NH2", "NS2", "MP2"), _POOLED),

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from diyabc.arrays import Floats, Ints
 
 #: Which kernel computes a column, for microsatellites, sequences and SNPs.
-Kernel = IntEnum("Kernel", "NAL HET VAR MGW N2P H2P V2P FST LIK DAS DM2 AML")
+Kernel = IntEnum("Kernel", "NAL HET VAR MGW N2P H2P V2P FST LIK DAS DM2 AML FIS")
 SequenceKernel = IntEnum(
-    "SequenceKernel", "NHA NSS MPD VPD DTA PSS MNS VNS NH2 NS2 MP2 MPB HST SML"
+    "SequenceKernel", "NHA NSS MPD VPD DTA PSS MNS VNS NH2 NS2 MP2 MPB HST SML FIS"
 )
 SnpKernel = IntEnum(
     "SnpKernel", "ML1 ML2 ML3 ML4 HW HB FST1 FST2 FST3 FST4 FSTG NEI AML F3 F4 FIS SFS JSF DEN"

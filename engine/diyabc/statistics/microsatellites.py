@@ -1,4 +1,4 @@
-"""The twelve microsatellite statistics, as docs/methods.md defines them.
+"""The microsatellite statistics, as docs/methods.md defines them.
 
 Each kernel reads one group of loci. `a` and `b` are two samples' `Total`s, a row for each locus,
 and `in_a` and `in_b` their `Slot`s, of which locus l has `first[l]` to `first[l + 1]`. A mean is
@@ -51,6 +51,8 @@ def summarise(
             value = _shared_alleles(a, b, in_a, in_b, first)
         elif code == Kernel.DM2:
             value = _delta_mu_squared(a, b)
+        elif code == Kernel.FIS:
+            value = _fis(a)
         else:
             c, in_c = table.totals[samples[2], start:end], table.slots[samples[2]]
             value = _admixture(b, c, in_a, in_b, in_c, first, table.terms)
@@ -117,6 +119,19 @@ def _garza_williamson(a: Floats) -> float:
             alleles += a[locus, Total.ALLELES]
             states += 1 + a[locus, Total.SIZE_RANGE]
     return _ratio(alleles, states)
+
+
+@kernel
+def _fis(a: Floats) -> float:
+    lacking = expected = 0.0
+    for locus in range(len(a)):
+        n, individuals = a[locus, Total.GENES], a[locus, Total.INDIVIDUALS]
+        diploids = n - individuals
+        if diploids > 0:
+            diversity = (n * n - a[locus, Total.SQUARES]) / (n * (n - 1))
+            lacking += diversity - (individuals - a[locus, Total.HOMOZYGOTES]) / diploids
+            expected += diversity
+    return _ratio(lacking, expected)
 
 
 @kernel

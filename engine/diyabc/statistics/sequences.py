@@ -1,4 +1,4 @@
-"""The fourteen statistics of DNA sequences, as docs/methods.md defines them.
+"""The statistics of DNA sequences, as docs/methods.md defines them.
 
 Loci are added one at a time, so that only one locus's haplotypes are ever held.
 """
@@ -47,7 +47,14 @@ def add_locus(
         if stopped(stop):
             return
         code, a, b = columns.kernel[column], columns.samples[column, 0], columns.samples[column, 1]
-        if columns.group[column] == group and code != SequenceKernel.SML:
+        if columns.group[column] != group or code == SequenceKernel.SML:
+            continue
+        if code == SequenceKernel.FIS:
+            pairs = genes[sampling.first_gene[locus, a] :][
+                : 2 * signed(sampling.diploids[locus, a])
+            ]
+            top, bottom = _fis(pairs, kinds, copies[a], apart)
+        else:
             top, bottom = _value(
                 code,
                 copies[a],
@@ -58,8 +65,8 @@ def add_locus(
                 apart,
                 table.distinct,
             )
-            table.sums[column, 0] += top
-            table.sums[column, 1] += bottom
+        table.sums[column, 0] += top
+        table.sums[column, 1] += bottom
 
 
 @entry_kernel
@@ -207,6 +214,28 @@ def _value(
             mean if code == SequenceKernel.MNS else rare_squares / max(sites, 1) - mean**2
         ), typed
     return (private if code == SequenceKernel.PSS else sites), typed
+
+
+@kernel
+def _fis(pairs: Ints, kinds: Ints, copies: Ints, apart: Ints) -> tuple[float, float]:
+    """Return a locus's gene diversity less its share of heterozygotes, and that diversity.
+
+    `pairs` are the genes of a sample's diploids. Two genes differ if they do at a known site.
+    """
+    if len(pairs) == 0:
+        return 0.0, 0.0
+    n, unlike, heterozygotes = float(copies.sum()), 0.0, 0
+    for h in range(len(kinds)):
+        for other in range(h):
+            unlike += 2.0 * copies[h] * copies[other] * (apart[h, other] > 0)
+    for gene in range(0, len(pairs), 2):
+        first = second = 0
+        for h in range(len(kinds)):
+            first += h * (kinds[h] == pairs[gene])
+            second += h * (kinds[h] == pairs[gene + 1])
+        heterozygotes += apart[first, second] > 0
+    diversity = unlike / (n * (n - 1))
+    return diversity - 2 * heterozygotes / len(pairs), diversity
 
 
 @inline_kernel

@@ -73,7 +73,7 @@ class Scale:
 def _widened(quantity: Quantity) -> Interval:
     """Widen a quantity's range a little, as DIYABC does, so that its ends transform finitely."""
     low, high = quantity.bounds
-    if quantity.kind is Kind.ADMIXTURE:
+    if quantity.kind in (Kind.ADMIXTURE, Kind.INBREEDING):
         return low - 0.0005, high + 0.0005
     if quantity.kind and quantity.kind.is_whole:
         return low - 0.5, high + 0.5

@@ -1,8 +1,26 @@
 """An inbred individual's two genes are one with some chance (Nordborg and Donnelly 1997)."""
 
-from diyabc.arrays import Ints
-from diyabc.jit import kernel, signed
+from diyabc.arrays import Floats, Ints
+from diyabc.jit import kernel, not_inlined, signed
 from diyabc.simulation.rng import uniform
+from diyabc.statistics.layout import Sampling
+
+
+@kernel
+def inbreed(
+    rng: Ints, sampling: Sampling, locus: int, inbreeding: Ints, values: Floats, genes: Ints
+) -> None:
+    """Make the second gene of some diploids a copy of their first, at a microsatellite or sequence.
+
+    `inbreeding` gives each sample's place in `values`, or -1. Haploids follow the pairs, untouched.
+    """
+    not_inlined()
+    for sample in range(len(inbreeding)):
+        if inbreeding[sample] >= 0:
+            chance, own = values[inbreeding[sample]], genes[sampling.first_gene[locus, sample] :]
+            for individual in range(signed(sampling.diploids[locus, sample])):
+                if uniform(rng) < chance:
+                    own[2 * individual + 1] = own[2 * individual]
 
 
 @kernel

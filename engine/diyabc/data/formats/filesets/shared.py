@@ -95,6 +95,6 @@ def _warn_of_homozygotes(reading: GenotypesBuilder, alleles: Ints) -> None:
         reading.warn(
             Code.NO_HETEROZYGOTES,
             f"{counted(len(names), 'individual has', 'individuals have')} no heterozygous call: "
-            f"{listing(names, 3)}. Each counts as a diploid, which is wrong for haploids and for "
-            "pseudo-haploid calls.",
+            f"{listing(names, 3)}. Haploids and pseudo-haploid calls need samples of their own, "
+            "to which a new project gives an inbreeding of 1.",
         )
