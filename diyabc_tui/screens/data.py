@@ -38,7 +38,7 @@ from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.plot import PlotView
 
 _FOR_POPULATIONS = {"mark", "keep", "add", "pool"}
-_FOR_SAMPLES = {"rename", "shift", "remove", "inbreeding"}
+_FOR_SAMPLES = {"rename", "shift", "remove"}
 
 
 class DataScreen(StepScreen):
@@ -57,7 +57,7 @@ class DataScreen(StepScreen):
         Binding("minus", "shift(-1)", "Up", tooltip="Move the sample up"),
         Binding("plus,equals_sign", "shift(1)", "Down", tooltip="Move the sample down"),
         Binding("d,delete", "remove", "Remove", tooltip="Remove the sample"),
-        Binding("i", "inbreeding", "Inbreeding", tooltip="Set selfing, or pseudo-haploid calls"),
+        Binding("i", "inbreeding", "Set the sample's inbreeding", show=False),
         Binding("v", "explore", "Structure", tooltip="View principal components, FST and FIS"),
         Binding("r", "reading", "Reading", tooltip="See how the file was read, and filter it"),
         Binding("tab", "app.focus_next", "Other list"),
@@ -115,7 +115,8 @@ class DataScreen(StepScreen):
                 row.append(inbreeding_cell(self.project, number))
         self._samples.show(Table("Samples in the analysis", columns, rows))
         self.on_grid_moved()
-        self._samples.border_subtitle = "v PCA, FST and FIS" if self.project.data.observed else ""
+        hint = "i inbreeding · v PCA, FST and FIS"
+        self._samples.border_subtitle = hint if self.project.data.observed else ""
         if (data := self.project.data) is not self._explored:
             self._explored = data
             self._show_exploration(data, None)

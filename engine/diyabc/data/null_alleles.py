@@ -10,8 +10,9 @@ from diyabc.data.heterozygotes import diploid_genotypes
 
 #: Shared among the loci. The test is cautious, and names one in under 1% of sound data sets.
 _LEVEL = 0.03
-#: A locus must lack this share of its heterozygotes, as with a null allele at about 8%.
-_MATERIAL = 0.15
+#: A locus must lack this share of its heterozygotes, as with a null allele at 14%. Rarer ones
+#: are common in real data, and hardly move an estimate.
+_MATERIAL = 0.25
 _FEWEST_LOCI = 3
 
 

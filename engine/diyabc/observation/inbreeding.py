@@ -1,5 +1,6 @@
 """Individuals lack heterozygotes at all loci: they are inbred, or their calls pseudo-haploid."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from diyabc.model.project import Project
 from diyabc.observation.treatment import Treatment
 
 #: Dropout and mild structure give outbred samples an FIS of up to 0.1 or so. A departure counts if
-#: it is `_MATERIAL`, and still that large when so many standard errors are taken off.
+#: it is `_MATERIAL`, and still above `_USUAL` when so many standard errors are taken off.
 _USUAL, _MATERIAL, _ERRORS = 0.1, 0.2, 3
 #: The first of these that holds the samples' FIS becomes their prior.
 _RANGES = ((0.0, 0.5), (0.5, 1.0), (0.0, 1.0))
@@ -35,7 +36,8 @@ def _findings(project: Project) -> Iterator[Finding]:
     yield from _homozygous_individuals(project, others)
     gaps = {number: _gap(each, priors[number]) for number, each in others.items()}
     off = {n: each for n, each in others.items() if gaps[n] >= _MATERIAL}
-    if any(gaps[n] - _ERRORS * each.error >= _USUAL for n, each in off.items()):
+    measured = [(gaps[n], each.error) for n, each in others.items() if each.error < 1]
+    if _is_clear(measured) or any(_is_clear([each]) for each in measured):
         yield _other_inbreeding(project, off)
     elif diploid := [n for n, each in others.items() if priors[n].min == 1 and each.observed]:
         message = (
@@ -53,6 +55,14 @@ def _gap(sample: Heterozygosity, prior: Prior) -> float:
     """Return how far FIS lies outside the prior. No prior could give a negative one."""
     fis = max(sample.fis, 0)
     return max(prior.min - fis, fis - prior.max) if sample.expected else 0.0
+
+
+def _is_clear(samples: list[tuple[float, float]]) -> bool:
+    """Say whether the mean of some gaps, each with its error, is material beyond doubt."""
+    count = max(len(samples), 1)
+    mean = sum(gap for gap, _ in samples) / count
+    error = math.hypot(*(error for _, error in samples)) / count
+    return mean >= max(_MATERIAL, _USUAL + _ERRORS * error)
 
 
 def _homozygous_individuals(
@@ -84,9 +94,8 @@ def _other_inbreeding(project: Project, samples: dict[int, Heterozygosity]) -> F
         cause = "which the inbreeding that is set cannot give. Give it a prior that can."
     else:
         cause = (
-            "as from selfing or inbreeding, but the simulations mate at random. That biases sizes "
-            "and dates. Give the inbreeding a prior. Hidden structure looks the same: if a sample "
-            "mixes populations, split it instead."
+            "but the simulations mate at random, which biases dates. Hidden structure looks the "
+            "same; if there is none, give inbreeding a prior."
         )
     message = f"across loci, FIS is {values}, {cause}"
     return _about([*samples], Code.INBREEDING, message, f"{{min={low:g},max={high:g}}}")
