@@ -37,7 +37,7 @@ def null_allele_suspects(data: Genotypes) -> dict[str, float]:
         found, trials = observed.sum(axis=0), typed.sum(axis=0)
         tails = {
             locus: _lower_tail(int(found[locus]), int(trials[locus]), expected[locus])
-            for locus in np.flatnonzero(sound & (found < (1 - _MATERIAL) * expected))
+            for locus in np.flatnonzero(sound & (found < (1 - _MATERIAL) * expected)).tolist()
         }
         if not tails or tails[worst := min(tails, key=tails.__getitem__)] > _LEVEL / tested:
             break
