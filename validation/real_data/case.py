@@ -13,7 +13,7 @@ from diyabc.editing.draft import Draft
 from diyabc.observation.registry import observation_descriptions
 from validation.outside_data import one_of_the_three, three_origins
 
-SETS, ROWS = 120, 24_000
+SETS, UNTREATED_SETS, ROWS = 120, 40, 24_000
 #: The sizes of two samples against their ancestor's, and the drift in the first and the third.
 RATIOS = ("N1/NA", "N2/NA", "t/N1", "ta/N3")
 
@@ -48,7 +48,7 @@ class Case:
 def measure(work, name, case, treated):
     """Return how many projects were treated, and the figures of each data set."""
     results, count = [], 0
-    for seed in range(1, SETS + 1):
+    for seed in range(1, (SETS if treated else UNTREATED_SETS) + 1):
         files = case.write(work / name.replace(" ", "-") / str(seed), seed)
         project = _project(work, case, files, treated)
         count += bool(observation_descriptions(project))

@@ -14,6 +14,8 @@ RESCALE = "rescale=priors"
 _BROAD = 20
 #: A prior that ends this factor below the largest size is that of a recent date or a small size.
 _MINOR = 5
+#: Where the implied sizes span more than this factor, priors are uniform in their logarithms.
+_WIDE = 10
 #: Templates subtract up to 9 generations from a time.
 _LEAST_TIME, _LEAST_SIZE, _LARGEST = 10, 2, 1e11
 
@@ -51,22 +53,29 @@ def _ranges(diversity: Diversity) -> tuple[dict[Kind, Prior], dict[Kind, Prior]]
     low, high = map(_on_grid, diversity.size_range)
     mean = sum(diversity.within) / len(diversity.within)
     smallest = min(low / 30, low * min(diversity.within) / mean / 3)
-    largest = max(high * 10, high * max(diversity.within) / mean * 3)
+    largest = max(high * 4, high * max(diversity.within) / mean * 2.5)
     # Two samples that split t generations ago have a pooled size of over t / 4.
-    oldest = max(high * 10, high * diversity.pooled / mean * 6)
+    oldest = max(largest, high * diversity.pooled / mean * 4)
+    spread = max(high / low, max(diversity.within) / min(diversity.within))
 
     def between(start: float, end: float, least: float, most: float = _LARGEST) -> Prior:
         start = min(max(_on_grid(start), least), most / 100)
         return Prior(Law.LOG_UNIFORM, start, min(max(_on_grid(end), 30 * start), most))
 
+    def up_to(start: float, end: float, least: float) -> Prior:
+        prior = between(start, end, least)
+        if spread > _WIDE:
+            return prior
+        return Prior(Law.UNIFORM, max(prior.max / 1000, least), prior.max)
+
     usual = {
-        Kind.SIZE: between(smallest, largest, _LEAST_SIZE),
-        Kind.TIME: between(low / 30, oldest, _LEAST_TIME),
+        Kind.SIZE: up_to(smallest, largest, _LEAST_SIZE),
+        Kind.TIME: up_to(low / 30, oldest, _LEAST_TIME),
         Kind.MIGRATION: between(0.03 / high, 30 / low, 0, 0.1),
     }
     minor = {
-        Kind.SIZE: between(low / 300, high, _LEAST_SIZE),
-        Kind.TIME: between(_LEAST_TIME, high / 3, _LEAST_TIME),
+        Kind.SIZE: up_to(low / 300, high, _LEAST_SIZE),
+        Kind.TIME: up_to(_LEAST_TIME, high / 3, _LEAST_TIME),
     }
     return usual, minor
 

@@ -4,11 +4,12 @@ from functools import lru_cache
 
 from diyabc.findings import Finding
 from diyabc.model.project import Project
-from diyabc.observation import density, filters, linkage, thinning, weighting
+from diyabc.observation import density, filters, inbreeding, linkage, thinning, weighting
 
 #: A new project takes their fixes in this order, and each sees those before it.
 TREATMENTS = (
     weighting.TREATMENT,
+    inbreeding.TREATMENT,
     filters.TREATMENT,
     thinning.TREATMENT,
     linkage.TREATMENT,
