@@ -7,15 +7,20 @@ import numpy as np
 BASES, RATE = 300, 2e-8
 
 
-def write_snps(folder, demography, samples, snps, seed, *, one_a_tag=False, rate=RATE, mac=1):
-    """Write `data.vcf` and `populations.txt`, unless an earlier run has. Returns their paths."""
+def write_snps(
+    folder, demography, samples, snps, seed, *, one_a_tag=False, rate=RATE, mac=1, panel=slice(None)
+):
+    """Write `data.vcf` and `populations.txt`, unless an earlier run has. Returns their paths.
+
+    A SNP must vary among the genes of `panel`.
+    """
     vcf, populations = folder / "data.vcf", folder / "populations.txt"
     if vcf.exists():
         return vcf, populations
     names = [f"{name}_{n}" for name, count in samples.items() for n in range(1, count + 1)]
     titles = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"
     lines = ["##fileformat=VCFv4.2", "\t".join(titles.split() + names)]
-    for tag, position, genes in _sites(demography, samples, seed, one_a_tag, rate):
+    for tag, position, genes in _sites(demography, samples, seed, one_a_tag, rate, panel):
         if not mac <= genes.sum() <= len(genes) - mac:
             continue
         calls = [f"{a}/{b}" for a, b in genes.reshape(-1, 2).tolist()]
@@ -28,7 +33,7 @@ def write_snps(folder, demography, samples, snps, seed, *, one_a_tag=False, rate
     return vcf, populations
 
 
-def _sites(demography, samples, seed, one_a_tag, rate):
+def _sites(demography, samples, seed, one_a_tag, rate, panel):
     rng, model = np.random.default_rng(seed), msprime.BinaryMutationModel()
     trees = msprime.sim_ancestry(
         samples,
@@ -44,7 +49,7 @@ def _sites(demography, samples, seed, one_a_tag, rate):
         )
         if mutated.num_sites:
             sites = zip(mutated.sites_position, mutated.genotype_matrix(), strict=True)
-            varying = [(tag, int(at) + 1, genes) for at, genes in sites if np.ptp(genes)]
+            varying = [(tag, int(at) + 1, genes) for at, genes in sites if np.ptp(genes[panel])]
             yield from varying[:1] if one_a_tag else varying
 
 

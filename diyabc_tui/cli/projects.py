@@ -42,6 +42,14 @@ def new(
     ] = None,
     loci: Annotated[int | None, count_option("Without data: the planned loci.")] = None,
     sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample.")] = None,
+    discovery: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="SNPs were chosen for varying in this sample; repeat it. B:2 is 2 further "
+            "individuals of B's population, and 4:2 is 2 of an unsampled population, number 4.",
+        ),
+    ] = None,
     json: Json = False,
     **reading: Any,
 ) -> None:
@@ -59,8 +67,14 @@ def new(
         )
     if sample and reading["marker"] not in (None, "microsatellite"):
         raise diyabc.UserError("--marker is only for a planned study or --data. Leave it out.")
+    if discovery and not data:
+        raise diyabc.UserError(
+            "only --data takes --discovery. Without it, run 'set' afterwards, as in "
+            "groups.1.discovery=pop1."
+        )
     if data:
-        _new_from_data(folder, review_files(named_files(data[0], **reading)), insist, json)
+        review = review_files(named_files(data[0], **reading))
+        _new_from_data(folder, review, insist, json, discovery or [])
         return
     if sample:
         project = diyabc.copy_sample(sample, folder)
@@ -70,13 +84,15 @@ def new(
     _report_start(project, diyabc.check(folder), 0, json)
 
 
-def _new_from_data(folder: Path, review: Review, insist: bool, json: bool) -> None:
+def _new_from_data(
+    folder: Path, review: Review, insist: bool, json: bool, discovery: list[str]
+) -> None:
     told = understood(review.data)
     if not json:
         _show_understood(review.files.file, told)
     if review.unlikely and not insist:
         report_problems(each for each in review.findings if each not in review.unlikely)
-    project = project_from_review(folder, review, insist)
+    project = project_from_review(folder, review, insist, discovery=discovery)
     # The project records its marker, so it does not repeat every doubt of the first reading.
     problems = diyabc.check(folder)
     said = {problem.message for problem in problems}

@@ -19,7 +19,7 @@ Colour = tuple[int, int, int]
 _Cell = tuple[int, int]
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 _MARKERS = "●×+o▲#*=%&"
-_FIXED_MARKERS = {"bars": "█", "outline": "·", "guide": "·", "dots": "⠶", "mark": "█"}
+_FIXED_MARKERS = {"bars": "█", "outline": "·", "guide": "·", "dots": "⠶", "mark": "█", "band": "░"}
 _CLOUD_MARKERS = "·×+o^#*=%&"
 #: The bit of each dot of a braille character, by column and then by row from the bottom.
 _BRAILLE = np.array([[0x40, 0x04, 0x02, 0x01], [0x80, 0x20, 0x10, 0x08]])
@@ -42,10 +42,10 @@ def _styles(plot: Plot, palette: Palette | None) -> list[tuple[str, Colour | Non
         marker = _FIXED_MARKERS.get(series.style, markers[turn % len(markers)])
         colour = None
         if palette:
-            special = {"guide": palette.muted, "mark": palette.strong}
+            special = {"guide": palette.muted, "band": palette.muted, "mark": palette.strong}
             colour = special.get(series.style, palette.series[turn % len(palette.series)])
         styles.append((marker, colour))
-        turn += series.style not in ("guide", "mark")
+        turn += series.style not in ("guide", "mark", "band")
     return styles
 
 
@@ -141,6 +141,8 @@ class _Canvas:
     def add(self, series: Series, marker: str, colour: Colour | None) -> None:
         if series.style == "bars":
             self._add_bars(series, colour)
+        elif series.style == "band":
+            self._add_band(series, marker, colour)
         elif series.style == "dots":
             self._add_dots(series, colour)
         elif series.style == "cloud":
@@ -150,6 +152,16 @@ class _Canvas:
                     self._cells[cell], self._crowds[cell] = (marker, rgb(colour)), count
         else:
             self._add_markers(series, marker, colour)
+
+    def _add_band(self, series: Series, marker: str, colour: Colour | None) -> None:
+        half = len(series.x) // 2
+        x, ends = self._scaled(series.x[:half]), self._column(series.x).astype(int)
+        for column in range(ends.min(), ends.max() + 1):
+            edges = [
+                np.interp(self._centres()[column], x, y[:half]) for y in (series.y, series.y[::-1])
+            ]
+            low, high = self._row(np.array(edges)).astype(int)
+            self._cells |= {(column, row): (marker, rgb(colour)) for row in range(low, high + 1)}
 
     def _add_dots(self, series: Series, colour: Colour | None) -> None:
         x = _cell(self._scaled(series.x), self._x_range, 2 * self._columns).astype(int)

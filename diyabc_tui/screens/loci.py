@@ -20,6 +20,7 @@ from diyabc.model.snps import SnpGroup
 from diyabc.project_file.create import usual_locus
 from diyabc.views.alleles import allele_plot
 from diyabc.views.blocks import Cell, Table, count_cell
+from diyabc_tui.forms.discovery import discovery_field, set_discovery
 from diyabc_tui.forms.loci import (
     AS_NOW,
     group_field,
@@ -175,11 +176,16 @@ class LociScreen(StepScreen):
             fields = selection_fields(
                 self._snps, self.session.state.values["groups"][index], placed
             )
-            self.edit_form(
-                "SNPs",
-                fields,
-                lambda a: lambda values, _: set_selection(values["groups"][index], a),
-            )
+            fields.append(discovery_field(self._snps.selection.panel, self.project.data.names))
+
+            def edit_of(answers: Answers) -> Edit:
+                def edit(values: Values, project: Project) -> None:
+                    set_selection(values["groups"][index], answers)
+                    set_discovery(values["groups"][index], answers, project.data.names)
+
+                return edit
+
+            self.edit_form("SNPs", fields, edit_of)
 
     def action_guess(self) -> None:
         data = self._data

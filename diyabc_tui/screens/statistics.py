@@ -12,8 +12,11 @@ from textual.widgets import Static
 
 from diyabc import limits
 from diyabc.editing.groups import set_columns
+from diyabc.model.panel import outsiders
+from diyabc.model.snps import SnpGroup
+from diyabc.model.spectrum import possible_columns
 from diyabc.project_file.write import project_text
-from diyabc.statistics.catalogue import CATALOGUE, Column, about_samples
+from diyabc.statistics.catalogue import CATALOGUE, SPECTRA, Column, Statistic, about_samples
 from diyabc.statistics.presets import PRESETS
 from diyabc.views.blocks import Cell, Table
 from diyabc_tui.dialogs.simple import Pick
@@ -23,6 +26,33 @@ from diyabc_tui.widgets.text import PlainText
 
 #: Observed values are fetched for this many columns of each statistic, besides those chosen.
 _OBSERVED = 100
+_SPECTRA = {
+    "SFS": (
+        "Frequency spectrum",
+        "The share of loci at each count of a sample's rarer allele. SFS5p is the class that "
+        "starts at 5 copies. Classes that must be empty are not listed.",
+    ),
+    "JSF": (
+        "Joint spectrum",
+        "The share of loci where a pair's rarer allele is absent (0), rare (1) or common (2) in "
+        "each: JSF10p is rare in the first and absent from the second.",
+    ),
+}
+
+
+def _classes(statistic: Statistic) -> list[Statistic]:
+    """List the statistics that share a row with this one."""
+    return SPECTRA.get(statistic.spectrum, [statistic])
+
+
+def _own_words(statistic: Statistic) -> tuple[str, str, str]:
+    return statistic.code, statistic.title, statistic.help
+
+
+def _words(statistic: Statistic) -> tuple[str, str, str]:
+    """Return the code, the title and the explanation of a statistic's row."""
+    word = statistic.spectrum
+    return (word, *_SPECTRA[word]) if word else _own_words(statistic)
 
 
 class StatisticsScreen(StepScreen):
@@ -45,20 +75,21 @@ class StatisticsScreen(StepScreen):
         yield PlainText(id="explanation", classes="prose")
 
     def show(self) -> None:
-        project, samples = self.project, len(self.project.data.samples)
+        project = self.project
         self._group %= len(project.groups)
         group = project.groups[self._group]
         self._chosen, self._question = set(group.columns), self._asking_for_observed()
-        self._statistics = [s for s in CATALOGUE[group.marker].values() if s.columns(samples)]
-        counts, rows = Counter(column.statistic for column in group.columns), []
+        #: The first statistic of each row. All classes of a spectrum share a row.
+        firsts = (_classes(s)[0] for s in CATALOGUE[group.marker].values())
+        self._statistics = [s for s in dict.fromkeys(firsts) if self._all(s, 40)]
+        counts, rows = Counter(_classes(column.statistic)[0] for column in group.columns), []
         for statistic in self._statistics:
-            cells = ["■" if c in self._chosen else "□" for c in self._all(statistic.code, 40)]
+            cells = ["■" if c in self._chosen else "□" for c in self._all(statistic, 40)[:40]]
             count = counts[statistic]
-            total = f"{count:,}/{statistic.columns(samples):,}"
+            total = f"{count:,}/{self._count(statistic):,}"
             rows.append(
                 [
-                    Cell(statistic.code),
-                    Cell(statistic.title),
+                    *map(Cell, _words(statistic)[:2]),
                     Cell(total, count),
                     Cell("".join(cells)),
                 ]
@@ -67,20 +98,31 @@ class StatisticsScreen(StepScreen):
         self._codes.show(Table(f"Statistics{which}: {len(self._chosen):,} chosen", [""] * 4, rows))
         self.on_grid_moved()
 
-    def _all(self, code: str, most: int = limits.COLUMNS + 1) -> list[Column]:
-        group = self.project.groups[self._group]
-        statistic = CATALOGUE[group.marker][code]
-        choices = islice(statistic.all_samples(len(self.project.data.samples)), most)
-        return [Column(statistic, group.number, choice) for choice in choices]
+    def _all(self, statistic: Statistic, most: int = limits.COLUMNS + 1) -> list[Column]:
+        """List the columns of a statistic's row, for at most so many choices of samples."""
+        group, samples = self.project.groups[self._group], len(self.project.data.samples)
+        columns = [
+            Column(each, group.number, choice)
+            for each in _classes(statistic)
+            for choice in islice(each.all_samples(samples), most)
+        ]
+        if statistic.spectrum:
+            columns.sort(key=lambda column: sorted(column.samples))
+        return possible_columns(self.project, columns)
+
+    def _count(self, statistic: Statistic) -> int:
+        if statistic.spectrum:
+            return len(self._all(statistic))
+        return statistic.columns(len(self.project.data.samples))
 
     def on_grid_moved(self) -> None:
         statistic, names = self._statistics[self._codes.cursor], self.project.data.names
         own = [
             column
             for column in self.project.groups[self._group].columns
-            if column.statistic is statistic
+            if column.statistic in _classes(statistic)
         ]
-        self._listed = columns = list(dict.fromkeys([*self._all(statistic.code, 2000), *own]))
+        self._listed = columns = list(dict.fromkeys([*self._all(statistic, 2000), *own]))
         observed = (
             self.session.probes.ask("observed", self.session.folder, self._question)
             if self._question
@@ -98,9 +140,12 @@ class StatisticsScreen(StepScreen):
                 else Cell(f"{value:.4f}", value),
             ]
 
+        code, title, text = _words(statistic)
         headings = ["", "column", "samples", "observed"]
-        self._columns.show(Table(statistic.title, headings, LazyRows(len(columns), row)))
-        self.query_one("#explanation", Static).update(f"{statistic.code}: {statistic.help}")
+        self._columns.show(Table(title, headings, LazyRows(len(columns), row)))
+        if self._columns.has_focus and self._columns.cursor < len(columns):
+            code, _, text = _own_words(columns[self._columns.cursor].statistic)
+        self.query_one("#explanation", Static).update(f"{code}: {text}")
 
     def _asking_for_observed(self) -> str:
         """Write the project text from which observed statistics are computed for this screen.
@@ -118,6 +163,9 @@ class StatisticsScreen(StepScreen):
                 for choice in islice(statistic.all_samples(samples), _OBSERVED)
             ]
             groups.append({key: value for key, value in entry.items() if key != "mutation"})
+            # Observed SNPs are not chosen by outsiders, whose populations this scenario lacks.
+            if isinstance(group, SnpGroup) and outsiders(group.selection.panel):
+                del groups[-1]["discovery"]
             set_columns(groups[-1], [*offered, *group.columns], samples)
         values = {
             key: state.values[key] for key in ("format", "data", "samples") if key in state.values
@@ -138,7 +186,7 @@ class StatisticsScreen(StepScreen):
         switched = (
             {self._listed[self._columns.cursor]}
             if self._columns.has_focus
-            else {*self._all(statistic.code), *self._listed}
+            else {*self._all(statistic), *self._listed}
         )
         self._choose(
             self._chosen - switched if switched <= self._chosen else self._chosen | switched
@@ -146,17 +194,16 @@ class StatisticsScreen(StepScreen):
 
     def action_preset(self) -> None:
         marker, samples = self.project.groups[self._group].marker, len(self.project.data.samples)
-        options = [preset.statistics(marker, samples) for preset in PRESETS]
-        counts = [sum(statistic.columns(samples) for statistic in option) for option in options]
+        presets = [preset for preset in PRESETS if preset.statistics(marker, samples)]
+        options = [{_classes(s)[0] for s in p.statistics(marker, samples)} for p in presets]
+        counts = [sum(map(self._count, option)) for option in options]
         rows = [
             [Cell(p.name), Cell(f"{n:,}", n), Cell(p.help)]
-            for p, n in zip(PRESETS, counts, strict=True)
+            for p, n in zip(presets, counts, strict=True)
         ]
 
         def choose(index: int) -> None:
-            self._choose(
-                column for statistic in options[index] for column in self._all(statistic.code)
-            )
+            self._choose(column for statistic in options[index] for column in self._all(statistic))
 
         self.app.push_screen(Pick(Table("Presets", [""] * 3, rows), choose))
 

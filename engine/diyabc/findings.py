@@ -54,6 +54,7 @@ class Code(StrEnum):
     # The model.
     HUDSON_SNPS = "hudson-snps"
     FILTERED_SNPS = "filtered-snps"
+    DISCOVERY_PANEL = "discovery-panel"
     UNUSED_PRIOR = "unused-prior"
     UNUSED_CONDITION = "unused-condition"
     IDLE_EVENT = "idle-event"

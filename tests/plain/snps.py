@@ -1,6 +1,7 @@
 """A locus is a list with, for each sample, its genotyped genes and an allele's frequency."""
 
 import math
+from fractions import Fraction
 from itertools import combinations
 from statistics import fmean, variance
 
@@ -35,9 +36,26 @@ def _at_locus(kind, locus):
     }["ML" if kind.startswith("ML") else kind]()
 
 
+def _in_class(code, locus):
+    """Whether the rarer allele's count lies in the class that starts at the code's number."""
+    ((n, p),), least = locus, int(code[3:-1])
+    following = {5: 7, 7: 9, 9: 13, 13: 21, 21: 41, 41: math.inf}.get(least, least + 1)
+    return least <= round(n * min(p, 1 - p)) < following
+
+
+def _in_joint_class(code, locus):
+    """The share of a pair's rarer alleles, of which a tie has two, that lie in the code's class."""
+    one = [Fraction(round(n * p), n) for n, p in locus]
+    rarer = [each for each in (one, [1 - p for p in one]) if sum(each) <= 1]
+    kinds = ("".join("0" if p == 0 else "1" if 4 * p <= 1 else "2" for p in each) for each in rarer)
+    return fmean(kind == code[3:5] for kind in kinds)
+
+
 def statistic(code, numbers, loci):
     kind, everyone = code[:-1], range(1, len(loci[0]) + 1)
     own = [[locus[n - 1] for n in numbers or everyone] for locus in loci]
+    if spectrum := {"SFS": _in_class, "JSF": _in_joint_class}.get(code[:3]):
+        return fmean(spectrum(code, locus) for locus in own if all(n for n, _ in locus))
     if kind == "FST1":
         h = fmean(statistic("HBm", pair, loci) for pair in combinations(everyone, 2))
         within = statistic(f"HW{code[-1]}", numbers, loci)

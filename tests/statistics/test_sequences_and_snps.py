@@ -41,11 +41,12 @@ def test_snp_kernels_equal_the_definitions(tmp_path, missing):
         counts = rng.binomial([2] * 40 + [1] * 20, rng.beta(0.3, 0.6, 60), (size, 60))
         counts[rng.random(counts.shape) < missing] = 9
         lines += [f"a F P{sample} {' '.join(map(str, row))}" for row in counts]
-    group = {"marker": "snp", "statistics": list(CATALOGUE["snp"])}
+    codes = [code for code in CATALOGUE["snp"] if code not in ("FISm", "DEN")]
+    group = {"marker": "snp", "statistics": codes}
     project = project_of(tmp_path, 5, "\n".join(lines), group)
     loci = [
         [
-            (n := np.count_nonzero(own), np.count_nonzero(own == 1) / max(n, 1))
+            (n := int(np.count_nonzero(own)), np.count_nonzero(own == 1) / max(n, 1))
             for own in (sample.alleles[:, locus] for sample in project.data.samples)
         ]
         for locus in range(len(project.data.loci))

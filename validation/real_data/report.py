@@ -3,10 +3,10 @@
 import numpy as np
 
 from validation.page import table
-from validation.real_data import filters
+from validation.real_data import discovery, filters
 from validation.real_data.case import measure
 
-CASES = {**filters.CASES}
+CASES = {**filters.CASES, **discovery.CASES}
 _COLUMNS = ["treated", "95% intervals cover", "estimate / truth", "wrong above 0.95"]
 
 

@@ -119,6 +119,7 @@ def analyse(
         generation_time=project.generation_time,
         caveats=caveats(findings, labels),
         next_steps=list(next_steps(verdict, findings, labels, made.rows)),
+        has_spectrum=any(each.spectrum for each in trial.model_checks if each.scenario == name),
         findings=findings,
         provenance=replace(made, settings={}),
     ).with_parts(parts)

@@ -27,6 +27,7 @@ _CAVEATS = {
     Code.MISPLACED_INDIVIDUAL: "An individual sits with another sample.",
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
     Code.HUDSON_SNPS: "Hudson's model of SNPs invents declines in size.",
+    Code.DISCOVERY_PANEL: "The SNPs seem chosen in a panel, which the simulations ignore.",
     Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
     Code.NO_SCALE: "SNPs measure only ratios: sizes and dates come from the priors.",
     Code.UNKNOWN_BASES: "Many bases are unknown, which lowers the diversity.",
@@ -36,6 +37,7 @@ _CAVEATS = {
 #: What the fix of each fault of the model does.
 _MENDS: dict[str, str] = {
     Code.HUDSON_SNPS: "Weight the SNPs' genealogies",
+    Code.DISCOVERY_PANEL: "Discover the simulated SNPs in the same panel",
     Code.FILTERED_SNPS: "Filter the simulations as the data were",
 }
 

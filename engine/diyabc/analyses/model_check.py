@@ -10,6 +10,7 @@ import numpy as np
 from diyabc.analyses import settings as s
 from diyabc.analyses.declaration import Analysis
 from diyabc.analyses.pseudo_observed import PosteriorSettings, PseudoObserved
+from diyabc.analyses.spectrum_fit import spectrum_columns, spectrum_fit
 from diyabc.data.genotypes import Marker
 from diyabc.errors import UserError, listing
 from diyabc.findings import Code, warning
@@ -31,6 +32,7 @@ from diyabc.results.result import provenance_of
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.statistics.catalogue import (
     CATALOGUE,
+    SPECTRA,
     Column,
     find_statistic,
     parse_columns,
@@ -47,7 +49,7 @@ Simulates new data from the posterior and asks whether yours could be one of the
 scenario may still be a bad one; statistics far in the tails hint at what it misses.
 
 Statistics that the estimate did not use are the sterner test, since the posterior was fitted to
-the others.
+the others. For SNPs, the observed frequency spectrum is plotted against the fitted one.
 """
 
 ANALYSIS = Analysis(
@@ -89,10 +91,16 @@ def model_check(
     test_sets = PseudoObserved(
         project, "model-check", tests, seed, monitor, "posterior", {}, threads, basis
     )
-    posterior = test_sets.simulate(model, wider).statistics
+    # The spectrum is always shown, but is tested only as far as it is among the statistics.
+    classes = spectrum_columns(project)
+    widest = _with_columns(wider, classes)
+    place = {column: index for index, column in enumerate(widest.columns)}
+    tested, plotted = ([place[column] for column in some] for some in (wider.columns, classes))
+    simulated = test_sets.simulate(model, widest).statistics
+    seen = np.array(list(observed_statistics(widest).values()))
+    posterior, observed = simulated.take(tested, axis=1), seen[tested]
     reference = test_sets.references[model.name]
     prior = replace(test_sets, draw="prior", count=PLOTTED).simulate(model, wider).statistics
-    observed = np.array(list(observed_statistics(wider).values()))
     below = count_below(posterior, observed) / tests
     samples = {"prior": prior, "posterior": posterior}
     arrays, explained = pca_points(prior, samples, observed)
@@ -119,6 +127,7 @@ def model_check(
                 wider.statistics, observed.tolist(), below.tolist(), strict=True
             )
         },
+        spectrum=spectrum_fit(project, classes, seen[plotted], simulated[:, plotted]),
         overall={model.name: overall},
         clouds=list(samples),
         explained=explained,
@@ -126,6 +135,14 @@ def model_check(
         findings=findings,
         provenance=provenance_of(reference, scenario=model.name),
     )
+
+
+def _with_columns(project: Project, more: Sequence[Column]) -> Project:
+    groups = []
+    for group in project.groups:
+        own = (column for column in more if column.group == group.number)
+        groups.append(replace(group, columns=tuple(dict.fromkeys([*group.columns, *own]))))
+    return replace(project, groups=tuple(groups))
 
 
 def _with_statistics(project: Project, wanted: Sequence[str] | None) -> Project:
@@ -147,7 +164,11 @@ def _with_statistics(project: Project, wanted: Sequence[str] | None) -> Project:
             number, _, choice = (
                 ("", "", rest) if group.marker is Marker.SNP else rest.partition("_")
             )
-            if find_statistic(code, group.marker) and number in ("", str(group.number)):
+            is_spectrum = group.marker is Marker.SNP and code in SPECTRA
+            if (is_spectrum or find_statistic(code, group.marker)) and number in (
+                "",
+                str(group.number),
+            ):
                 columns += parse_columns(f"{code} {choice}", group.marker, group.number, samples)
                 unknown.pop(word.upper(), None)
         groups.append(replace(group, columns=tuple(dict.fromkeys(columns))))

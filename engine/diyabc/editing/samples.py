@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from diyabc.editing.document import Values
 from diyabc.editing.groups import set_columns
+from diyabc.editing.panel import follow_panel
 from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_parameters
 from diyabc.errors import UserError
 from diyabc.model.language import parse_history
 from diyabc.model.project import Project
 from diyabc.model.templates import templates_for
-from diyabc.statistics.catalogue import CATALOGUE
+from diyabc.statistics.catalogue import CATALOGUE, SPECTRA, Column
 from diyabc.statistics.presets import usual_statistics
 
 
@@ -37,20 +38,23 @@ def set_samples(
     if not new:
         raise UserError("a project needs at least one sample.")
     before, names = project.data.names, [member.entry["name"] for member in new]
+    old = [member.entry for member in members(values, project)]
+    unsampled = follow_panel(values, project, old, [(member.entry, member.was) for member in new])
     values["samples"] = [member.entry for member in new]
     number_now = {member.was: number for number, member in enumerate(new, 1) if member.was}
     first = templates_for(len(before))[0]
-    if [s["events"] for s in values["scenarios"]] == [first.write(before)[0]]:
+    if not unsampled and [s["events"] for s in values["scenarios"]] == [first.write(before)[0]]:
         # The scenario that the project started with is made again for the new samples.
         values["scenarios"], template = [], templates_for(len(names))[0]
         add_scenario(values, names, template, template.name)
     else:
         renamed = {was: names[number - 1] for was, number in number_now.items()}
         for scenario in values["scenarios"]:
-            scenario["events"] = _named(scenario["events"], before, renamed)
+            scenario["events"] = _named(scenario["events"], before, renamed, unsampled)
     follow_parameters(values, names, removed)
     for entry, group in zip(values["groups"], project.groups, strict=True):
-        if entry.get("statistics") == usual_statistics(group.marker, len(before)):
+        usual = usual_statistics(group.marker, len(before))
+        if entry.get("statistics") in (usual, [code for code in usual if code not in SPECTRA]):
             entry["statistics"] = usual_statistics(group.marker, len(names))
             continue
         columns = [
@@ -61,10 +65,12 @@ def set_samples(
         # A statistic chosen for all samples extends to new ones.
         for statistic in CATALOGUE[group.marker].values():
             chosen = [column for column in group.columns if column.statistic is statistic]
-            if chosen and len(chosen) == statistic.columns(len(before)):
-                columns += [
-                    replace(chosen[0], samples=s) for s in statistic.all_samples(len(names))
-                ]
+            # The project has none of the spectrum's empty classes, but its file still names them.
+            words = [str(line).upper() for line in entry.get("statistics", [])]
+            named = statistic.spectrum and {statistic.spectrum, statistic.code.upper()} & {*words}
+            if named or (chosen and len(chosen) == statistic.columns(len(before))):
+                choices = statistic.all_samples(len(names))
+                columns += [Column(statistic, group.number, choice) for choice in choices]
         set_columns(entry, columns, len(names))
 
 
@@ -83,17 +89,22 @@ def pool_samples(values: Values, project: Project, numbers: Sequence[int]) -> No
     set_samples(values, project, [m for m in old if m.was not in numbers[1:]], RemovedParameters())
 
 
-def _named(text: str, before: Sequence[str], renamed: dict[int, str]) -> str:
-    """Write its sample's name on each sample line, so that their order no longer matters."""
+def _named(text: str, before: Sequence[str], renamed: dict[int, str], unsampled: set[int]) -> str:
+    """Write its sample's name on each sample line, so that their order no longer matters.
+
+    The lines of the `unsampled` are removed.
+    """
     lines = text.split("\n")
     with suppress(UserError):
-        for event in parse_history(text, before).events:
+        events = parse_history(text, before).events
+        for event in events:
             if event.sample:
                 name = renamed.get(event.sample, before[event.sample - 1])
                 code, mark, comment = lines[event.line - 1].partition("#")
                 if not code.rstrip().endswith(f" {name}"):
                     lines[event.line - 1] = f"{event} {name}" + (mark and f"  #{comment}")
-        return "\n".join(lines)
+        gone = {event.line for event in events if event.sample in unsampled}
+        return "\n".join(line for number, line in enumerate(lines, 1) if number not in gone)
     for was, name in renamed.items():  # a scenario with errors still follows a new name
         ending = f" {before[was - 1]}"
         lines = [

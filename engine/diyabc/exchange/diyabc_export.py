@@ -48,7 +48,7 @@ def export_with_notes(
     data_file = f"data{data_suffix(project.data)}"
     restated = restate(project)
     tables = scenario_tables(project, source) if table else []
-    rows = 0
+    rows, statistics = 0, restated.project.statistics
     with new_folder(Path(folder)) as temporary:
         _write(temporary / data_file, _data_text(restated.project.data))
         # DIYABC 2.1 reads the first of each pair of files, and DIYABC-RF the second.
@@ -56,10 +56,12 @@ def export_with_notes(
             text = header_text(restated.project, data_file, separator)
             _write(temporary / f"header{name}.txt", text)
             if project.data.observed:
-                _write(temporary / f"statobs{name}.txt", _observed_text(project, separator))
+                _write(
+                    temporary / f"statobs{name}.txt", _observed_text(project, statistics, separator)
+                )
         if tables and all(each.rows for each in tables):
             path = temporary / "reftable.bin"
-            rows = write_reftable(path, tables, restated.columns, monitor or Monitor())
+            rows = write_reftable(path, tables, restated.columns, statistics, monitor or Monitor())
             try:
                 (temporary / "reftableRF.bin").hardlink_to(path)
             except OSError:
@@ -81,8 +83,9 @@ def _data_text(data: Genotypes) -> str:
     return "".join(f"{line.ljust(_SHORTEST_SNP_LINE)}\n" for line in text.splitlines())
 
 
-def _observed_text(project: Project, separator: str) -> str:
-    observed = observed_statistics(project)
+def _observed_text(project: Project, statistics: list[str], separator: str) -> str:
+    every = observed_statistics(project)
+    observed = {name: every[name] for name in statistics}
     names = " ".join(observed).replace(".", separator)
     # abcranger skips a value that lacks a space of its own on either side.
     values = "".join(f" {value:.8f} " for value in observed.values())

@@ -55,6 +55,12 @@ def _lacking(project: Project, exchanged: bool) -> Iterator[tuple[Key, Finding]]
                 f"{command} groups.{index + 1}.genealogies=hudson"
             )
             yield ("groups", index, "genealogies"), Finding(message)
+        if isinstance(group, SnpGroup) and group.selection.panel:
+            message = (
+                "DIYABC cannot choose SNPs for varying in a panel. "
+                f"{command} groups.{index + 1}.discovery="
+            )
+            yield ("groups", index, "discovery"), Finding(message)
         for name, hierarchy in group.mutation.hierarchies.items():
             if fault := _prior_fault(f"mean_{name}", hierarchy.mean):
                 yield ("groups", index, "mutation", f"mean_{name}"), Finding(fault)

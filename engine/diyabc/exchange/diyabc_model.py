@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
 from diyabc.data.genotypes import Genotypes, Inheritance, Marker
-from diyabc.errors import UserError, coded
+from diyabc.errors import UserError, coded, listing
 from diyabc.exchange.diyabc_events import ordered_events
 from diyabc.exchange.diyabc_limits import check_history, check_prior, check_settings
 from diyabc.exchange.diyabc_names import changes, parameter_names, readable_data, unused_name
@@ -15,6 +15,7 @@ from diyabc.findings import Code, Finding, warning
 from diyabc.model.conditions import Condition
 from diyabc.model.draws import UnmetConditions, draw_priors
 from diyabc.model.feasibility import require_possible
+from diyabc.model.groups import Group
 from diyabc.model.priors import Prior
 from diyabc.model.project import Key, Project
 from diyabc.model.scenario import VALUE_KIND, History, Kind, Scenario
@@ -56,7 +57,7 @@ def restate(project: Project) -> Restated:
         scenarios=scenarios,
         priors=writer.checked_priors(),
         conditions=conditions,
-        groups=tuple(replace(g, loci=tuple(loci[n] for n in g.loci)) for g in project.groups),
+        groups=tuple(replace(g, loci=tuple(loci[n] for n in g.loci)) for g in writer.groups()),
     )
     ours = {new: old for old, new in writer.names.items()}
     columns = [[ours.get(p.name, p.name) for p in restated.free_parameters(s)] for s in scenarios]
@@ -152,6 +153,21 @@ class _Writer:
                 "read a number."
             )
         return self._constants[kind, value]
+
+    def groups(self) -> list[Group]:
+        """Return the groups with only the statistics that DIYABC has."""
+        every = (column.statistic for column in self.project.columns)
+        lacking = dict.fromkeys(each.spectrum or each.code for each in every if not each.in_diyabc)
+        groups = [
+            replace(group, columns=tuple(c for c in group.columns if c.statistic.in_diyabc))
+            for group in self.project.groups
+        ]
+        if not any(group.columns for group in groups):
+            with self._at(("groups",)):
+                raise UserError(f"DIYABC lacks {listing(lacking)}. Add statistics that it has.")
+        if lacking:
+            self._note(f"statistics that DIYABC lacks are left out: {listing(lacking, 20)}.")
+        return groups
 
     def _maf(self) -> float:
         """Return the least frequency, which must also stand for any least count."""

@@ -76,7 +76,11 @@ def statistics_in(path: Path) -> int | None:
 
 
 def write_reftable(
-    path: Path, tables: Sequence[ScenarioTable], columns: Sequence[Sequence[str]], monitor: Monitor
+    path: Path,
+    tables: Sequence[ScenarioTable],
+    columns: Sequence[Sequence[str]],
+    statistics: Sequence[str],
+    monitor: Monitor,
 ) -> int:
     """Write the tables, each with its parameters in the order of `columns`, and return the rows.
 
@@ -85,9 +89,9 @@ def write_reftable(
     """
     scale = min(table.rows / table.scenario.weight for table in tables)
     counts = [min(int(scale * table.scenario.weight) + 1, table.rows) for table in tables]
-    widths = [1 + len(table.parameters) + len(table.statistics) for table in tables]
+    widths = [1 + len(table.parameters) + len(statistics) for table in tables]
     total, parameters = sum(counts), [len(table.parameters) for table in tables]
-    head = [total, len(tables), *counts, *parameters, len(tables[0].statistics)]
+    head = [total, len(tables), *counts, *parameters, len(statistics)]
     rounds = 1 + total * max(widths) // (_BLOCK_WORDS // 4)
     monitor.begin("Writing the table", total)
     with path.open("wb") as file:
@@ -100,8 +104,8 @@ def write_reftable(
             for index, (table, part) in enumerate(zip(tables, parts, strict=True)):
                 if part:
                     drawn = table.take("parameters", columns[index], part)
-                    statistics = table.take("statistics", table.statistics, part)
-                    words[scenario == index, 1 : widths[index]] = np.hstack([drawn, statistics])
+                    summaries = table.take("statistics", statistics, part)
+                    words[scenario == index, 1 : widths[index]] = np.hstack([drawn, summaries])
             places = [(np.array(part) + 0.5) / n for part, n in zip(parts, counts, strict=True)]
             order = np.argsort(np.concatenate(places), kind="stable")
             used = np.arange(max(widths)) < np.array(widths)[scenario[order], None]

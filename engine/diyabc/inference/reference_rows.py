@@ -63,7 +63,11 @@ class ReferenceRows:
         if not repeated:
             self.findings += observation_findings(project)
             self.findings += reach_warnings(chosen, self.search.below, project.data.names)
-        if constant := self.search.constant:
+        # An empty class of the spectrum is no fault, unless the observed data have SNPs in it.
+        classes = {column.name for column in project.columns if column.statistic.spectrum}
+        if constant := [
+            n for n in self.search.constant if n not in classes or self.observed.get(n)
+        ]:
             message = f"Left out, because they do not vary: {listing(constant)}."
             self.findings.append(warning(Code.CONSTANT_STATISTICS, message))
         #: What a row of each scenario counts for, so that scenarios weigh what their priors say.

@@ -75,12 +75,20 @@ def scenario_problems(project: Project, scenario: Scenario) -> Iterator[Finding]
         yield project.locate(
             key, Finding(f"in scenario '{scenario.name}', {excess}", code=Code.TOO_MUCH_WORK)
         )
-    for requirement in _requirements(scenario.history, draws, extremes):
+    of_panel = _panel_requirements(project, scenario.history)
+    for requirement in (*_requirements(scenario.history, draws, extremes), *of_panel):
         if problem := _test(requirement, draws, extremes):
             yield project.locate(
                 key,
                 replace(problem, message=f"in scenario '{scenario.name}', {problem.message}"),
             )
+
+
+def _panel_requirements(project: Project, history: History) -> Iterator[_Requirement]:
+    numbered = {part.population for part in project.snps.selection.panel} if project.snps else ()
+    for end in (event for event in history.events if event.ends in numbered):
+        late = f"the discovery panel is taken at time 0, after population {end.ends} has ended"
+        yield _Requirement(Condition(end.time, _ZERO, False), f"{late} at '{end}',", end.line)
 
 
 def _requirements(history: History, *draws: Draws) -> Iterator[_Requirement]:

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 from diyabc.findings import Finding
 from diyabc.model.project import Project
-from diyabc.observation import filters, weighting
+from diyabc.observation import discovery, filters, weighting
 
 #: A new project takes their fixes in this order, and each sees those before it.
-TREATMENTS = (weighting.TREATMENT, filters.TREATMENT)
+TREATMENTS = (weighting.TREATMENT, discovery.TREATMENT, filters.TREATMENT)
 
 
 @lru_cache(2)

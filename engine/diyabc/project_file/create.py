@@ -19,6 +19,7 @@ from diyabc.errors import UserError, named_choice
 from diyabc.model.fingerprint import data_digest, model_digest
 from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import StepwiseMutation, guess_ladder
+from diyabc.model.panel import panel_value, parse_panel, with_unsampled
 from diyabc.model.project import Project
 from diyabc.model.sequences import SequenceMutation
 from diyabc.model.templates import default_priors, templates_for
@@ -33,21 +34,31 @@ _PLANNED_LENGTH = 500
 
 
 def new_project(
-    folder: Path | str, data: Path | str, *, insist: bool = False, **options: Any
+    folder: Path | str,
+    data: Path | str,
+    *,
+    insist: bool = False,
+    discovery: Sequence[str] = (),
+    **options: Any,
 ) -> Project:
     """Make a project in a new or empty folder, around a copy of a data file.
 
     The options are the keys of [data] in a project file, such as `populations` and `marker`.
     A reading that is hardly ever meant, such as of one individual, is refused unless you `insist`.
+    `discovery` names the panel in which SNPs were found: "A" for a sample, "B:2" for two further
+    individuals of B's population, and "4:2" for two of an unsampled population, number 4.
     """
-    return project_from_review(folder, review_files(named_files(data, **options)), insist)
+    review = review_files(named_files(data, **options))
+    return project_from_review(folder, review, insist, discovery=discovery)
 
 
-def project_from_review(folder: Path | str, review: Review, insist: bool = False) -> Project:
+def project_from_review(
+    folder: Path | str, review: Review, insist: bool = False, *, discovery: Sequence[str] = ()
+) -> Project:
     """Make a project around data that have been read and reviewed."""
     if not insist:
         review.require_likely()
-    return _start(Path(folder), review.data, review.files)
+    return _start(Path(folder), review.data, review.files, discovery)
 
 
 def plan_project(
@@ -65,15 +76,23 @@ def plan_project(
     return _start(Path(folder), planned_data(sizes, named), None)
 
 
-def _start(folder: Path, data: Genotypes, files: DataFiles | None) -> Project:
+def _start(
+    folder: Path, data: Genotypes, files: DataFiles | None, discovery: Sequence[str] = ()
+) -> Project:
     limits.require_at_most(len(data.samples), limits.SAMPLES, "populations")
     template = templates_for(len(data.samples))[0]
-    events = template.write(data.names)[0]
+    panel = parse_panel([discovery] if isinstance(discovery, str) else discovery, data.names)
+    if panel and Marker.SNP not in data.markers:
+        raise UserError("only SNPs have a discovery panel, and these data have none. Leave it out.")
+    events = with_unsampled(template.write(data.names)[0], panel, len(data.samples))
     priors = default_priors(parse_history(events, data.names))
+    groups = [new_group(data, loci) for loci in _first_groups(data)]
+    for group in (each for each in groups if panel and each["marker"] == Marker.SNP):
+        group["discovery"] = panel_value(panel, data.names)
     model = {
         "scenarios": [{"name": template.name, "weight": 1, "events": events}],
         "priors": {"conditions": [], **{name: prior.as_value() for name, prior in priors.items()}},
-        "groups": [new_group(data, loci) for loci in _first_groups(data)],
+        "groups": groups,
     }
     with step_on(files, "Making the project"), new_folder(folder) as temporary:
         text = write_project(temporary, project_values(folder.resolve().name, data, model), files)

@@ -17,12 +17,14 @@ from diyabc.model.language import parse_history
 from diyabc.model.microsatellites import MicrosatelliteGroup
 from diyabc.model.project import Coalescence, Project
 from diyabc.model.scenario import Kind, Scenario
+from diyabc.model.spectrum import without_empty_classes
 from diyabc.observation.registry import observation_findings
 from diyabc.project_file.changed_reading import warn_of_changed_genotypes
 from diyabc.project_file.read_cluster import read_cluster
 from diyabc.project_file.read_data import read_data
 from diyabc.project_file.read_groups import read_groups
 from diyabc.project_file.read_inbreeding import read_inbreeding
+from diyabc.project_file.read_panel import check_panel
 from diyabc.project_file.read_priors import read_conditions, read_derived, read_priors
 from diyabc.project_file.setting import Setting
 
@@ -104,7 +106,10 @@ def _read(root: Setting, folder: Path) -> Project:
         }
         for doubt in locus_warnings(data, motifs):
             root["groups"].report(doubt)
-    project = replace(project, groups=groups, data=data)
+    project = without_empty_classes(replace(project, groups=groups, data=data))
+    check_panel(root, project)
+    if not project.columns and not _errors(root.problems):
+        raise root["groups"].error("no SNP can fall in these classes of the spectrum. Add others.")
     names = [*kinds, *(parameter.name for parameter in project.common_parameters)]
     complete = complete and len(groups) == len(root["groups"].items())
     derived = read_derived(root["derived"], names, complete)

@@ -70,5 +70,5 @@ def _read_selection(item: Setting, data: Genotypes) -> SnpFilter:
         raise thin.error("thinning needs positions, which this file lacks. Remove 'thin'.")
     dropped = tuple(sorted({entry.text() for entry in item["drop"].items()}))
     mac = item["mac"].whole(1, max(most_genes(data) // 2, 1), 1)
-    start, panel = item["start"].whole(1, _MANY, 1), read_panel(item["discovery"], data.names)
+    start, panel = item["start"].whole(1, _MANY, 1), read_panel(item["discovery"], data)
     return SnpFilter(maf, window, start, tuple(counts), dropped, mac, panel)

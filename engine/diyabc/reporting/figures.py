@@ -67,7 +67,11 @@ def _draw(axes: Any, plot: Plot) -> list[Any]:
 
     looks = zip(cycle(COLOURS), cycle(_DASHES), cycle(_MARKERS))
     handles = [
-        _add(axes, series, *(("", "", "") if series.style in ("guide", "mark") else next(looks)))
+        _add(
+            axes,
+            series,
+            *(("", "", "") if series.style in ("guide", "mark", "band") else next(looks)),
+        )
         for series in plot.series
     ]
     title = fill(f"{plot.label} ({plot.title})", 32) if plot.label else plot.title
@@ -88,6 +92,10 @@ def _add(axes: Any, series: Series, colour: str, dashes: str, marker: str) -> An
     x, y = series.x, series.y
     if series.style == "bars":
         return axes.stairs(y, x, fill=True, color=colour, alpha=0.8)
+    if series.style == "band":
+        if x.min() == x.max():
+            return axes.plot(x, y, color="0.85", linewidth=8, solid_capstyle="butt")[0]
+        return axes.fill(x, y, color="0.85", linewidth=0)[0]
     if series.style == "outline":
         return axes.stairs(y, x, baseline=None, color=colour, linestyle=dashes, linewidth=1.4)
     styles: dict[str, dict[str, Any]] = {

@@ -1,6 +1,6 @@
 """The results of `prior-check` and `model-check`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from diyabc.results.result import Result
@@ -15,6 +15,29 @@ class Tail:
     below: dict[str, float]
     #: Whether the analysis itself uses this statistic.
     used: bool = True
+
+
+@dataclass(frozen=True)
+class SpectrumClass:
+    """One class of a frequency spectrum: its share of the SNPs, observed and simulated."""
+
+    column: str
+    samples: list[str]
+    #: For one sample, the counts of the rarer allele that the class holds.
+    counts: list[int]
+    #: For a pair, whether its rarer allele is absent (0), rare (1) or common (2) in each.
+    joint: list[int]
+    observed: float
+    #: The mean, and the central 95%, of the data sets simulated from the posterior.
+    fitted: float
+    low: float
+    high: float
+    #: The observed less the fitted, in their standard deviations; None if they do not vary.
+    residual: float | None
+
+    @property
+    def is_outside(self) -> bool:
+        return not self.low <= self.observed <= self.high
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,3 +67,5 @@ class ModelCheck(Check):
 
     scenario: str
     tests: int
+    #: Empty without SNPs.
+    spectrum: list[SpectrumClass] = field(default_factory=list)

@@ -90,6 +90,8 @@ class Conclusion(Result):
     #: What to bear in mind, in a few words each.
     caveats: list[str]
     next_steps: list[NextStep]
+    #: Whether its model check plots the frequency spectrum.
+    has_spectrum: bool = False
 
     @property
     def parts(self) -> Sequence[Result]:

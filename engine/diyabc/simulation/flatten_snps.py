@@ -6,7 +6,7 @@ import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.genotypes import Inheritance, Marker
-from diyabc.model.panel import PanelPart, outsiders
+from diyabc.model.panel import PanelPart, outsider_genes, outsiders
 from diyabc.model.project import Project
 from diyabc.model.snps import Genealogies, SnpGroup
 from diyabc.simulation.flatten import inbreeding_parameters, ints
@@ -47,7 +47,7 @@ def flatten_snps(project: Project, group: SnpGroup, names: list[str]) -> Snps:
             masks += list(typed)
         else:  # as in DIYABC, a genealogy has everyone's genes, typed or not
             leaves = np.cumsum([0, *(kind.ploidy(sample.males).sum() for sample in data.samples)])
-        more = [_panel_genes(kind, part.individuals) for part in outsiders(panel)]
+        more = [outsider_genes(kind, part.individuals) for part in outsiders(panel)]
         first_leaf.append([*leaves, *(leaves[-1] + np.cumsum(more, dtype=int))])
     width = max(map(len, masks), default=0)
     padded = [np.pad(mask, (0, width - len(mask))) for mask in masks]
@@ -74,11 +74,6 @@ def flatten_snps(project: Project, group: SnpGroup, names: list[str]) -> Snps:
         rate=names.index(group.parameters[0].name) if group.parameters else -1,
         columns=flatten_snp_columns(group.columns, len(data.samples)),
     )
-
-
-def _panel_genes(kind: Inheritance, individuals: int) -> int:
-    """Count the genes of a panel, of which half are taken to be males."""
-    return int(kind.ploidy(np.arange(individuals) % 2 == 0).sum())
 
 
 def new_snp_scratch(model: Snps, events: Events, steps: int) -> SnpScratch:

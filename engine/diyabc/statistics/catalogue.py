@@ -38,6 +38,11 @@ class Statistic:
     #: For a class of the frequency spectrum, as `SnpColumns.classes` has them.
     classes: tuple[int, int] = (0, 0)
 
+    @property
+    def spectrum(self) -> str:
+        """'SFS' or 'JSF' if it is a class of that frequency spectrum, and otherwise nothing."""
+        return self.code[:3] if any(self.classes) else ""
+
     def columns(self, samples: int) -> int:
         """Return how many columns the statistic has: one for each choice of samples."""
         if not self.arity:
@@ -189,6 +194,8 @@ _ALL = [*_statistics(), *_beyond_diyabc()]
 #: For each kind of marker, its statistics by code.
 CATALOGUE = {marker: {s.code: s for s in _ALL if s.marker is marker} for marker in Marker}
 DENSITY = CATALOGUE[Marker.SNP]["DEN"]
+#: The classes of a sample's spectrum and of a pair's, by the word that stands for them all.
+SPECTRA = {word: [s for s in _ALL if s.spectrum == word] for word in ("SFS", "JSF")}
 
 
 def find_statistic(code: str, marker: Marker) -> Statistic | None:
@@ -198,6 +205,12 @@ def find_statistic(code: str, marker: Marker) -> Statistic | None:
 def parse_columns(text: str, marker: Marker, group: int, samples: int) -> list[Column]:
     """Read a line such as 'FST 1.2 1.3'. A code alone stands for every choice of samples."""
     code, *choices = text.split() or [""]
+    if marker is Marker.SNP and code.upper() in SPECTRA:
+        lines = (" ".join([each.code, *choices]) for each in SPECTRA[code.upper()])
+        columns = (c for line in lines for c in parse_columns(line, marker, group, samples))
+        # A pair has a class for each of its orders, unless they are the same.
+        both = (c.for_samples(c.samples[::step]) for c in columns for step in (1, -1))
+        return list(dict.fromkeys(both))
     if (statistic := find_statistic(code, marker)) is None:
         raise UserError(f"'{code}' is not a {marker} statistic. {suggest(code, CATALOGUE[marker])}")
     if not statistic.columns(samples):

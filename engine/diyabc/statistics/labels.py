@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from diyabc.errors import joined
-from diyabc.statistics.catalogue import CATALOGUE, Roles, Statistic
+from diyabc.statistics.catalogue import CATALOGUE, SPECTRA, Roles, Statistic
 
 #: What it means that a statistic is (higher, lower). {} is all its samples, and {0} the first.
 _DIVERSE = ("{} is more diverse", "{} is less diverse")
@@ -32,6 +32,21 @@ _MEANINGS = {
     **dict.fromkeys(("FST3m", "FST4m", "FSTGm"), _DISTANT),
     **dict.fromkeys(("H2P", "N2P", "V2P", "NH2", "NS2", "MP2"), _POOLED),
     **dict.fromkeys(("ML2p", "ML3p", "ML4p"), _POOLED[::-1]),
+    **{
+        code: (f"{who} more {what}", f"{who} fewer {what}")
+        for code, who, what in (
+            ("SFS1p", "{} has", "singletons"),
+            *(
+                (each.code, "{} has", f"SNPs at a count of {each.title.partition('count ')[2]}")
+                for each in SPECTRA["SFS"][1:]
+            ),
+            ("JSF10p", "{0} has", "rare alleles that {1} lacks"),
+            ("JSF20p", "{0} has", "common alleles that {1} lacks"),
+            ("JSF11p", "{} share", "rare alleles"),
+            ("JSF21p", "{0} has", "common alleles that are rare in {1}"),
+            ("JSF22p", "{} share", "common alleles"),
+        )
+    },
 }
 
 
@@ -47,7 +62,7 @@ def statistic_label(column: str, samples: Sequence[str]) -> str:
     statistic, names = _parts(column, samples)
     if statistic is None:
         return column
-    if statistic.roles is Roles.FIRST:
+    if statistic.roles is Roles.FIRST and not statistic.spectrum:
         return f"{statistic.title}: {names[0]} from {joined(names[1:])}"
     if statistic.roles is Roles.PAIRS:
         return f"{statistic.title}: {names[0]}, {names[1]}; {names[2]}, {names[3]}"

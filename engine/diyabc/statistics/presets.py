@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from diyabc.data.genotypes import Marker
-from diyabc.statistics.catalogue import CATALOGUE, Statistic
+from diyabc.statistics.catalogue import CATALOGUE, SPECTRA, Statistic
 
 
 @dataclass(frozen=True)
@@ -16,37 +16,75 @@ class Preset:
     #: A statistic with more columns than this is left out.
     most_columns: float = math.inf
     most_samples: int = 4
+    #: With up to so many samples, SNPs have their frequency spectrum too.
+    spectrum_up_to: float = 0
 
     def statistics(self, marker: Marker, samples: int) -> list[Statistic]:
         return [
             statistic
             for code, statistic in CATALOGUE[marker].items()
-            if statistic.in_diyabc
-            and (self.codes is None or code in self.codes or marker is Marker.SNP)
+            if (statistic.in_diyabc or (statistic.spectrum and samples <= self.spectrum_up_to))
+            and self._has(statistic)
             and (statistic.arity or 4) <= self.most_samples
             and code != f"ML{samples}p"  # always 0, since every SNP varies somewhere
             and 0 < statistic.columns(samples) <= max(self.most_columns, samples)
         ]
 
+    def _has(self, statistic: Statistic) -> bool:
+        if self.codes == _SPECTRUM:
+            return bool(statistic.spectrum)
+        return self.codes is None or statistic.code in self.codes or statistic.marker is Marker.SNP
+
 
 _OF_MICROSATELLITES = ("NAL", "HET", "VAR", "MGW", "FST", "LIK", "DM2", "AML")
 _USUAL = (*_OF_MICROSATELLITES, "NHA", "NSS", "MPD", "DTA", "PSS", "HST", "MPB")
+_SPECTRUM = tuple(SPECTRA)
 PRESETS = (
-    Preset("usual", "Diversity, and differences as far as a regression can use them.", _USUAL, 30),
-    Preset("usual, in full", "The same statistics, for every choice of samples.", _USUAL),
-    Preset("one sample at a time", "Diversity within samples only.", None, most_samples=1),
-    Preset("all", "Every statistic for every choice of samples; best with forests.", None),
+    Preset(
+        "usual",
+        "Diversity, and differences as far as a regression can use them.",
+        _USUAL,
+        30,
+        spectrum_up_to=2,
+    ),
+    Preset(
+        "usual, in full",
+        "The same statistics, for every choice of samples.",
+        _USUAL,
+        spectrum_up_to=2,
+    ),
+    Preset(
+        "one sample at a time",
+        "Diversity within samples only.",
+        None,
+        most_samples=1,
+        spectrum_up_to=math.inf,
+    ),
+    Preset(
+        "spectrum",
+        "The frequency spectrum of each sample and pair.",
+        _SPECTRUM,
+        spectrum_up_to=math.inf,
+    ),
+    Preset(
+        "all",
+        "Every statistic for every choice of samples; best with forests.",
+        None,
+        spectrum_up_to=math.inf,
+    ),
 )
 
 
 def all_statistics(marker: Marker, samples: int) -> list[str]:
     """Return the code of every statistic that so many samples have, as DIYABC-RF computes them."""
-    return [statistic.code for statistic in PRESETS[-1].statistics(marker, samples)]
+    return [each.code for each in PRESETS[-1].statistics(marker, samples) if each.in_diyabc]
 
 
 def usual_statistics(marker: Marker, samples: int) -> list[str]:
     """Return the codes of the statistics that a new group of loci starts with."""
-    codes = [statistic.code for statistic in PRESETS[0].statistics(marker, samples)]
+    codes = list(
+        dict.fromkeys(s.spectrum or s.code for s in PRESETS[0].statistics(marker, samples))
+    )
     # Without any statistic of pairs, no history of several samples could be told from another.
     pair = {Marker.MICROSATELLITE: "FST", Marker.SEQUENCE: "HST", Marker.SNP: "FST2m"}[marker]
     return codes if pair in codes or not 1 < samples <= 30 else [*codes, pair]

@@ -54,10 +54,11 @@ class Series:
     """For `bars` and `outline`, `x` holds the edges of the bins, and so one more value than `y`.
 
     `points` are few and `dots` many; a `cloud` is one of several sets of dots that overlap.
+    A `band` runs along its lower edge, and then back along its upper one.
     """
 
     label: str
-    style: Literal["bars", "outline", "line", "points", "dots", "cloud", "guide", "mark"]
+    style: Literal["bars", "outline", "line", "points", "dots", "cloud", "guide", "mark", "band"]
     x: Floats
     y: Floats
 

@@ -4,6 +4,7 @@ from diyabc.errors import counted
 from diyabc.results.checks import Check, ModelCheck, PriorCheck, Tail
 from diyabc.statistics.labels import statistic_label
 from diyabc.views.blocks import Cell, Plot, Plots, Series, Table, View, number_cell
+from diyabc.views.spectrum import spectrum_blocks, spectrum_sentence
 from diyabc.views.wording import about_rows
 
 _STARS = (0.025, 0.005, 0.0005)
@@ -36,12 +37,18 @@ def prior_check_view(result: PriorCheck) -> View:
 
 def model_check_view(result: ModelCheck) -> View:
     overall = result.overall[result.scenario]
+    outside = sum(each.is_outside for each in result.spectrum)
+    spectrum = f" {spectrum_sentence(len(result.spectrum), outside)}" * bool(result.spectrum)
     return View(
         label=f"model check: {result.scenario}",
         headline=f"{_count(result, 'of the simulations')} All together: p = {overall:.2g}.",
         method=f"{result.tests:,} data sets simulated from the posterior of '{result.scenario}'. "
-        "Statistics that the estimate did not use are the sterner test.",
-        blocks=[_components(result), _tails(result, ["share"], with_use=True)],
+        "Statistics that the estimate did not use are the sterner test." + spectrum,
+        blocks=[
+            *spectrum_blocks(result.spectrum),
+            _components(result),
+            _tails(result, ["share"], with_use=True),
+        ],
         findings=result.findings,
         for_paper=f"We checked the fit of '{result.scenario}' on {len(result.statistics):,} "
         f"statistics of {result.tests:,} data sets from its posterior (seed "

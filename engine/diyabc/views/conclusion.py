@@ -15,6 +15,7 @@ from diyabc.views.page import HEIGHT, Entry, height
 from diyabc.views.wording import probability
 
 _LONGEST_NAME, _MOST_STEPS = 28, 2
+_SPECTRUM = "The model check plots the observed against the fitted."
 
 
 def conclusion_view(result: Conclusion) -> View:
@@ -23,6 +24,7 @@ def conclusion_view(result: Conclusion) -> View:
         Entry("History", result.story, most_lines=2),
         *_how_sure(result),
         *_fit(result),
+        *([Entry("Spectrum", _SPECTRUM)] if result.has_spectrum else []),
     ]
     bottom = [
         *_priors(result),

@@ -1,0 +1,93 @@
+"""Which classes of the frequency spectrum can hold SNPs, given the samples and the filters."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from diyabc.arrays import Ints
+from diyabc.data.derived import derived
+from diyabc.data.genotypes import Genotypes, Marker
+from diyabc.model.panel import outsiders
+from diyabc.model.project import Project
+from diyabc.statistics.catalogue import Column
+from diyabc.statistics.flatten import sample_snp_counts
+
+
+class SpectrumLimits:
+    """The counts of an allele that each sample of a project with SNPs can show."""
+
+    def __init__(self, project: Project) -> None:
+        assert project.snps
+        snps, selection = project.data.only(Marker.SNP), project.snps.selection
+        *self._genes, fewest = _typed_genes(snps)
+        self._least = int(selection.least_copies(np.array(fewest)))
+        # An individual whose two genes are always one has both copies or none.
+        self._steps = [
+            2 if n in project.inbreeding and project.inbreeding[n].min == 1 and _diploid(s) else 1
+            for n, s in enumerate((replace(snps, samples=(s,)) for s in snps.samples), 1)
+        ]
+        panel = selection.panel
+        self._panel = set() if outsiders(panel) else {part.sample for part in panel}
+
+    def counts(self, column: Column) -> list[int]:
+        """List the counts of the rarer allele that a class of one sample's spectrum can hold."""
+        (least, most), index = column.statistic.classes, column.samples[0] - 1
+        genes, step = self._genes[index], self._steps[index]
+        least = max(least, self._least - (sum(self._genes) - genes))
+        return [n for n in range(least, min(most, genes // 2) + 1) if n % step == 0]
+
+    def is_empty(self, column: Column) -> bool:
+        """Say whether a column is a class of a spectrum that no SNP can fall in."""
+        if not column.statistic.spectrum:
+            return False
+        if len(column.samples) == 1:
+            return not self.counts(column)
+        # The most copies that the allele can have in the class, over all samples.
+        copies = sum(self._genes)
+        for sample, kind in zip(column.samples, column.statistic.classes, strict=True):
+            genes, step = self._genes[sample - 1], self._steps[sample - 1]
+            most = (0, genes // (4 * step) * step, genes)[kind]
+            if (kind and not most) or (not kind and self._panel == {sample}):
+                return True
+            copies -= genes - most
+        return copies < self._least
+
+
+def _diploid(data: Genotypes) -> bool:
+    males = data.samples[0].males
+    return not any((kind.ploidy(males) == 1).any() for kind in data.locus_table.inheritances)
+
+
+@lru_cache(2)
+def _typed_genes(snps: Genotypes) -> list[int]:
+    return derived(_count_typed_genes, snps)
+
+
+def _count_typed_genes(snps: Genotypes) -> list[int]:
+    """Return each sample's most typed genes at any SNP, and last the fewest of all together."""
+    most: list[int] = []
+    total: Ints = np.zeros(len(snps.loci), np.int32)
+    for sample in snps.samples:
+        total += (genes := sample_snp_counts(sample)[0])
+        most.append(int(genes.max(initial=0)))
+    return [*most, int(total.min(initial=sum(most)))]
+
+
+def possible_columns(project: Project, columns: Iterable[Column]) -> list[Column]:
+    """Return the columns without the classes of a spectrum that must be empty."""
+    columns = list(columns)
+    if not project.snps or not any(column.statistic.spectrum for column in columns):
+        return columns
+    limits = SpectrumLimits(project)
+    return [column for column in columns if not limits.is_empty(column)]
+
+
+def without_empty_classes(project: Project) -> Project:
+    """Return the project without the classes of a spectrum that must be empty."""
+    groups = (
+        replace(g, columns=tuple(possible_columns(project, g.columns))) if g is project.snps else g
+        for g in project.groups
+    )
+    return replace(project, groups=tuple(groups))
