@@ -19,8 +19,9 @@ _SITES, _GENOTYPES = 20_000, 5_000_000
 #: A panel is sought among the samples that vary most.
 _CANDIDATES, _LARGEST_PANEL = 8, 3
 #: Failed genotypes leave a trace of SNPs invariant in a real panel: up to this share of all SNPs,
-#: and this share of the least number that is expected without a panel.
-_TRACE, _OF_EXPECTED = 0.02, 0.1
+#: and this share of the least number that is expected without a panel, or the larger share
+#: if missing genotypes explain it.
+_TRACE, _OF_EXPECTED, _OF_EXPECTED_AT_MOST = 0.02, 0.1, 0.33
 _LEVEL = 1e-3
 
 
@@ -58,7 +59,11 @@ def panel_among(samples: list[Ints], least_count: int = 1) -> list[int]:
     n, k = genes[panel].sum(axis=0), copies[panel].sum(axis=0)
     alleles = np.concatenate([samples[index] for index in panel])
     expected = _expected_unseen(alleles, (n, k), (all_genes - n, all_copies - k), least_count)
-    if unseen > _OF_EXPECTED * expected or _log_tail(unseen, expected) > math.log(_LEVEL):
+    # An allele that one of the panel carries is lost where that one's genotype is missing.
+    shared = ((k == 1) & (all_copies > k)) | ((n - k == 1) & (all_genes - all_copies > n - k))
+    lost = 2 * float((n.max() / n[shared] - 1).sum())
+    allowed = min(_OF_EXPECTED * expected + lost, _OF_EXPECTED_AT_MOST * expected)
+    if unseen > allowed or _log_tail(unseen, expected) > math.log(_LEVEL):
         return []
     return [index + 1 for index in panel]
 

@@ -44,15 +44,22 @@ class SpectrumLimits:
             return False
         if len(column.samples) == 1:
             return not self.counts(column)
-        # The most copies that the allele can have in the class, over all samples.
-        copies = sum(self._genes)
-        for sample, kind in zip(column.samples, column.statistic.classes, strict=True):
-            genes, step = self._genes[sample - 1], self._steps[sample - 1]
-            most = (0, genes // (4 * step) * step, genes)[kind]
-            if (kind and not most) or (not kind and self._panel == {sample}):
-                return True
-            copies -= genes - most
-        return copies < self._least
+        cell = dict(zip(column.samples, column.statistic.classes, strict=True))
+        first, second = (self._copies(sample, kind) for sample, kind in cell.items())
+        n, m = (self._genes[sample - 1] for sample in cell)
+        # For each count in the first, the most in the second that leaves the allele the rarer.
+        last = np.searchsorted(second * n, (n - first) * m, "right") - 1
+        copies = first[last >= 0] + second[last[last >= 0]]
+        return not (copies + sum(self._genes) - n - m >= self._least).any()
+
+    def _copies(self, sample: int, kind: int) -> Ints:
+        """Return the counts at which an allele is absent (0), rare (1) or common (2)."""
+        genes = self._genes[sample - 1]
+        copies = np.arange(0, genes + 1, self._steps[sample - 1])
+        if self._panel == {sample}:
+            copies = copies[1:-1]
+        found: Ints = copies[np.sign(copies) + (4 * copies > genes) == kind]
+        return found
 
 
 def _diploid(data: Genotypes) -> bool:
