@@ -56,7 +56,7 @@ def _plot(name: str, classes: Sequence[SpectrumClass]) -> Plot:
         name,
         series,
         "copies of the rarer allele",
-        "share of SNPs, per count",
+        "share, per count",
         f"{sum(each.is_outside for each in classes)} of {len(classes)} outside",
         log_x=x[-1] > _LONGEST_LINEAR_AXIS,
         y_range=(0, 1.05 * float(max(high.max(), observed.max())) or 1),
