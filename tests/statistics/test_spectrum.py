@@ -126,7 +126,8 @@ def test_the_model_check_shows_the_spectrum_without_testing_it(tmp_path):
 def test_a_class_that_stays_empty_is_no_constant_statistic(tmp_path):
     # After so long apart, two small populations share no rare allele.
     events = "N 100; 0 sample 1; 0 sample 2; 900000 merge 1 2"
-    project = project_of(tmp_path, snp_text([4, 4], "A" * 100), events, ["HWm", "JSF11p"])
+    codes = ["HWm 1", "JSF11p", "ML1p 1"]
+    project = project_of(tmp_path, snp_text([4, 4], "A" * 100), events, codes, discovery="A")
     diyabc.simulate(project, 500)
     result = diyabc.estimate(project, 1)
     assert "JSF11p_1.2" not in result.provenance.statistics

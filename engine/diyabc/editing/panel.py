@@ -48,7 +48,7 @@ def _heirs(
     sample: int, old: Sequence[Values], new: Sequence[tuple[Values, int | None]]
 ) -> dict[int, set[int]]:
     """Return the new samples that hold an old one's individuals, with any regrouped populations."""
-    heirs = {}
+    heirs: dict[int, set[int]] = {}
     for number, (entry, was) in enumerate(new, 1):
         populations = set(entry.get("populations", []))
         if was and len(populations) <= len(old[was - 1].get("populations", [])):

@@ -15,6 +15,7 @@ from diyabc.inference.p_values import reach_warnings
 from diyabc.machine import spare_memory, thread_count
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
+from diyabc.model.spectrum import may_be_empty
 from diyabc.observation.registry import observation_findings
 from diyabc.parallel import in_batches
 from diyabc.progress import Monitor
@@ -64,7 +65,7 @@ class ReferenceRows:
             self.findings += observation_findings(project)
             self.findings += reach_warnings(chosen, self.search.below, project.data.names)
         # An empty class of the spectrum is no fault, unless the observed data have SNPs in it.
-        classes = {column.name for column in project.columns if column.statistic.spectrum}
+        classes = {column.name for column in project.columns if may_be_empty(project, column)}
         if constant := [
             n for n in self.search.constant if n not in classes or self.observed.get(n)
         ]:

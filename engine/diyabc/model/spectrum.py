@@ -82,6 +82,14 @@ def _count_typed_genes(snps: Genotypes) -> list[int]:
     return [*most, int(total.min(initial=sum(most)))]
 
 
+def may_be_empty(project: Project, column: Column) -> bool:
+    """Say whether a column is a class of a spectrum, or the loci fixed in a whole panel."""
+    panel = project.snps.selection.panel if project.snps else ()
+    is_whole_panel = all(not p.individuals and p.sample in column.samples for p in panel)
+    is_fixed_share = column.statistic.code.startswith("ML")
+    return bool(column.statistic.spectrum or (panel and is_whole_panel and is_fixed_share))
+
+
 def possible_columns(project: Project, columns: Iterable[Column]) -> list[Column]:
     """Return the columns without the classes of a spectrum that must be empty."""
     columns = list(columns)

@@ -26,10 +26,8 @@ def spectrum_blocks(spectrum: Sequence[SpectrumClass]) -> list[Block]:
     pairs = _by_samples(each for each in spectrum if each.joint)
     plots = [_plot(name, classes) for name, classes in samples.items()]
     caption = "Folded frequency spectrum: share of SNPs at each count of the rarer allele"
-    return [
-        *([Plots(caption, plots), _samples_table(samples)] if samples else []),
-        *([_pairs_table(pairs)] if pairs else []),
-    ]
+    blocks: list[Block] = [Plots(caption, plots), _samples_table(samples)] if samples else []
+    return [*blocks, _pairs_table(pairs)] if pairs else blocks
 
 
 def _by_samples(classes: Iterable[SpectrumClass]) -> dict[str, list[SpectrumClass]]:
