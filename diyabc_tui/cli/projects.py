@@ -50,6 +50,14 @@ def new(
     sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample.")] = None,
     sites: Annotated[str | None, typer.Option(metavar="N", help=SITES_HELP)] = None,
     mutation_rate: Annotated[str | None, typer.Option(metavar="R", help=RATE_HELP)] = None,
+    discovery: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="SNPs were chosen for varying in this sample; repeat it. B:2 is 2 further "
+            "individuals of B's population, and 4:2 is 2 of an unsampled population, number 4.",
+        ),
+    ] = None,
     json: Json = False,
     **reading: Any,
 ) -> None:
@@ -67,14 +75,15 @@ def new(
         )
     if sample and reading["marker"] not in (None, "microsatellite"):
         raise diyabc.UserError("--marker is only for a planned study or --data. Leave it out.")
-    if not data and (sites, mutation_rate) != (None, None):
+    if not data and (sites or mutation_rate or discovery):
         raise diyabc.UserError(
-            "only --data takes --sites and --mutation-rate. Make the project, then run 'set', as "
-            "in groups.1.sites=3e6 groups.1.mutation_rate=2e-8."
+            "only --data takes --discovery, --sites and --mutation-rate. Without it, run 'set' "
+            "afterwards, as in groups.1.sites=3e6 groups.1.mutation_rate=2e-8."
         )
     if data:
         review = review_files(named_files(data[0], **reading))
-        _new_from_data(folder, review, insist, json, sites, mutation_rate)
+        known = {"sites": sites, "mutation_rate": mutation_rate, "discovery": discovery or ()}
+        _new_from_data(folder, review, insist, json, known)
         return
     if sample:
         project = diyabc.copy_sample(sample, folder)
@@ -85,14 +94,14 @@ def new(
 
 
 def _new_from_data(
-    folder: Path, review: Review, insist: bool, json: bool, sites: str | None, rate: str | None
+    folder: Path, review: Review, insist: bool, json: bool, known: dict[str, Any]
 ) -> None:
     told = understood(review.data)
     if not json:
         _show_understood(review.files.file, told)
     if review.unlikely and not insist:
         report_problems(each for each in review.findings if each not in review.unlikely)
-    project = project_from_review(folder, review, insist, sites, rate)
+    project = project_from_review(folder, review, insist, **known)
     # The project records its marker, so it does not repeat every doubt of the first reading.
     problems = diyabc.check(folder)
     said = {problem.message for problem in problems}

@@ -61,6 +61,7 @@ class Code(StrEnum):
     UNUSED_DENSITY = "unused-density"
     DOUBTFUL_DENSITY = "doubtful-density"
     PRIORS_OFF_SCALE = "priors-off-scale"
+    DISCOVERY_PANEL = "discovery-panel"
     UNUSED_PRIOR = "unused-prior"
     UNUSED_CONDITION = "unused-condition"
     IDLE_EVENT = "idle-event"

@@ -70,6 +70,12 @@ def _lacking(project: Project, exchanged: bool) -> Iterator[tuple[Key, Finding]]
                 f"{command} groups.{index + 1}.independent="
             )
             yield ("groups", index, "independent"), Finding(message)
+        if isinstance(group, SnpGroup) and group.selection.panel:
+            message = (
+                "DIYABC cannot choose SNPs for varying in a panel. "
+                f"{command} groups.{index + 1}.discovery="
+            )
+            yield ("groups", index, "discovery"), Finding(message)
         if isinstance(group, SnpGroup) and group.sites:
             message = (
                 "DIYABC's SNPs have no mutation rate, and no density. "

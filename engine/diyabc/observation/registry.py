@@ -4,12 +4,13 @@ from functools import lru_cache
 
 from diyabc.findings import Finding
 from diyabc.model.project import Project
-from diyabc.observation import density, filters, inbreeding, linkage, thinning, weighting
+from diyabc.observation import density, discovery, filters, inbreeding, linkage, thinning, weighting
 
 #: A new project takes their fixes in this order, and each sees those before it.
 TREATMENTS = (
     weighting.TREATMENT,
     inbreeding.TREATMENT,
+    discovery.TREATMENT,
     filters.TREATMENT,
     thinning.TREATMENT,
     linkage.TREATMENT,
