@@ -24,7 +24,7 @@ from diyabc.project_file.sample_projects import copy_sample
 from diyabc.reporting.document import report
 from diyabc.results.accuracy import Accuracy
 from diyabc.results.checks import ModelCheck, PriorCheck
-from diyabc.results.choices import Comparison, ForestComparison
+from diyabc.results.choices import Comparison, ForestComparison, NetworkComparison
 from diyabc.results.conclusion import Conclusion
 from diyabc.results.confidence import Confidence
 from diyabc.results.estimates import Estimate, ForestEstimate
@@ -51,6 +51,7 @@ __all__ = [
     "Generated",
     "ModelCheck",
     "Monitor",
+    "NetworkComparison",
     "PriorCheck",
     "Problem",
     "Progress",

@@ -32,6 +32,9 @@ the noise of simulation. How often the choice is wrong is measured by the confid
 A forest needs far fewer rows, and picks its own statistics. Each tree votes for a scenario. Votes
 are not probabilities, so report the probability beside them, and the out-of-bag error: how often
 the forest is wrong on rows that its trees did not see.
+
+Networks usually choose best, in a small part of a forest's time. Four are averaged, and calibrated
+on rows that none saw. Where they disagree, the table has few rows like your data.
 """
 
 ANALYSIS = Analysis(

@@ -15,6 +15,7 @@ from diyabc.errors import UserError, joined
 from diyabc.findings import Code, Finding, warning
 from diyabc.inference.decision import Support
 from diyabc.inference.fit import POOR_FIT
+from diyabc.methods.registry import ESTIMATORS
 from diyabc.model.project import Project
 from diyabc.observation.registry import observation_findings
 from diyabc.results.checks import Check, ModelCheck
@@ -79,7 +80,9 @@ class Trial:
     def _fitted(self, support: Support) -> Candidate:
         project, name, estimated = self._project, support.name, None
         if project.free_parameters(project.scenario(name)):
-            estimated = estimate(project, name, method=self._method, **self._common)
+            # A method that only chooses leaves the parameters to whichever other suits.
+            method = self._method if self._method.lower() in ESTIMATORS.members else "auto"
+            estimated = estimate(project, name, method=method, **self._common)
         checks: list[Check] = [self.prior_check]
         try:
             self.model_checks.append(model_check(project, name, **self._common))

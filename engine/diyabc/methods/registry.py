@@ -13,7 +13,7 @@ from diyabc.options import Argument
 from diyabc.table.scenario_table import ScenarioTable
 
 #: Each is a module of this package that defines `METHOD`. The first is the default.
-METHODS = ("classical", "forest")
+METHODS = ("classical", "forest", "network")
 
 Part = TypeVar("Part", bound=Fitted)
 

@@ -29,6 +29,8 @@ _REFERENCES = {
     "Resources 12:846–855.",
     "Geurts et al. 2006": "Geurts P, Ernst D, Wehenkel L (2006) Extremely randomized trees. "
     "Machine Learning 63:3–42.",
+    "Guo et al. 2017": "Guo C, Pleiss G, Sun Y, Weinberger KQ (2017) On calibration of modern "
+    "neural networks. Proceedings of Machine Learning Research 70:1321–1330.",
     "Hudson 2002": "Hudson RR (2002) Generating samples under a Wright-Fisher neutral model of "
     "genetic variation. Bioinformatics 18:337–338.",
     "Pudlo et al. 2016": "Pudlo P, Marin J-M, Estoup A, Cornuet J-M, Gautier M, Robert CP (2016) "

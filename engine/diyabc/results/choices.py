@@ -100,6 +100,28 @@ class Comparison(Choice):
         ]
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GroupedChoice(Choice, ABC):
+    """A choice in which each of `scenarios` may stand for several, its `members`."""
+
+    @property
+    def support(self) -> list[Support]:
+        errors = self.monte_carlo_error
+        return [
+            Support(
+                s.name, s.prior, s.probability, max(s.probability - 2 * errors.get(s.name, 0), 0)
+            )
+            for s in self._each
+        ]
+
+    def members_of(self, name: str) -> list[str]:
+        return list(next(each.members for each in self._each if each.name == name))
+
+    @property
+    def _each(self) -> list[Any]:
+        return list(vars(self)["scenarios"])
+
+
 @dataclass(frozen=True)
 class ScenarioVotes:
     """A forest's votes for one scenario, or for a named group of them."""
@@ -114,7 +136,7 @@ class ScenarioVotes:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ForestComparison(Choice):
+class ForestComparison(GroupedChoice):
     """A forest's votes, and the probabilities that they are worth.
 
     `arrays` holds the first discriminant axes of the `observed` data, and of some rows of each of
@@ -140,15 +162,29 @@ class ForestComparison(Choice):
     def best(self) -> ScenarioVotes:
         return next(scenario for scenario in self.scenarios if scenario.name == self.chosen)
 
-    @property
-    def support(self) -> list[Support]:
-        errors = self.monte_carlo_error
-        return [
-            Support(
-                s.name, s.prior, s.probability, max(s.probability - 2 * errors.get(s.name, 0), 0)
-            )
-            for s in self.scenarios
-        ]
 
-    def members_of(self, name: str) -> list[str]:
-        return next(scenario.members for scenario in self.scenarios if scenario.name == name)
+@dataclass(frozen=True)
+class NetworkSupport:
+    """The networks' probability of one scenario, or of a named group of them."""
+
+    name: str
+    members: list[str]
+    prior: float
+    probability: float
+    #: What each network alone gives it.
+    networks: list[float]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NetworkComparison(GroupedChoice):
+    """The calibrated probabilities of a few networks together."""
+
+    method: str = "network"
+    scenarios: list[NetworkSupport]
+    rows: int
+    #: On rows held out: the error, and rows by true scenario (rows) and chosen one (columns).
+    error: float
+    confusion: list[list[int]]
+    #: The most informative statistics, each with the share of the probabilities' variance that it
+    #: explains alone.
+    importance: dict[str, float]

@@ -1,8 +1,9 @@
 """The view of a choice of scenario, by whichever method."""
 
-from diyabc.results.choices import Choice, Comparison, ForestComparison
+from diyabc.results.choices import Choice, Comparison, ForestComparison, NetworkComparison
 from diyabc.views.blocks import Cell, Table, View, share_cell
 from diyabc.views.comparison import comparison_view
+from diyabc.views.networks import networks_view
 from diyabc.views.votes import votes_view
 from diyabc.views.wording import (
     about_data_sets,
@@ -19,6 +20,8 @@ def choice_view(result: Choice) -> View:
         return comparison_view(result)
     if isinstance(result, ForestComparison):
         return votes_view(result)
+    if isinstance(result, NetworkComparison):
+        return networks_view(result)
     rows = [
         [
             Cell(each.name),

@@ -1,11 +1,8 @@
 """The view of a forest's choice of scenario."""
 
-import math
-
 import numpy as np
 
-from diyabc.results.choices import ForestComparison, ScenarioVotes
-from diyabc.statistics.labels import statistic_label
+from diyabc.results.choices import ForestComparison
 from diyabc.views.blocks import (
     Cell,
     Plot,
@@ -14,10 +11,10 @@ from diyabc.views.blocks import (
     Table,
     View,
     count_cell,
-    decimals,
     share_cell,
 )
 from diyabc.views.confidence import confusion_table
+from diyabc.views.learnt_choice import about_groups, error_share, importance_table, probability_cell
 from diyabc.views.wording import (
     about_data_sets,
     about_forest,
@@ -36,24 +33,14 @@ def votes_view(result: ForestComparison) -> View:
             Cell(s.name),
             share_cell(s.prior),
             count_cell(s.votes),
-            _probability(result, s),
+            probability_cell(result, s.name, s.probability),
             fit_cell(result.fit, s.members),
         ]
         for s in result.scenarios
     ]
-    importance = [
-        [
-            Cell(name),
-            Cell(statistic_label(name, provenance.samples) if "_" in name else "discriminant axis"),
-            share_cell(share),
-        ]
-        for name, share in result.importance.items()
-    ]
     trees, errors = np.array(result.error_curve).T
     curve = Series("", "line", trees, errors)
-    groups = [s for s in result.scenarios if s.members != [s.name]]
-    places = decimals(math.sqrt(result.error * (1 - result.error) / np.sum(result.confusion)))
-    error = f"{result.error:.{max(places - 2, 0)}%}"
+    error = error_share(result.error, result.confusion)
     return View(
         label="scenario choice, forest",
         headline=f"{choice_headline(result)} The forest errs on {error} of simulated data."
@@ -61,7 +48,7 @@ def votes_view(result: ForestComparison) -> View:
         method=f"{about_forest(result.trees, result.rows, provenance)} and discriminant axes. "
         "Probabilities are calibrated on out-of-bag votes. A second forest, on where the first "
         f"errs, gives the choice {probability(result.chosen_probability, 0.01)} "
-        "(Pudlo et al. 2016)." + "".join(f" '{s.name}' is {', '.join(s.members)}." for s in groups),
+        "(Pudlo et al. 2016)." + about_groups(result),
         blocks=[
             Table(
                 "Votes, and posterior probabilities with 95% intervals",
@@ -71,12 +58,7 @@ def votes_view(result: ForestComparison) -> View:
             Plots("Discriminant axes", [_axes(result, names)]),
             confusion_table("out of bag", names, result.confusion),
             Plots("Out-of-bag error", [Plot("Error against trees", [curve], "trees", "error")]),
-            Table(
-                "Most informative statistics",
-                ["statistic", "meaning", "importance"],
-                importance,
-                label_width=24,
-            ),
+            importance_table(result.importance, provenance.samples, "importance"),
         ],
         findings=result.findings,
         for_paper=f"We chose among {quoted_names(names)} by a random forest of {result.trees:,} "
@@ -84,13 +66,6 @@ def votes_view(result: ForestComparison) -> View:
         f"{provenance.settings['seed']}; Pudlo et al. 2016), and calibrated its votes into "
         "probabilities by a multinomial regression on the out-of-bag votes.",
     )
-
-
-def _probability(result: ForestComparison, scenario: ScenarioVotes) -> Cell:
-    value, error = scenario.probability, result.monte_carlo_error.get(scenario.name)
-    if error is None:
-        return share_cell(value)
-    return share_cell(value, (max(value - 1.96 * error, 0), min(value + 1.96 * error, 1)))
 
 
 def _axes(result: ForestComparison, names: list[str]) -> Plot:

@@ -1,25 +1,20 @@
 """Chooses a scenario, or a group of them, by the votes of a forest."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from diyabc.arrays import Floats
-from diyabc.errors import UserError
 from diyabc.findings import Code, Finding, warning
-from diyabc.inference.reference_rows import ReferenceRows
 from diyabc.methods.base import Chooser, Predictions
 from diyabc.methods.forest.trees import Forests, Trees
 from diyabc.methods.forest.voting import Voting
-from diyabc.model.scenario import Scenario
-from diyabc.options import Input, Option
+from diyabc.methods.groups import GroupsSetting, group_members
 from diyabc.results.choices import ForestComparison, ScenarioVotes
 from diyabc.results.result import provenance_of
 
-#: The scenarios of each group, by its name.
-Groups = Mapping[str, Sequence[str | int]]
 _PLOTTED, _LISTED = 1000, 20
 #: The error should have stopped falling by the time that half of the trees are grown.
 _STILL_FALLING = 0.01
@@ -31,22 +26,12 @@ class ForestChooser(Chooser):
     random: ClassVar[bool] = True
 
     trees: Trees = None
-    groups: Annotated[
-        Groups | None,
-        Option(
-            Input.GROUPS,
-            "Groups",
-            "Scenarios that count as one, as in admixed=1+2.",
-            "none",
-            flag="group",
-            observed_only=True,
-        ),
-    ] = None
+    groups: GroupsSetting = None
 
     def __post_init__(self) -> None:
         self._forests = Forests(self.reference, self.trees, self.seed)
         self.trees, given = self._forests.trees, self.groups or {}
-        self._members = members = _members(self.reference, given)
+        self._members = members = group_members(self.reference, given)
         self.groups = {name: [scenario.name for scenario in members[name]] for name in given}
         label_of = {scenario: i for i, own in enumerate(members.values()) for scenario in own}
         labels = np.array([label_of[scenario] for scenario in self.reference.scenarios])
@@ -99,22 +84,6 @@ class ForestChooser(Chooser):
         axes, labels = voting.axes[shown, :2], self._label[voting.judged[shown]]
         clouds = {f"cloud_{index + 1}": axes[labels == index] for index in range(count)}
         return {"observed": voting.target_axes[0, :2], **clouds}
-
-
-def _members(reference: ReferenceRows, groups: Groups) -> dict[str, list[Scenario]]:
-    """Return the scenarios of each group by name, and then each scenario that is in none."""
-    members = {name: list(map(reference.project.scenario, own)) for name, own in groups.items()}
-    grouped = [scenario for own in members.values() for scenario in own]
-    alone = {s.name: [s] for s in reference.scenarios if s not in grouped}
-    for scenario in grouped:
-        if grouped.count(scenario) > 1 or scenario not in reference.scenarios:
-            raise UserError(f"'{scenario.name}' is in two groups, or not among those compared.")
-    for name, own in members.items():
-        if not own or not name.strip() or name in alone:
-            raise UserError(f"the group '{name}' needs scenarios, and a name of its own.")
-    if len(members | alone) < 2:
-        raise UserError("one group holds every scenario, so there is nothing to choose.")
-    return members | alone
 
 
 def _forest_findings(voting: Voting, names: list[str]) -> Iterator[Finding]:
