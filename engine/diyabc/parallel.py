@@ -6,7 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from diyabc.machine import thread_count
 from diyabc.progress import Monitor
@@ -20,8 +20,10 @@ def own_cores() -> Iterator[None]:
     """Limit BLAS to the cores that this process may use, within the `with` block.
 
     Left alone, it starts a thread for each core of the machine, however few of them are ours.
+    A lower limit stands, such as one that the user has set in the environment.
     """
-    with threadpool_limits(min(thread_count(), _MOST_BLAS_THREADS)):
+    now = (each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas")
+    with threadpool_limits(min(thread_count(), _MOST_BLAS_THREADS, *now)):
         yield
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from diyabc.arrays import Floats
 from diyabc.findings import Code, Finding, warning
@@ -105,9 +106,11 @@ class ClassicalChooser(Chooser):
         steps = _steps(size.keep, 10, min(3 * size.fewest, size.keep))[::-1]
         monitor.begin("Fitting regressions", len(steps), "fits")
         found = logistic_choices(nearest, steps, self.reference.factors, self.lda, size.components)
-        for keep, fit in zip(steps, found, strict=True):
-            fits[keep] = fit
-            monitor.step()
+        # On a busy machine, threads that wait for each other make these small products far slower.
+        with threadpool_limits(1):
+            for keep, fit in zip(steps, found, strict=True):
+                fits[keep] = fit
+                monitor.step()
         return fits
 
 
