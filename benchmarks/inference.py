@@ -1,9 +1,10 @@
 """Analyses of large tables, as whole commands on two threads."""
 
 import resource
+from statistics import fmean
 
 import diyabc
-from benchmarks.measure import ours
+from benchmarks.measure import earlier, ours
 from benchmarks.rivals import TURNS
 from benchmarks.simulation import warm_up
 
@@ -55,13 +56,42 @@ def first_example(_, scratch):
     yield "paper", ["command", "seconds", "MB"], rows
 
 
-def forests(_, scratch):
+def forests(options, scratch):
     warm_up(scratch)
     folder = diyabc.copy_sample("admixture", scratch / "admixture").folder
     ours("simulate", folder, "--rows", 100_000)
-    costs = {
-        "compare, with both forests": ours("compare", folder, "--method", "forest"),
-        "estimate, 10 parameters": ours("estimate", folder, "--method", "forest", "--scenario", 1),
-    }
-    rows = [[name, f"{cost.seconds:.0f}", f"{cost.megabytes:.0f}"] for name, cost in costs.items()]
-    yield "forests", ["command", "seconds", "MB"], rows
+    versions = {"this one": {}}
+    if options.earlier:
+        versions["the earlier one"] = earlier(options.earlier, scratch)
+    rows = []
+    for name, how in versions.items():
+        ours("stats", folder, **how)  # which compiles what the observed statistics need
+        cost = ours("estimate", folder, "--method", "forest", "--scenario", 1, **how)
+        errors = _latest(folder).out_of_bag.values()
+        rmad = fmean(each.rmad / each.prior.rmad for each in errors)
+        figures = f"{rmad:.3f}", f"{fmean(each.coverage95 for each in errors):.1%}"
+        rows.append([name, f"{cost.seconds:.0f}", f"{cost.megabytes:.0f}", *figures])
+    columns = ["version", "seconds", "MB", "RMAD over the prior's", "95% intervals cover"]
+    yield "forests", columns, rows
+
+
+def _latest(folder):
+    return diyabc.load_result(diyabc.saved_results(diyabc.load_project(folder))[-1])
+
+
+def networks(options, scratch):
+    warm_up(scratch)
+    million = diyabc.copy_sample("admixture", scratch / "admixture").folder
+    ours("simulate", million, "--rows", "1M")
+    runs = [("admixture, a million rows", million, "network")]
+    if options.cases:
+        snp = diyabc.import_project(options.cases / "snp", scratch / "snp", table=False).project
+        ours("set", snp.folder, "groups.1.genealogies=weighted")
+        ours("simulate", snp.folder, "--rows", 42_000)
+        runs += [("snp, 42,000 rows", snp.folder, method) for method in ("network", "forest")]
+    rows = []
+    for name, folder, method in runs:
+        cost = ours("compare", folder, "--method", method)
+        costs = (f"{each:.0f}" for each in (cost.seconds, cost.cpu_seconds, cost.megabytes))
+        rows.append([name, method, *costs, f"{_latest(folder).error:.3f}"])
+    yield "networks", ["table", "method", "seconds", "processor seconds", "MB", "error"], rows

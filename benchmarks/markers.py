@@ -1,15 +1,19 @@
 """Migration beside msprime, and sequences and SNPs beside DIYABC."""
 
+import json
+import shutil
 import time
 
 import msprime
 
 import diyabc
-from benchmarks.measure import ours
+from benchmarks.measure import earlier, ours
+from diyabc.data.genotypes import Marker
 from diyabc.editing.draft import Draft
 from diyabc.project_file.assign import assign
+from diyabc.statistics.presets import all_statistics
 
-ROWS = {"mixed": 100_000, "snp": 9000}
+ROWS = {"mixed": 100_000, "snp": 18_000}
 #: Isolation with migration: 4Nm = 2 each way.
 SIZE, RATE, SPLIT = 2500, 2e-4, 15_000
 INDIVIDUALS, LOCI = 25, 10
@@ -51,8 +55,32 @@ def other_markers(rival, scratch):
     table = []
     for case, rows in ROWS.items():
         project = diyabc.import_project(rival.cases / case, scratch / case, table=False).project
-        ours("simulate", project.folder, "--rows", 6)
         theirs = rival.rows_per_second(project, case, scratch / f"{case}-rival")
-        rate = rows / ours("simulate", project.folder, "--rows", rows + 6, "--threads", 1).seconds
-        table.append([case, f"{rate:,.0f}", f"{theirs:,.1f}", f"{rate / theirs:.0f}"])
+        for model in ("weighted", "hudson") if project.snps else ("",):
+            if model:
+                ours("set", project.folder, f"groups.1.genealogies={model}")
+            ours("simulate", project.folder, "--rows", 6)
+            rate = (
+                rows / ours("simulate", project.folder, "--rows", rows + 6, "--threads", 1).seconds
+            )
+            name = f"{case}, `{model}`" if model else case
+            table.append([name, f"{rate:,.0f}", f"{theirs:,.1f}", f"{rate / theirs:.0f}"])
     yield "markers", ["case", "our rows/s", rival.name, "ratio"], table
+
+
+def eight_samples(options, scratch):
+    """Eight samples of ten with all of DIYABC's statistics, beside another version of ours."""
+    folder = diyabc.plan_project(scratch / "eight", [10] * 8, 5000, "snp").folder
+    codes = json.dumps(all_statistics(Marker.SNP, 8))
+    ours("set", folder, f"groups.1.statistics={codes}")
+    versions = {"this one": ({}, 1000)}
+    if options.earlier:
+        versions["the earlier one"] = earlier(options.earlier, scratch), 100
+    table = []
+    for name, (how, rows) in versions.items():
+        shutil.rmtree(folder / "tables", ignore_errors=True)
+        ours("simulate", folder, "--rows", 1, **how)
+        start = ours("simulate", folder, "--rows", 2, "--threads", 1, **how).seconds
+        whole = ours("simulate", folder, "--rows", rows + 2, "--threads", 1, **how).seconds
+        table.append([name, f"{rows / (whole - start):,.1f}"])
+    yield "eight samples", ["version", "rows/s after start-up"], table

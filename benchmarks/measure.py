@@ -33,3 +33,9 @@ def measure(*command, **options):
 
 def ours(*arguments, **options):
     return measure(sys.executable, "-m", "diyabc_tui", *arguments, **options)
+
+
+def earlier(clone, scratch):
+    """Return the options with which `ours` runs the version in another clone."""
+    path = f"{clone}/engine{os.pathsep}{clone}"
+    return {"env": os.environ | {"PYTHONPATH": path}, "cwd": scratch}

@@ -24,6 +24,8 @@ class Yardstick:
     name = "DIYABC, by the yardstick"
     #: The folder of DIYABC's own example projects, if it is given.
     cases = None
+    #: Likewise a clone of an earlier version of ours.
+    earlier = None
 
     @cached_property
     def speed(self, rows=300):

@@ -11,6 +11,7 @@ from validation import (
     verdicts,
 )
 from validation.hidden_structure import alarms_and_power
+from validation.networks import network_calibration
 from validation.page import fill
 from validation.real_data.report import real_data
 from validation.snp_spread import snp_spread
@@ -28,6 +29,7 @@ PARTS = {
     "islands": second_example.islands,
     "gene-flow": gene_flow.gene_flow,
     "forests": forests.side_by_side,
+    "networks": network_calibration,
     "snp": forests.snp_example,
     "hidden-structure": alarms_and_power,
 }

@@ -26,6 +26,7 @@ TABLES = {
 }
 TREES, TESTS = 60, 200
 METHODS = {"classical": {}, "lda": {"lda": True}, "forest": {"method": "forest", "trees": TREES}}
+METHODS["network"] = {"method": "network"}
 
 
 def null_project(folder, kind, second=""):
@@ -80,6 +81,8 @@ def assert_chance(result):
     if result.method == "forest":
         assert_share(result.error, 0.5, rows)
         assert result.chosen_probability == pytest.approx(0.5, abs=0.2)
+    elif result.method == "network":
+        assert_share(result.error, 0.5, np.sum(result.confusion))
     else:
         assert_share(result.scenarios[0].direct, 0.5, result.direct_kept)
 
@@ -135,3 +138,6 @@ def test_the_claimed_error_of_a_real_choice_agrees_with_fresh_test_sets(tmp_path
     fresh = diyabc.confidence(project, tests=1000, **METHODS["forest"]).methods["forest"].error
     assert fresh < 0.35
     assert_share(claimed.error, fresh, claimed.rows, 2000)
+    claimed = diyabc.compare(project, method="network")
+    fresh = diyabc.confidence(project, tests=1000, method="network").methods["network"].error
+    assert_share(claimed.error, fresh, np.sum(claimed.confusion), 2000)

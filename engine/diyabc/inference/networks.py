@@ -26,7 +26,7 @@ _MOST_ROUNDS, _MOST_PASSES = 100, 60
 #: What is kept is a running average of the weights, in which the latest have this share.
 _LATEST = 0.4
 _MOST_AXES, _ROWS_AN_AXIS = 600, 10
-_RATE, _DECAY = 3e-3, 1500.0
+_RATE, _DECAY = 3e-3, 700.0
 
 
 class Networks:
@@ -117,7 +117,7 @@ class Networks:
             if turn % parts == 0:
                 order = np.array_split(rng.permutation(rows), parts)
             own = order[turn % parts]
-            model.partial_fit(self._inputs[own], self._label[own], classes)
+            model.partial_fit(self._inputs[own], self._label[own], classes=classes)
             latest = [*model.coefs_, *model.intercepts_]
             pairs = zip(average or latest, latest, strict=True)
             average = [old + _LATEST * (new - old) for old, new in pairs]

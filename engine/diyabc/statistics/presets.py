@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from diyabc.data.genotypes import Marker
 from diyabc.statistics.catalogue import CATALOGUE, SPECTRA, Statistic
 
+#: These find admixture, so SNPs keep them however many columns they have, up to so many samples.
+_OF_ADMIXTURE, _MOST_WITH_ADMIXTURE = ("F3m", "F4m", "AMLm"), 10
+
 
 @dataclass(frozen=True)
 class Preset:
@@ -27,8 +30,12 @@ class Preset:
             and self._has(statistic)
             and (statistic.arity or 4) <= self.most_samples
             and code != f"ML{samples}p"  # always 0, since every SNP varies somewhere
-            and 0 < statistic.columns(samples) <= max(self.most_columns, samples)
+            and 0 < statistic.columns(samples) <= self._most(statistic, samples)
         ]
+
+    def _most(self, statistic: Statistic, samples: int) -> float:
+        finds_admixture = statistic.code in _OF_ADMIXTURE and samples <= _MOST_WITH_ADMIXTURE
+        return math.inf if finds_admixture else max(self.most_columns, samples)
 
     def _has(self, statistic: Statistic) -> bool:
         if self.codes == _SPECTRUM:
@@ -42,7 +49,7 @@ _SPECTRUM = tuple(SPECTRA)
 PRESETS = (
     Preset(
         "usual",
-        "Diversity, and differences as far as a regression can use them.",
+        "Diversity, the main differences, and signs of admixture.",
         _USUAL,
         30,
         spectrum_up_to=2,

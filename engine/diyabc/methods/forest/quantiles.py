@@ -10,6 +10,7 @@ from diyabc.arrays import Floats, Ints
 from diyabc.inference.marginal import Marginal
 from diyabc.inference.quantities import Quantities, Quantity
 from diyabc.methods.forest.linear import Projection, ridge_regression
+from diyabc.methods.forest.screening import tried_count, useful_statistics
 from diyabc.methods.forest.trees import Forests, Tree, regression_tree
 
 #: Rows that are all alike make a large leaf, for which a random few then stand.
@@ -23,7 +24,9 @@ class QuantileForests:
     def __init__(self, forests: Forests, quantities: Quantities) -> None:
         self._forests, self._quantities = forests, quantities.all
         leaf = max(round(_LEAF_IF_TIED * forests.tied_share()), 1)
-        self._new_tree = partial(regression_tree, leaf=leaf)
+        self._new_tree = partial(
+            regression_tree, leaf=leaf, tried=tried_count(len(forests.statistics))
+        )
         #: (rows, quantities).
         self.values = quantities.evaluate(forests.parameters(quantities.columns))
 
@@ -63,20 +66,25 @@ class QuantileForests:
         from scipy import sparse
 
         def sharing(tree: Tree) -> Any:
-            model, leaves = tree.model, tree.model.apply(tree.features, False)
-            order = np.argsort(leaves, kind="stable")
+            model, shape = tree.model, (tree.model.tree_.node_count + 1, len(rank))
+            found = model.apply(tree.features_of(asked), False)
+            found[len(asked) - len(rows) :][~tree.never_saw(rows)] = shape[0] - 1  # an empty leaf
+            leaves = model.apply(tree.features, False)
+            order = np.flatnonzero(np.bincount(found, minlength=shape[0])[leaves])
+            order = order[np.argsort(leaves[order], kind="stable")]
             order = order[
                 np.arange(len(order)) - leaves[order].searchsorted(leaves[order]) < _MOST_A_LEAF
             ]
             leaves = leaves[order]
             members = tree.bag[order]
-            shape = (model.tree_.node_count + 1, len(rank))
             shares = tree.draws[members] / np.bincount(leaves, tree.draws[members])[leaves]
-            found = model.apply(tree.features_of(asked), False)
-            found[len(asked) - len(rows) :][~tree.never_saw(rows)] = shape[0] - 1  # an empty leaf
             return sparse.csr_matrix((shares, (leaves, members)), shape)[found].tocoo()
 
-        parts = list(self._forests.grow(quantity.name, self._new_tree, guesses, rank, sharing))
+        forests = self._forests
+        columns = useful_statistics(forests, rank, guesses)
+        parts = list(
+            forests.grow(quantity.name, self._new_tree, guesses, rank, sharing, columns=columns)
+        )
         shares, *places = (
             np.concatenate([getattr(part, name) for part in parts])
             for name in ("data", "row", "col")

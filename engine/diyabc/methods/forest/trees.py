@@ -66,6 +66,8 @@ class Tree:
     model: Any
     team: Team
     projection: Projection
+    #: The statistics that it sees beside the projection.
+    columns: Ints | slice
     #: The rows that it was grown on, in random order, and their features.
     bag: Ints
     features: Floats
@@ -73,15 +75,15 @@ class Tree:
     draws: Ints
 
     def features_of(self, statistics: Floats) -> Floats:
-        return _features(statistics, self.projection)
+        return _features(statistics, self.projection, self.columns)
 
     def never_saw(self, rows: Ints) -> Bools:
         """Say of each row whether neither the tree nor its features depend on that row."""
         return np.asarray((self.draws[rows] == 0) & ~self.team.fits_to(rows))
 
 
-def _features(statistics: Floats, projection: Projection) -> Floats:
-    return np.hstack([statistics, projection(statistics)], dtype=np.float32)
+def _features(statistics: Floats, projection: Projection, columns: Ints | slice) -> Floats:
+    return np.hstack([statistics[:, columns], projection(statistics)], dtype=np.float32)
 
 
 def _crowd(rows: int, features: int) -> int:
@@ -100,16 +102,19 @@ def classification_tree(seed: int, rows: int, features: int, missed: float) -> A
     return DecisionTreeClassifier(max_features="sqrt", min_samples_leaf=leaf, random_state=seed)
 
 
-def regression_tree(seed: int, rows: int, features: int, missed: float, leaf: int = 1) -> Any:
+def regression_tree(
+    seed: int, rows: int, features: int, missed: float, leaf: int = 1, tried: int = 0
+) -> Any:
     """Make a tree with cuts at random places (Geurts et al. 2006), which needs no sorting.
 
     The more of the outcome a linear fit has `missed`, the noisier it is, and the larger the leaves.
+    `tried` is the number of features that each cut chooses among, if not the usual.
     """
     from sklearn.tree import ExtraTreeRegressor
 
     node = round(max(_crowd(rows, features), 12) * (1 + 4 * missed**4))
     return ExtraTreeRegressor(
-        max_features=max(features // 3, min(features, 8)),
+        max_features=tried or max(features // 3, min(features, 8)),
         min_samples_split=node,
         min_samples_leaf=max(leaf, round(node * missed**4 / 4)),
         random_state=seed,
@@ -165,6 +170,14 @@ class Forests(TrainingRows):
         counts = np.unique(rows.view(f"V{rows[0].nbytes}"), return_counts=True)[1]
         return float(counts[counts > 1].sum() / len(rows))
 
+    def _drawn(self, rng: np.random.Generator, rows: Ints, count: int) -> Ints:
+        """Draw rows with replacement, as their weights say."""
+        count = min(count, _MOST_IN_BAG)
+        if len(self.counts) == 1:
+            return rows[rng.integers(len(rows), size=count)]
+        reach = np.cumsum(self.weights[rows])
+        return rows[reach.searchsorted(np.sort(rng.random(count)) * reach[-1])]
+
     def grow(
         self,
         name: str,
@@ -173,11 +186,12 @@ class Forests(TrainingRows):
         outcome: Floats | Ints,
         use: Callable[[Tree], Use],
         among: Ints | None = None,
+        columns: Sequence[Ints] = (),
     ) -> Iterator[Use]:
         """Grow a forest, and yield what `use` makes of each tree.
 
         The order does not depend on the threads. `projections` gives each team's added features.
-        With `among`, only those rows are drawn.
+        With `among`, only those rows are drawn, and with `columns` each team sees only its own.
         """
         among = np.arange(len(self.rows)) if among is None else among
         halves = [among[team.draws_on(among)] for team in self.teams]
@@ -186,15 +200,13 @@ class Forests(TrainingRows):
             rng = np.random.default_rng([self.seed, number.start, *name.encode()])
             index = self.team_of(number.start)
             team, projection, half = self.teams[index], projections[index], halves[index]
-            reach = np.cumsum(self.weights[half])
-            points = np.sort(rng.random(min(len(among), _MOST_IN_BAG))) * reach[-1]
-            draws = np.bincount(half[reach.searchsorted(points)], minlength=len(self.rows))
+            draws = np.bincount(self._drawn(rng, half, len(among)), minlength=len(self.rows))
             bag = rng.permutation(np.flatnonzero(draws))
-            features = _features(self.rows[bag], projection)
-            model = new_tree(
-                int(rng.integers(2**31)), len(bag), features.shape[1], projection.missed[0]
-            )
+            seen = columns[index] if columns else slice(None)
+            features = _features(self.rows[bag], projection, seen)
+            width = len(self.statistics) + projection.slopes.shape[1]
+            model = new_tree(int(rng.integers(2**31)), len(bag), width, projection.missed[0])
             model.fit(np.asfortranarray(features), outcome[bag], draws[bag], check_input=False)
-            return use(Tree(model, team, projection, bag, features, draws))
+            return use(Tree(model, team, projection, seen, bag, features, draws))
 
         return in_batches(work, self.trees, 1, self.reference.threads, self.monitor)
