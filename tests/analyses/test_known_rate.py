@@ -84,7 +84,7 @@ def test_what_a_new_project_refuses(tmp_path, options, message):
 
 
 def test_sizes_are_estimated_in_individuals_and_the_sites_keep_the_rows(project):
-    assert project.priors["N1"] == Prior(Law.LOG_UNIFORM, 3000, 1e6)
+    assert project.priors["N1"] == Prior(Law.UNIFORM, 300, 3e5)
     assert not found(project, "doubtful-density") + found(project, "priors-off-scale")
     project = changed(project, 'scenarios.1.events="N1\\n0 sample 1"', "groups.1.independent=300")
     diyabc.simulate(project, 2000)
@@ -115,7 +115,7 @@ def test_priors_that_cannot_reach_the_size_are_moved_by_the_fix(tmp_path):
         project := changed(project, "groups.1.mutation_rate=2e-8"), "priors-off-scale"
     )
     project = changed(project, finding.fix)
-    assert (project.priors["NA"].max, project.priors["t"].max) == (1e6, 700)
+    assert (project.priors["NA"].max, project.priors["t"].max) == (3e5, 700)
     assert not found(project, "priors-off-scale")
 
 
@@ -166,7 +166,7 @@ def test_an_alignment_needs_only_the_rate(tmp_path):
     )
     # Four of six pairs differ at one base in 100, and mitochondria have N / 2 copies.
     assert group_diversity(project, project.groups[0]).size == pytest.approx(4 / 600 / RATE)
-    assert project.priors["N1"].max == 3e6
+    assert project.priors["N1"].max == 1e6
 
 
 def test_diyabc_cannot_take_the_rate(project, tmp_path):

@@ -1,6 +1,7 @@
 """Large data files are parsed once, and give just what small ones give."""
 
 import os
+import re
 import shutil
 import tracemalloc
 from dataclasses import fields, replace
@@ -36,7 +37,11 @@ def parses(monkeypatch):
 @pytest.fixture
 def folder(tmp_path, parses):
     vcf, popmap = write_vcf(tmp_path)
-    return diyabc.new_project(tmp_path / "project", vcf, populations=popmap).folder
+    made = diyabc.new_project(tmp_path / "project", vcf, populations=popmap).folder
+    # The made-up genotypes look inbred, which these tests are not about.
+    path = made / "project.toml"
+    path.write_text(re.sub(r"inbreeding = .*\n", "", path.read_text()))
+    return made
 
 
 def opened(folder):

@@ -17,7 +17,7 @@ async def test_a_scale_is_given_and_one_key_moves_the_priors(tmp_path):
         await user.press("enter")
         await user.sees("52,500 bases, rate fixed at 2e-08")
         await user.press("f")
-        assert diyabc.load_project(folder).priors["N1"].max == 1e6
+        assert diyabc.load_project(folder).priors["N1"].max == 3e5
         await user.press("r")
         await user.sees("none: give the bases")
     assert diyabc.load_project(folder).snps.sites is None
