@@ -1,5 +1,7 @@
 """Writes SNPs that arise by real mutation in msprime, as the files that a user would have."""
 
+from itertools import islice
+
 import msprime
 import numpy as np
 
@@ -14,19 +16,23 @@ def write_snps(
 
     A SNP must vary among the genes of `panel`.
     """
+    sites = _sites(demography, samples, seed, one_a_tag, rate, panel)
+    passing = (site for site in sites if mac <= site[2].sum() <= len(site[2]) - mac)
+    return write_sites(folder, samples, islice(passing, snps))
+
+
+def write_sites(folder, samples, sites):
+    """Write `data.vcf` and `populations.txt`, unless an earlier run has. Returns their paths."""
     vcf, populations = folder / "data.vcf", folder / "populations.txt"
     if vcf.exists():
         return vcf, populations
     names = [f"{name}_{n}" for name, count in samples.items() for n in range(1, count + 1)]
     titles = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"
     lines = ["##fileformat=VCFv4.2", "\t".join(titles.split() + names)]
-    for tag, position, genes in _sites(demography, samples, seed, one_a_tag, rate, panel):
-        if not mac <= genes.sum() <= len(genes) - mac:
-            continue
-        calls = [f"{a}/{b}" for a, b in genes.reshape(-1, 2).tolist()]
-        lines.append(f"tag{tag}\t{position}\t.\tA\tG\t.\t.\t.\tGT\t" + "\t".join(calls))
-        if len(lines) == snps + 2:
-            break
+    calls = np.array(["0/0", "0/1", "1/1"], object)
+    for contig, position, genes in sites:
+        row = "\t".join(calls[genes[::2] + genes[1::2]])
+        lines.append(f"{contig}\t{position}\t.\tA\tG\t.\t.\t.\tGT\t{row}")
     folder.mkdir(parents=True, exist_ok=True)
     populations.write_text("".join(f"{name}\t{name.rpartition('_')[0]}\n" for name in names))
     vcf.write_text("\n".join(lines) + "\n")
@@ -49,7 +55,9 @@ def _sites(demography, samples, seed, one_a_tag, rate, panel):
         )
         if mutated.num_sites:
             sites = zip(mutated.sites_position, mutated.genotype_matrix(), strict=True)
-            varying = [(tag, int(at) + 1, genes) for at, genes in sites if np.ptp(genes[panel])]
+            varying = [
+                (f"tag{tag}", int(at) + 1, genes) for at, genes in sites if np.ptp(genes[panel])
+            ]
             yield from varying[:1] if one_a_tag else varying
 
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 import msprime
 import numpy as np
 
-from validation.msprime_snps import BASES, RATE
+from validation.msprime_snps import BASES, RATE, write_sites
 from validation.outside_data import THREE, one_of_the_three
 from validation.real_data.case import Case
 
@@ -54,24 +54,6 @@ def chromosome_sites(demography, samples, seed, chromosomes=4, bases=1_000_000):
         for position, genes in zip(mutated.sites_position, mutated.genotype_matrix(), strict=True):
             if genes.any() and not genes.all():
                 yield f"chr{number}", int(position) + 1, genes
-
-
-def write_sites(folder, samples, sites):
-    """Write `data.vcf` and `populations.txt`, unless an earlier run has. Returns their paths."""
-    vcf, populations = folder / "data.vcf", folder / "populations.txt"
-    if vcf.exists():
-        return vcf, populations
-    names = [f"{name}_{n}" for name, count in samples.items() for n in range(1, count + 1)]
-    titles = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT"
-    lines = ["##fileformat=VCFv4.2", "\t".join(titles.split() + names)]
-    calls = np.array(["0/0", "0/1", "1/1"], object)
-    for contig, position, genes in sites:
-        row = "\t".join(calls[genes[::2] + genes[1::2]])
-        lines.append(f"{contig}\t{position}\t.\tA\tG\t.\t.\t.\tGT\t{row}")
-    folder.mkdir(parents=True, exist_ok=True)
-    populations.write_text("".join(f"{name}\t{name.rpartition('_')[0]}\n" for name in names))
-    vcf.write_text("\n".join(lines) + "\n")
-    return vcf, populations
 
 
 def _tags(folder, seed, kept=None):

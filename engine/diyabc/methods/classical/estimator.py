@@ -15,7 +15,7 @@ from diyabc.inference.regression import Design, adjust, adjust_on_half, whiten
 from diyabc.inference.summaries import Summary
 from diyabc.methods.base import Estimator, Outcome
 from diyabc.methods.classical.rows_kept import Components, Keep, regression_size
-from diyabc.methods.classical.transforms import Scale, Transform
+from diyabc.methods.classical.transforms import Scale, Transform, usual_transform
 from diyabc.options import Input, Option
 from diyabc.results.estimates import Estimate
 
@@ -32,8 +32,8 @@ class LocalRegression(Estimator):
         Option(
             Input.WORD,
             "Transform",
-            "Logit and log-tangent keep estimates inside their priors.",
-            Transform.LOGIT,
+            "All but none and log keep estimates inside their priors.",
+            "logit, or with a density of SNPs bounded-log",
             tuple(Transform),
         ),
     ] = None
@@ -52,7 +52,7 @@ class LocalRegression(Estimator):
 
     def __post_init__(self) -> None:
         self._size = regression_size(self.reference, self.keep, self.components, FEWEST_FOR_LINEAR)
-        transform = Transform.named(self.transform or Transform.LOGIT)
+        transform = Transform.named(self.transform or usual_transform(self.reference.project))
         self._scales = [Scale(transform, quantity) for quantity in self.quantities.all]
         self.keep, self.components = self._size.keep, self._size.components
         self.transform = transform.value

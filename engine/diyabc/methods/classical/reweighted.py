@@ -15,7 +15,7 @@ from diyabc.methods.classical.chooser import FEWEST_FOR_LOGISTIC
 from diyabc.methods.classical.estimator import FEWEST_FOR_LINEAR
 from diyabc.methods.classical.probabilities import Probabilities, logistic_choice
 from diyabc.methods.classical.rows_kept import RegressionSize, regression_size
-from diyabc.methods.classical.transforms import Scale, Transform
+from diyabc.methods.classical.transforms import Scale, usual_transform
 from diyabc.model.other_priors import OtherPrior
 
 #: Effective rows for each coefficient and scenario, below which `regression_size` warns too.
@@ -67,6 +67,7 @@ class ReweightedEstimate(_Regression):
         super().__init__(reference, FEWEST_FOR_LINEAR)
         self._quantities, self._values = quantities, quantities.evaluate(self.sample.kept[0])
         parameters = reference.project.parameters(reference.scenarios[0])
+        self._transform = usual_transform(reference.project)
         self._bounds = {parameter.name: parameter.bounds for parameter in parameters}
         self._halves = list(random_halves(self.size.keep))
 
@@ -100,7 +101,7 @@ class ReweightedEstimate(_Regression):
         """Make the transforms that `estimate` would use on a table simulated from this prior."""
         ranges = self._bounds | prior.ranges
         return [
-            Scale(Transform.LOGIT, replace(each, bounds=each.expression.bounds(ranges)))
+            Scale(self._transform, replace(each, bounds=each.expression.bounds(ranges)))
             for each in self._quantities.all
         ]
 

@@ -9,6 +9,7 @@ from diyabc.arrays import Floats
 from diyabc.errors import UserError, suggest
 from diyabc.inference.quantities import Quantity
 from diyabc.model.expressions import Interval
+from diyabc.model.project import Project
 from diyabc.model.scenario import Kind
 
 
@@ -17,6 +18,8 @@ class Transform(StrEnum):
     LOG = "log"
     LOGIT = "logit"
     LOG_TANGENT = "log-tangent"
+    #: The log where a quantity is positive, with results held to its range; elsewhere the logit.
+    BOUNDED_LOG = "bounded-log"
 
     @classmethod
     def named(cls, name: str) -> "Transform":
@@ -31,17 +34,26 @@ class Transform(StrEnum):
         return self in (Transform.LOGIT, Transform.LOG_TANGENT)
 
 
+def usual_transform(project: Project) -> Transform:
+    """The log density of SNPs is linear in the log of sizes, and a logit would bend that line."""
+    return Transform.BOUNDED_LOG if project.snps and project.snps.sites else Transform.LOGIT
+
+
 class Scale:
     """One quantity's transform."""
 
     def __init__(self, transform: Transform, quantity: Quantity) -> None:
         low, high = quantity.bounds
+        is_held = transform is Transform.BOUNDED_LOG
+        if is_held:
+            is_share = quantity.kind in (Kind.ADMIXTURE, Kind.INBREEDING)
+            transform = Transform.LOG if low > 0 and not is_share else Transform.LOGIT
         if transform.is_bounded and not math.isfinite(high - low):
             transform = Transform.LOG if low > 0 else Transform.NONE
         self._transform, self._name = transform, quantity.name
         self._low, self._high = _widened(quantity)
         #: What adjusted values are held to.
-        self.limits = quantity.bounds if transform.is_bounded else (-math.inf, math.inf)
+        self.limits = quantity.bounds if transform.is_bounded or is_held else (-math.inf, math.inf)
 
     def forward(self, values: Floats) -> Floats:
         if self._transform is Transform.NONE:
