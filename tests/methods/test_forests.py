@@ -8,7 +8,7 @@ import diyabc
 from diyabc.inference.reference_rows import ReferenceRows
 from diyabc.methods.forest.linear import membership
 from diyabc.methods.forest.trees import Forests, classification_tree
-from diyabc.methods.registry import CHOOSERS
+from diyabc.methods.registry import CHOOSERS, ESTIMATORS
 from diyabc.progress import Monitor
 from diyabc.table.reference import scenario_tables
 from tests.support import slow
@@ -126,7 +126,8 @@ def test_methods_side_by_side_have_the_same_test_sets(small):
     ("statistics", "method"), [(7, "classical"), (30, "forest"), (130, "forest")]
 )
 def test_the_method_that_suits(small, statistics, method):
-    found, why = CHOOSERS.suitable(scenario_tables(small), statistics)
+    assert CHOOSERS.suitable(scenario_tables(small), statistics)[0] == "network"
+    found, why = ESTIMATORS.suitable(scenario_tables(small), statistics)
     assert found == method
     assert f"{statistics} statistics" in why
 
@@ -136,7 +137,7 @@ def test_the_method_that_suits(small, statistics, method):
     [
         ({"method": "forrest"}, "Did you mean 'forest'"),
         ({"method": "forest", "direct": 50}, "'direct' is a setting of the classical method"),
-        ({"groups": {"a": [1]}}, "'groups' is a setting of the forest method"),
+        ({"groups": {"a": [1]}}, "'groups' is a setting of the forest or the network method"),
         ({"method": "forest", "trees": 3}, "from 10 to"),
         ({"method": "forest", "groups": {"a": [1, 2]}}, "nothing to choose"),
         ({"method": "forest", "groups": {"a": [1], "b": [1]}}, "in two groups"),

@@ -74,6 +74,7 @@ class NetworkChooser(Chooser):
         ]
         return NetworkComparison(
             scenarios=scenarios,
+            chosen=names[together.argmax()],
             # The networks share most of their rows, so their average is hardly steadier than one.
             monte_carlo_error=dict(zip(names, alone.std(axis=0, ddof=1).tolist(), strict=True)),
             rows=len(self._rows.rows),

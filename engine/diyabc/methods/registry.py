@@ -6,7 +6,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any, Generic, TypeVar
 
-from diyabc.errors import UserError, listing, suggest
+from diyabc.errors import UserError, suggest
 from diyabc.inference.reference_rows import ReferenceRows
 from diyabc.methods.base import Chooser, Estimator, Fitted, Method
 from diyabc.options import Argument
@@ -69,7 +69,7 @@ class MethodRegistry(Generic[Part]):
             owners, value = self.owners(each.name), given.get(each.name, each.default)
             if value not in (each.default, {}) and not set(owners) & set(used):
                 raise UserError(
-                    f"'{each.name}' is a setting of the {listing(owners)} method. "
+                    f"'{each.name}' is a setting of the {' or the '.join(owners)} method. "
                     "Drop it, or use that."
                 )
         return [

@@ -1,6 +1,7 @@
 """The results of `compare`."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -118,8 +119,9 @@ class GroupedChoice(Choice, ABC):
         return list(next(each.members for each in self._each if each.name == name))
 
     @property
-    def _each(self) -> list[Any]:
-        return list(vars(self)["scenarios"])
+    @abstractmethod
+    def _each(self) -> Sequence["ScenarioVotes | NetworkSupport"]:
+        """Its `scenarios`."""
 
 
 @dataclass(frozen=True)
@@ -159,6 +161,10 @@ class ForestComparison(GroupedChoice):
     importance: dict[str, float]
 
     @property
+    def _each(self) -> list[ScenarioVotes]:
+        return self.scenarios
+
+    @property
     def best(self) -> ScenarioVotes:
         return next(scenario for scenario in self.scenarios if scenario.name == self.chosen)
 
@@ -181,6 +187,8 @@ class NetworkComparison(GroupedChoice):
 
     method: str = "network"
     scenarios: list[NetworkSupport]
+    #: The likeliest.
+    chosen: str
     rows: int
     #: On rows held out: the error, and rows by true scenario (rows) and chosen one (columns).
     error: float
@@ -188,3 +196,7 @@ class NetworkComparison(GroupedChoice):
     #: The most informative statistics, each with the share of the probabilities' variance that it
     #: explains alone.
     importance: dict[str, float]
+
+    @property
+    def _each(self) -> list[NetworkSupport]:
+        return self.scenarios

@@ -170,14 +170,6 @@ class Forests(TrainingRows):
         counts = np.unique(rows.view(f"V{rows[0].nbytes}"), return_counts=True)[1]
         return float(counts[counts > 1].sum() / len(rows))
 
-    def _drawn(self, rng: np.random.Generator, rows: Ints, count: int) -> Ints:
-        """Draw rows with replacement, as their weights say."""
-        count = min(count, _MOST_IN_BAG)
-        if len(self.counts) == 1:
-            return rows[rng.integers(len(rows), size=count)]
-        reach = np.cumsum(self.weights[rows])
-        return rows[reach.searchsorted(np.sort(rng.random(count)) * reach[-1])]
-
     def grow(
         self,
         name: str,
@@ -200,7 +192,9 @@ class Forests(TrainingRows):
             rng = np.random.default_rng([self.seed, number.start, *name.encode()])
             index = self.team_of(number.start)
             team, projection, half = self.teams[index], projections[index], halves[index]
-            draws = np.bincount(self._drawn(rng, half, len(among)), minlength=len(self.rows))
+            reach = np.cumsum(self.weights[half])
+            points = np.sort(rng.random(min(len(among), _MOST_IN_BAG))) * reach[-1]
+            draws = np.bincount(half[reach.searchsorted(points)], minlength=len(self.rows))
             bag = rng.permutation(np.flatnonzero(draws))
             seen = columns[index] if columns else slice(None)
             features = _features(self.rows[bag], projection, seen)
