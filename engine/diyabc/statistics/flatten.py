@@ -11,6 +11,7 @@ from diyabc.data.genotypes import MISSING, Genotypes, Inheritance, Sample
 from diyabc.statistics.catalogue import Column
 from diyabc.statistics.layout import (
     SNP_BLOCK,
+    SNP_SUMS,
     AlleleTable,
     Columns,
     Sampling,
@@ -100,6 +101,13 @@ def flatten_snp_columns(columns: Sequence[Column], samples: int) -> SnpColumns:
     )
 
 
+def _aligned(rows: int, columns: int) -> Floats:
+    """Allocate zeros that start on a cache line, where wide writes take half the time."""
+    memory = np.zeros(rows * columns + 8)
+    start = -memory.ctypes.data % 64 // 8
+    return memory[start : start + rows * columns].reshape(rows, columns)
+
+
 def new_snp_table(columns: SnpColumns, genes: Floats, diploids: Floats) -> SnpTable:
     """Allocate a table for any data set with so many genes and diploids, each (samples, loci)."""
     return SnpTable(
@@ -107,10 +115,11 @@ def new_snp_table(columns: SnpColumns, genes: Floats, diploids: Floats) -> SnpTa
         p=np.zeros(genes.shape),
         diploids=diploids,
         heterozygotes=np.zeros(genes.shape),
+        complete=bool(genes.min(initial=2) > 1),
         density=np.ones(1),
         moments=np.zeros((len(columns.kernel), 2)),
-        terms=np.zeros((7, SNP_BLOCK)),
-        sums=np.zeros((5, SNP_BLOCK)),
+        terms=_aligned(7, SNP_BLOCK),
+        sums=_aligned(5, SNP_SUMS),
     )
 
 

@@ -13,8 +13,9 @@ SequenceKernel = IntEnum(
 SnpKernel = IntEnum(
     "SnpKernel", "ML1 ML2 ML3 ML4 HW HB FST1 FST2 FST3 FST4 FSTG NEI AML F3 F4 FIS SFS JSF DEN"
 )
-#: The statistics of SNPs are worked out for so many loci at a time.
-SNP_BLOCK = 256
+#: The statistics of SNPs are worked out for so many loci at a time, and added up in so many sums.
+SNP_SUMS = 64
+SNP_BLOCK = 4 * SNP_SUMS
 
 
 class Sampling(NamedTuple):
@@ -120,8 +121,9 @@ class SnpTable(NamedTuple):
     p: Floats  # (samples, loci) the frequency of either allele
     diploids: Floats  # (samples, loci) genotyped individuals with two genes
     heterozygotes: Floats  # (samples, loci)
+    complete: bool  # whether every sample has two genes or more at every locus
     density: Floats  # (1,) SNPs for each base surveyed
     # Scratch.
     moments: Floats  # (tasks, 2)
     terms: Floats  # (7, SNP_BLOCK)
-    sums: Floats  # (5, SNP_BLOCK)
+    sums: Floats  # (5, SNP_SUMS)

@@ -10,6 +10,7 @@ from diyabc.arrays import Floats, Ints
 from diyabc.jit import indicator, inline_kernel, kernel
 from diyabc.statistics.layout import SnpKernel, SnpTable
 
+_Four = tuple[Floats, Floats, Floats, Floats]
 #: In the joint spectrum, an allele is rare up to this frequency.
 _RARE = 0.25
 #: Frequencies that differ by less than this differ only by rounding.
@@ -18,20 +19,34 @@ _ROUNDING = 1e-9
 
 @inline_kernel
 def fill_terms(
-    code: int, samples: Ints, classes: Ints, table: SnpTable, start: int, stop: int
+    code: int,
+    samples: Ints,
+    classes: Ints,
+    table: SnpTable,
+    start: int,
+    stop: int,
+    everywhere: bool,
 ) -> None:
-    """Fill the first two rows of `table.terms` for the loci from `start` to `stop`."""
+    """Fill the first two rows of `table.terms` for the loci from `start` to `stop`.
+
+    For a statistic that is defined `everywhere`, the second means nothing.
+    """
     n, p, last = table.n, table.p, len(samples) - 1
     top, bottom = table.terms[0, : stop - start], table.terms[1, : stop - start]
-    if SnpKernel.FST2 <= code <= SnpKernel.FSTG:
-        _fst(samples, table, start, stop, top, bottom)
+    if code == SnpKernel.FSTG:
+        _fst_of_all(samples, table, start, stop, top, bottom)
         return
     a, b, c, d = samples[0], samples[min(1, last)], samples[min(2, last)], samples[last]
     b = d if code == SnpKernel.HB else b
     c = d if code == SnpKernel.HB else c
     n_a, p_a, p_b = n[a, start:stop], p[a, start:stop], p[b, start:stop]
     p_c, p_d = p[c, start:stop], p[d, start:stop]
-    _typed(n_a, n[b, start:stop], n[c, start:stop], n[d, start:stop], bottom)
+    if SnpKernel.FST2 <= code <= SnpKernel.FST4:
+        n_b, n_c, n_d = n[b, start:stop], n[c, start:stop], n[d, start:stop]
+        _fst_of_few((n_a, n_b, n_c, n_d), (p_a, p_b, p_c, p_d), len(samples), top, bottom)
+        return
+    if not everywhere:
+        _typed(n_a, n[b, start:stop], n[c, start:stop], n[d, start:stop], bottom)
     if code <= SnpKernel.ML4:
         _monomorphic(p_a, p_b, p_c, p_d, top)
     elif code == SnpKernel.HW:
@@ -144,10 +159,26 @@ def _class(p: float) -> float:
 
 
 @kernel
-def _fst(
+def _fst_of_few(n: _Four, p: _Four, samples: int, top: Floats, bottom: Floats) -> None:
+    """Work FST out for the first two, three or four of these samples."""
+    (n_a, n_b, n_c, n_d), (p_a, p_b, p_c, p_d) = n, p
+    third, fourth = indicator(samples > 2), indicator(samples > 3)
+    for i in range(len(top)):
+        a, b, c, d = n_a[i], n_b[i], n_c[i] * third, n_d[i] * fourth
+        in_a, in_b, in_c, in_d = a * p_a[i], b * p_b[i], c * p_c[i], d * p_d[i]
+        top[i], bottom[i] = _fst(
+            min(a, 1.0) + min(b, 1.0) + min(c, 1.0) + min(d, 1.0),
+            a + b + c + d,
+            a * a + b * b + c * c + d * d,
+            in_a + in_b + in_c + in_d,
+            in_a * p_a[i] + in_b * p_b[i] + in_c * p_c[i] + in_d * p_d[i],
+        )
+
+
+@kernel
+def _fst_of_all(
     samples: Ints, table: SnpTable, start: int, stop: int, top: Floats, bottom: Floats
 ) -> None:
-    """Work FST out over the samples that are typed at each locus."""
     terms = table.terms
     for row in range(2, 7):
         for i in range(len(top)):
@@ -163,10 +194,18 @@ def _fst(
             copies[i] += n[i] * p[i]
             squares[i] += n[i] * p[i] * p[i]
     for i in range(len(top)):
-        s, total, mutants = typed[i], genes[i], copies[i]
-        defined = indicator((s > 1) & (total > s) & (mutants > 0) & (mutants < total))
-        per_gene, per_sample = 1 / max(total, 1), defined / max(s - 1, 1)
-        msi = defined * (mutants - squares[i]) / max(total - s, 1)
-        msp = (squares[i] - mutants * mutants * per_gene) * per_sample
-        n_c = (total - squared_genes[i] * per_gene) * per_sample
-        top[i], bottom[i] = msp - msi, msp + (n_c - 1) * msi
+        top[i], bottom[i] = _fst(typed[i], genes[i], squared_genes[i], copies[i], squares[i])
+
+
+@inline_kernel
+def _fst(
+    s: float, genes: float, squared_genes: float, copies: float, squares: float
+) -> tuple[float, float]:
+    """Return FST's terms at a locus, from sums over the `s` samples that are typed there."""
+    defined = indicator((s > 1) & (genes > s) & (copies > 0) & (copies < genes))
+    # One division serves for the three.
+    inverse = defined / max(genes * (s - 1) * (genes - s), 1.0)
+    msi = (copies - squares) * (genes * (s - 1) * inverse)
+    per_both = (genes - s) * inverse
+    msp, n_c = (squares * genes - copies**2) * per_both, (genes**2 - squared_genes) * per_both
+    return msp - msi, msp + (n_c - 1) * msi

@@ -4,7 +4,7 @@ import math
 
 from diyabc.arrays import Floats, Ints
 from diyabc.jit import entry_kernel, indicator, inline_kernel, kernel, not_inlined, stopped
-from diyabc.statistics.layout import SNP_BLOCK, SnpColumns, SnpKernel, SnpTable
+from diyabc.statistics.layout import SNP_BLOCK, SNP_SUMS, SnpColumns, SnpKernel, SnpTable
 from diyabc.statistics.snp_terms import fill_terms
 
 
@@ -51,52 +51,73 @@ def _moments(code: int, samples: Ints, classes: Ints, table: SnpTable) -> tuple[
     Each locus gives a fraction. The mean is the sum of the numerators over that of the
     denominators, and the variance is that of the fractions.
 
-    Each place in a block has its own sums, so that the processor adds many at once, and yet in
-    the same order on every machine.
+    Loci go to many separate sums, so that the processor adds many at once, and yet in the same
+    order on every machine.
     """
     not_inlined()
-    sums, terms, count = table.sums, table.terms, table.n.shape[1]
+    sums, top, bottom, count = table.sums, table.terms[0], table.terms[1], table.n.shape[1]
     is_ratio = SnpKernel.FST2 <= code <= SnpKernel.FSTG or code == SnpKernel.FIS
-    for row in range(5 if is_ratio else 3):
-        for place in range(SNP_BLOCK):
+    everywhere = table.complete and not is_ratio and code != SnpKernel.AML
+    for row in range(len(sums)):
+        for place in range(SNP_SUMS):
             sums[row, place] = 0.0
     for start in range(0, count, SNP_BLOCK):
         size = min(SNP_BLOCK, count - start)
-        fill_terms(code, samples, classes, table, start, start + size)
-        top, bottom = terms[0, :size], terms[1, :size]
+        fill_terms(code, samples, classes, table, start, start + size, everywhere)
+        for place in range(size, SNP_BLOCK):
+            top[place] = bottom[place] = 0.0
         if is_ratio:
-            _divide(top, bottom, sums[3], sums[4])
-        _add(top, bottom, sums[0], sums[1], sums[2])
-    loci, total, squares = _total(sums[0]), _total(sums[1]), _total(sums[2])
+            _add(top, sums[3])
+            _add(bottom, sums[4])
+            _divide(top, bottom)
+        if not everywhere:
+            _keep_defined(top, bottom)
+            _add(bottom, sums[0])
+        _add_with_squares(top, sums[1], sums[2])
+    loci = float(count) if everywhere else _total(sums[0])
+    total, squares = _total(sums[1]), _total(sums[2])
     tops, bottoms = (_total(sums[3]), _total(sums[4])) if is_ratio else (total, loci)
     variance = max(squares - total * total / loci, 0.0) / (loci - 1) if loci > 1 else 0.0
     return (tops / bottoms if bottoms > 0 else 0.0), variance
 
 
 @kernel
-def _divide(top: Floats, bottom: Floats, tops: Floats, bottoms: Floats) -> None:
-    """Add up both terms, and then turn them into the fraction and whether it is defined."""
-    for i in range(len(top)):
+def _divide(top: Floats, bottom: Floats) -> None:
+    """Turn the terms into the fraction, and whether it is defined."""
+    for i in range(SNP_BLOCK):
         defined = indicator(bottom[i] > 0)
-        tops[i] += defined * top[i]
-        bottoms[i] += bottom[i]
         top[i], bottom[i] = top[i] / (bottom[i] + (1 - defined)), defined
 
 
 @kernel
-def _add(values: Floats, defined: Floats, loci: Floats, total: Floats, squares: Floats) -> None:
-    for i in range(len(values)):
-        value = values[i] * defined[i]
-        loci[i] += defined[i]
-        total[i] += value
-        squares[i] += value * value
+def _keep_defined(values: Floats, defined: Floats) -> None:
+    for i in range(SNP_BLOCK):
+        values[i] *= defined[i]
+
+
+@inline_kernel
+def _quarters(values: Floats, i: int) -> tuple[float, float, float, float]:
+    return values[i], values[i + SNP_SUMS], values[i + 2 * SNP_SUMS], values[i + 3 * SNP_SUMS]
+
+
+@kernel
+def _add(values: Floats, sums: Floats) -> None:
+    for i in range(SNP_SUMS):
+        a, b, c, d = _quarters(values, i)
+        sums[i] += (a + b) + (c + d)
+
+
+@kernel
+def _add_with_squares(values: Floats, sums: Floats, squares: Floats) -> None:
+    for i in range(SNP_SUMS):
+        a, b, c, d = _quarters(values, i)
+        sums[i] += (a + b) + (c + d)
+        squares[i] += (a * a + b * b) + (c * c + d * d)
 
 
 @inline_kernel
 def _total(sums: Floats) -> float:
-    """Add a block's sums up, in eight runs that do not wait for each other."""
-    a = b = c = d = e = f = g = h = 0.0
-    for i in range(0, SNP_BLOCK, 8):
+    a = b = c = d = 0.0
+    for i in range(0, SNP_SUMS, 4):
         a, b, c, d = a + sums[i], b + sums[i + 1], c + sums[i + 2], d + sums[i + 3]
-        e, f, g, h = e + sums[i + 4], f + sums[i + 5], g + sums[i + 6], h + sums[i + 7]
-    return a + b + c + d + e + f + g + h
+    return (a + b) + (c + d)
