@@ -11,7 +11,7 @@ from diyabc.methods.forest.trees import Forests
 from diyabc.parallel import in_batches
 from diyabc.progress import Monitor
 
-_FEWEST_KEPT, _TRIED_SHARE = 11, 4
+_FEWEST_KEPT, _TRIED_SHARE = 11, 3
 #: A team's choice rests on so many small trees, of at most so many rows each.
 _TREES, _MOST_ROWS = 2, 3000
 
