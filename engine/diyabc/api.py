@@ -8,6 +8,7 @@ from diyabc.analyses.estimate import estimate
 from diyabc.analyses.generate import generate
 from diyabc.analyses.model_check import model_check
 from diyabc.analyses.prior_check import prior_check
+from diyabc.analyses.search import search
 from diyabc.analyses.sensitivity import sensitivity
 from diyabc.errors import UserError
 from diyabc.exchange.csv_export import export_table
@@ -30,6 +31,7 @@ from diyabc.results.confidence import Confidence
 from diyabc.results.estimates import Estimate, ForestEstimate
 from diyabc.results.folders import saved_results
 from diyabc.results.generated import Generated
+from diyabc.results.search import Search
 from diyabc.results.sensitivity import Sensitivity
 from diyabc.results.store import load_result, save_result
 from diyabc.simulation.simulator import observed_statistics
@@ -56,6 +58,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Project",
+    "Search",
     "Sensitivity",
     "UserError",
     "__version__",
@@ -81,6 +84,7 @@ __all__ = [
     "report",
     "save_result",
     "saved_results",
+    "search",
     "sensitivity",
     "simulate",
 ]

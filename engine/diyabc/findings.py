@@ -84,6 +84,7 @@ class Code(StrEnum):
     MISFIT = "misfit"
     OUT_OF_REACH = "out-of-reach"
     OPEN_CHOICE = "open-choice"
+    UNSETTLED_SEARCH = "unsettled-search"
     ONE_SCENARIO = "one-scenario"
     NO_SCALE = "no-scale"
     LOOSE_RATE = "loose-rate"

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 #: In the order of the menus. Each is a module of this package that defines `ANALYSIS`.
 KINDS = (
     "analyse",
+    "search",
     "prior-check",
     "compare",
     "estimate",

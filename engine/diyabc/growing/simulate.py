@@ -100,7 +100,7 @@ def _simulate(
         with dask_pool(project, scheduler, monitor) if remote else thread_pool(threads) as pool:
             pool.prepare(pending[0].simulator, monitor)
             monitor.begin("Simulating", total=before + added, done=before)
-            _run(pending, pool, monitor)
+            run_batches(pending, pool, monitor)
         findings = [*findings, *pool.findings()]
         if project.data.observed and not (remote or part):
             remembered_statistics(project)  # while the compiler is loaded anyway
@@ -136,7 +136,8 @@ def share_rows(rows: int, weights: Sequence[float]) -> list[int]:
     return shares
 
 
-def _run(pending: list[PendingRows], pool: Pool, monitor: Monitor) -> None:
+def run_batches(pending: list[PendingRows], pool: Pool, monitor: Monitor) -> None:
+    """Simulate and store all the rows that are pending."""
     running: deque[tuple[PendingRows, range, Any]] = deque()
     stored_at = time.monotonic()
     try:

@@ -39,6 +39,24 @@ def model_digest(project: Project, scenario: Scenario) -> str:
         json.dumps([_sum(c.larger), _sum(c.smaller), c.strict])
         for c in project.conditions_on(scenario)
     }
+    earlier = project.scenarios[: project.scenarios.index(scenario)]
+    description = {
+        "sizes": [_sum(size) for size in history.sizes],
+        "events": events,
+        "priors": {name: _prior(project.priors[name]) for name in history.parameters},
+        "conditions": sorted(conditions),
+        # An unedited copy of a scenario gets rows of its own.
+        "copy": sum(other.history == history for other in earlier),
+    }
+    return digest(description | _observation(project)).hex()
+
+
+def observation_digest(project: Project) -> str:
+    """Return a digest of how the project simulates its data, whatever the scenario."""
+    return digest(_observation(project)).hex()[:16]
+
+
+def _observation(project: Project) -> dict[str, Any]:
     groups = [
         {
             "marker": group.marker,
@@ -47,21 +65,14 @@ def model_digest(project: Project, scenario: Scenario) -> str:
         }
         for group in project.groups
     ]
-    earlier = project.scenarios[: project.scenarios.index(scenario)]
-    description = {
-        "sizes": [_sum(size) for size in history.sizes],
-        "events": events,
-        "priors": {name: _prior(project.priors[name]) for name in history.parameters},
-        "conditions": sorted(conditions),
+    description: dict[str, Any] = {
         "groups": groups,
         "sampling": _sampling(project.simulated_data),
         "coalescence": project.coalescence,
-        # An unedited copy of a scenario gets rows of its own.
-        "copy": sum(other.history == history for other in earlier),
     }
     if inbred := {n: _prior(prior) for n, prior in project.inbreeding.items()}:
         description["inbreeding"] = inbred
-    return digest(description).hex()
+    return description
 
 
 @lru_cache(2)

@@ -2,11 +2,12 @@
 
 from functools import cached_property
 
-from diyabc.model.fingerprint import observed_digest
+from diyabc.model.fingerprint import observation_digest, observed_digest
 from diyabc.model.project import Project
 from diyabc.results.conclusion import Conclusion
 from diyabc.results.estimates import Posteriors
 from diyabc.results.result import Result, TableUsed
+from diyabc.results.search import Search
 from diyabc.table.reference import scenario_tables
 from diyabc.table.scenario_table import ScenarioTable, Source
 
@@ -32,9 +33,11 @@ class CurrentProject:
     def changed_since(self, result: Result) -> str | None:
         """Say how the data or the model have changed since the result, or return None."""
         used = result.provenance.tables
-        if used and result.provenance.data != self._data:
+        if (used or isinstance(result, Search)) and result.provenance.data != self._data:
             same = result.provenance.data.partition(" ")[0] == self._data.partition(" ")[0]
             return "the density of SNPs has changed" if same else "the data have changed"
+        if isinstance(result, Search) and result.model != observation_digest(self._project):
+            return "the model of the loci has changed"
         for table in used:
             if table.fingerprint not in self._tables:
                 return f"the model of '{table.scenario}' has changed"

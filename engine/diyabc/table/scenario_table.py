@@ -18,6 +18,8 @@ from diyabc.model.scenario import Scenario
 from diyabc.simulation.simulator import Rows
 from diyabc.table.shards import Part, Shard, distinct_runs, list_shards, write_shard
 
+#: The folder of the rows of histories that a search has tried.
+SEARCH_FOLDER = "search"
 _BLOCK_VALUES = 1 << 21
 #: Seconds before each look for rows. NFS may go on listing shards that have been merged away.
 _PAUSES = (0, 0, 0.05, 0.25, 1, 3)
@@ -33,8 +35,11 @@ class Source(StrEnum):
 class ScenarioTable:
     """One scenario's stored rows, as they were when it was opened, in order of their number."""
 
-    def __init__(self, project: Project, scenario: Scenario, source: Source) -> None:
-        self.scenario, self.source = scenario, source
+    def __init__(
+        self, project: Project, scenario: Scenario, source: Source, home: str = "tables"
+    ) -> None:
+        """`home` is the project's folder that holds it."""
+        self.scenario, self.source, self._home = scenario, source, home
         self.parameters = [parameter.name for parameter in project.free_parameters(scenario)]
         self.statistics = project.statistics
         self._seed = project.seed if source is Source.SIMULATED else None
@@ -44,7 +49,7 @@ class ScenarioTable:
 
     @property
     def folder(self) -> Path:
-        return self._location.path / "tables" / self.fingerprint
+        return self._location.path / self._home / self.fingerprint
 
     def refresh(self) -> None:
         """List the shards again, to take in rows that have been stored since the last look."""
@@ -148,6 +153,6 @@ class ScenarioTable:
         about = {"scenario": self.scenario.name, "source": self.source.value, **seed}
         self._location.attempt(
             lambda project: write_shard(
-                project / "tables" / self.fingerprint, start, parts, about | attributes
+                project / self._home / self.fingerprint, start, parts, about | attributes
             )
         )

@@ -1,0 +1,83 @@
+"""The result of `search`."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from diyabc.results.conclusion import Verdict
+from diyabc.results.result import Result, Sheet
+
+
+@dataclass(frozen=True)
+class FoundHistory:
+    """A history, written as a scenario."""
+
+    name: str
+    events: str
+    probability: float
+    prior: float
+    #: As the project file has them.
+    priors: dict[str, Any]
+    conditions: list[str]
+    #: The name of its rows' folder.
+    fingerprint: str
+    #: The p-value of its test of fit. Only the likeliest are tested.
+    fit: float | None = None
+    #: Whether these data cannot tell it from the first, which is itself such a one.
+    close: bool = False
+
+
+@dataclass(frozen=True)
+class FeatureSupport:
+    """The probability of a statement about some samples. docs/search.md lists the kinds."""
+
+    kind: str
+    samples: list[str]
+    support: float
+    #: The least and the most that one network alone gives it.
+    networks: tuple[float, float]
+    #: Its probability before the data, among the histories of the last comparison.
+    prior: float
+
+
+@dataclass(frozen=True)
+class SearchErrors:
+    """How the last comparison does on simulated data sets that its networks never saw."""
+
+    tests: int
+    #: The share where the likeliest history is not the true one.
+    wrong_history: float
+    #: Of the features given 0.9 or more, the share that are false; None if there is none.
+    wrong_features: float | None
+    #: Of the true features, the share given 0.9 or more.
+    features_found: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Search(Result):
+    """The histories and features that the data support, the likeliest first."""
+
+    kind: ClassVar[str] = "search"
+    verdict: Verdict
+    histories: list[FoundHistory]
+    features: list[FeatureSupport]
+    errors: SearchErrors
+    #: Whether every history was tried. `tried` also counts those of only some samples.
+    exhaustive: bool
+    possible: int
+    tried: int
+    #: In the last comparison.
+    rows: int
+    #: The SNPs of each row, if that is fewer than the project simulates.
+    snps: int | None
+    #: For each kind of parameter.
+    priors: dict[str, str]
+    #: A digest of how the project simulates its data, whatever the scenario.
+    model: str
+
+    def sheets(self) -> dict[str, Sheet]:
+        histories = [[each.name, each.prior, each.probability, each.fit] for each in self.histories]
+        features = [[each.kind, "+".join(each.samples), each.support] for each in self.features]
+        return {
+            "histories": (["history", "prior", "probability", "fit"], histories),
+            "features": (["kind", "samples", "support"], features),
+        }
