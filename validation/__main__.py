@@ -6,6 +6,7 @@ from validation import (
     forests,
     gene_flow,
     outside_data,
+    search,
     second_example,
     seeds,
     verdicts,
@@ -30,6 +31,8 @@ PARTS = {
     "gene-flow": gene_flow.gene_flow,
     "forests": forests.side_by_side,
     "networks": network_calibration,
+    "search": search.random_histories,
+    "invasion": search.invasions,
     "snp": forests.snp_example,
     "hidden-structure": alarms_and_power,
 }

@@ -22,7 +22,7 @@ from diyabc.table.maintenance import merge_shards, set_damaged_aside
 from diyabc.table.scenario_table import SEARCH_FOLDER, ScenarioTable, Source
 from diyabc.table.shards import require_own_table
 
-_NETWORKS, _FEWEST_AT_ONCE = 4, 8
+_FEWEST_AT_ONCE = 8
 
 
 class Candidate:
@@ -90,6 +90,7 @@ class Contest:
         candidates: Sequence[Candidate],
         weights: Sequence[float],
         rows: Sequence[int],
+        networks: int,
         seed: int,
         workers: Workers,
     ) -> None:
@@ -101,7 +102,7 @@ class Contest:
         for candidate, count, end in zip(candidates, rows, np.cumsum(rows), strict=True):
             table[end - count : end] = candidate.statistics(count)
         self.networks = Networks(
-            table, self.label, self.priors, _NETWORKS, seed, workers.threads, workers.monitor
+            table, self.label, self.priors, networks, seed, workers.threads, workers.monitor
         )
 
     def probabilities(self, observed: Floats) -> Floats:
