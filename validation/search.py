@@ -170,13 +170,14 @@ def invasions(options):
         for name, (_, own) in INVASION.items()
     )
     work, rows = options.work / "invasion", []
-    (work / "search").mkdir(parents=True, exist_ok=True)
+    work.mkdir(parents=True, exist_ok=True)
     for seed in range(1, _INVASIONS + 1):
         if not (folder := work / str(seed)).exists():
             _write_invasion(work / f"{seed}.gen", seed)
             diyabc.new_project(folder, work / f"{seed}.gen")
             Draft(folder).apply(_one_ladder)
-            (folder / "search").symlink_to((work / "search").resolve())
+        for rows_made in work.glob("*/search"):
+            rows_made.rename(folder / "search")
         started, records = time.monotonic(), [f"{n}={each[0]}" for n, each in INVASION.items()]
         result = diyabc.search(diyabc.load_project(folder), introduced=records)
         names, said = [each.name for each in result.histories], claims(result)

@@ -95,7 +95,7 @@ def make_folder(project: Path, name: str) -> Path:
 
 def link_findings(project: Path) -> list[Finding]:
     """Warn of each folder of a project that is ignored because it is a link out of it."""
-    links = [project / name for name in ("jobs", "results", "generated")]
+    links = [project / name for name in ("jobs", "results", "generated", "search")]
     if is_inside(project / "results", project):
         links += sorted((project / "results").glob("*"))
     tables = (path for path in sorted((project / "tables").glob("*")) if os.path.islink(path))  # noqa: PTH114

@@ -168,7 +168,7 @@ def write_shard(folder: Path, start: int, parts: Parts, attributes: Mapping[str,
             file[f"{part}_names"] = np.array(names, h5py.string_dtype())
             file[part] = values
     stop, content = start + len(parts["statistics"][1]), image.getbuffer()
-    make_folder(folder.parent.parent, "tables")
+    make_folder(folder.parent.parent, folder.parent.name)
     require_own_table(folder)
     folder.mkdir(exist_ok=True)
     with atomic_file(
