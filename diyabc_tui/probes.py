@@ -23,25 +23,28 @@ class Probes:
         self._latest: dict[str, str] = {}
         self._turn = asyncio.Lock()
 
-    def ask(self, question: str, folder: Path, text: str) -> dict[str, float] | None:
+    def ask(
+        self, question: str, folder: Path, text: str, arguments: dict[str, Any] | None = None
+    ) -> dict[str, float] | None:
         """Return the answer for this text of a project file, or None until it has come."""
-        self._latest[question] = text
-        if (question, text) not in self._answers:
-            self._answers[question, text] = None
-            work: Any = partial(self._answer, question, folder, text)
+        about = {"text": text, "arguments": arguments or {}}
+        self._latest[question] = key = json.dumps(about)
+        if (question, key) not in self._answers:
+            self._answers[question, key] = None
+            order = json.dumps({"question": question, "folder": str(folder), **about})
+            work: Any = partial(self._answer, question, key, order)
             self._app.run_worker(work, group="probes")
-        return self._answers[question, text]
+        return self._answers[question, key]
 
-    async def _answer(self, question: str, folder: Path, text: str) -> None:
+    async def _answer(self, question: str, key: str, order: str) -> None:
         async with self._turn:
-            if self._latest[question] != text:
-                del self._answers[question, text]
+            if self._latest[question] != key:
+                del self._answers[question, key]
                 return
-            order = json.dumps({"question": question, "folder": str(folder), "text": text})
             answer: Any = None
             with suppress(OSError, ValueError):
                 answer = json.loads((await run_apart(engine_command("probe"), order)).stdout)
-        self._answers[question, text] = answer or {}
+        self._answers[question, key] = answer or {}
         self._on_answer()
 
 

@@ -17,6 +17,7 @@ from diyabc.findings import Finding
 from diyabc.jobs import queue
 from diyabc.jobs.job import Job
 from diyabc.jobs.records import Record, read_records
+from diyabc.results.search import Search
 from diyabc.storage.followed_folder import FolderLost
 from diyabc_tui import preferences
 from diyabc_tui.dialogs.simple import Confirm
@@ -114,6 +115,20 @@ class Session:
             self.draft.apply(edit, label)
         except UserError as error:
             self.tell(str(error), error=True)
+        self._changed()
+
+    def add_history(self, result: Search, number: int) -> None:
+        # Only now, since it loads the simulator.
+        from diyabc.editing.found_history import add_to_draft
+
+        try:
+            added = add_to_draft(self.draft, result, number)
+        except UserError as error:
+            self.tell(str(error), error=True)
+        else:
+            self.tell(f"{added} Press 8 and a to analyse.")
+            for finding in added.findings:
+                self.tell(finding.message, error=True)
         self._changed()
 
     def travel(self, back: bool) -> None:

@@ -32,6 +32,7 @@ COMMANDS = {
     "stop": "jobs.stop",
     "tables": "tables.tables",
     **dict.fromkeys(KINDS, ""),
+    "search": "search.search",
     "report": "exports.report",
     "export": "exports.export",
 }
@@ -52,7 +53,7 @@ def command_line(names: Iterable[str] = COMMANDS) -> typer.Typer:
 
 
 def _function(name: str) -> Any:
-    if name in KINDS:
+    if not COMMANDS[name]:
         from diyabc_tui.cli.analyses import analysis_command
 
         return analysis_command(analysis(name))

@@ -19,6 +19,7 @@ from diyabc_tui.parsing import PARSERS
 #: For what the user types: its type for typer, and the word for it in the help.
 _TYPED: dict[Input, tuple[Any, str | None]] = {
     Input.COUNT: (int, "N"),
+    Input.LIMIT: (int, "N"),
     Input.SEED: (int, "S"),
     Input.FLAG: (bool, None),
     Input.WORD: (str, "WORD"),
@@ -36,18 +37,23 @@ _TYPED: dict[Input, tuple[Any, str | None]] = {
 _JOINED = (Input.LIST, Input.VALUES, Input.GROUPS)
 
 
+def given_job(declared: Analysis, given: dict[str, Any]) -> Job:
+    """Make the job that a command's options ask for."""
+    inputs = {each.name: each.option.input for each in declared.arguments}
+    parsed = {
+        name: PARSERS[inputs[name]](",".join(value)) if inputs[name] in _JOINED else value
+        for name, value in given.items()
+        if value is not None
+    }
+    return Job(declared.kind, parsed)
+
+
 def analysis_command(declared: Analysis) -> Callable[..., None]:
     """Make a function whose signature typer turns into the analysis's command."""
     arguments = {each.name: each for each in declared.arguments}
 
     def command(folder: Path, detach: bool, json: bool, **given: Any) -> None:
-        parsed = {
-            name: PARSERS[kind](",".join(value)) if kind in _JOINED else value
-            for name, value in given.items()
-            for kind in [arguments[name].option.input]
-            if value is not None
-        }
-        run_analysis(Job(declared.kind, parsed), folder, json, detach)
+        run_analysis(given_job(declared, given), folder, json, detach)
 
     keyword = partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
     parameters = [

@@ -21,7 +21,7 @@ from diyabc.findings import Finding, findings_json
 from diyabc.jobs.signals import cancelled_by_signals
 from diyabc.jobs.status import progress_figures
 from diyabc.progress import Monitor, Progress, long_steps_shown
-from diyabc.views.blocks import Plots, Table, View
+from diyabc.views.blocks import Plots, Table, TreeBlock, View
 from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.page import MARGIN
 from diyabc_tui.ascii import to_ascii
@@ -30,6 +30,7 @@ from diyabc_tui.drawing.history import draw_history
 from diyabc_tui.drawing.page import draw_entry
 from diyabc_tui.drawing.plots import draw_legend, draw_plot
 from diyabc_tui.drawing.tables import draw_table
+from diyabc_tui.drawing.tree import draw_small_tree
 from diyabc_tui.equivalent import command
 
 _LOG_SECONDS = 10
@@ -80,6 +81,8 @@ def show_view(view: View, folder: Path) -> None:
             show_table(block)
         elif isinstance(block, HistoryBlock):
             show_history(block)
+        elif isinstance(block, TreeBlock):
+            _show_tree(console, block)
         elif console.encoding.startswith("utf"):
             _show_plots(console, block)
     for finding in view.findings:
@@ -89,13 +92,25 @@ def show_view(view: View, folder: Path) -> None:
 
 
 def _show_page(console: Console, view: View, folder: Path) -> None:
-    """Print only the page, with the command for each thing that it proposes."""
+    """Print the page, with the command for each thing that it proposes, and its trees."""
     width = min(console.width, 100) if console.is_terminal else 80
     console.print(Text(view.headline, "bold"), width=width)
     for entry in view.page:
         console.print(draw_entry(entry, width, with_key=False))
         if entry.command:
             show(f"{' ' * MARGIN}$ {command(entry.command[0], folder, *entry.command[1:])}")
+    for block in view.blocks:
+        if isinstance(block, TreeBlock):
+            _show_tree(console, block)
+
+
+def _show_tree(console: Console, block: TreeBlock) -> None:
+    lines = draw_small_tree(block.layout, console.width).plain.split("\n")
+    drawing = "\n".join(line.rstrip() for line in lines)
+    console.print("", Text(block.title, "bold"), sep="\n")
+    console.print(
+        Text(drawing if console.encoding.startswith("utf") else to_ascii(drawing)), soft_wrap=True
+    )
 
 
 def show_history(block: HistoryBlock) -> None:

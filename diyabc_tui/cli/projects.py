@@ -162,6 +162,8 @@ def _report_start(
         show(f"Check the scale: {implied}", "The priors of sizes and times lie around that size.")
     show(f"Wrote {project.folder / FILE_NAME}: {', '.join(parts)}.")
     show(f"Open it with: {shell_command(project.folder)}")
+    if project.data.observed and len(project.scenarios) == 1 and len(project.data.samples) > 2:
+        show(f"Or search for its history: {shell_command('search', project.folder)}")
 
 
 def _scale_json(project: diyabc.Project) -> dict[str, float | None]:

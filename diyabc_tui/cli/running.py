@@ -14,17 +14,18 @@ from diyabc.jobs.records import forget_record
 from diyabc.model.project import Project
 from diyabc.progress import Monitor
 from diyabc.project_file.load import FILE_NAME, load_project
+from diyabc.results.result import Result
 from diyabc.results.store import save_result
 from diyabc.storage.files import read_text
 from diyabc_tui.cli.messages import say
 from diyabc_tui.cli.output import monitoring, show, show_json, show_view
 
 
-def run_analysis(job: Job, folder: Path, json: bool, detach: bool) -> None:
+def run_analysis(job: Job, folder: Path, json: bool, detach: bool) -> Result | None:
     project = load_project(folder)
     if detach:
         run_detached(project, job, json)
-        return
+        return None
     with attached(project, job) as monitor:
         result = analysis(job.kind).run(project, **job.arguments, monitor=monitor)
     try:
@@ -36,6 +37,7 @@ def run_analysis(job: Job, folder: Path, json: bool, detach: bool) -> None:
     else:
         show_view(result_view(result), folder)
     say(saved)
+    return result
 
 
 @contextmanager

@@ -110,7 +110,11 @@ def _rows(project: diyabc.Project, source: str) -> int:
 def tables(
     folder: Folder,
     remove: Annotated[
-        list[str] | None, typer.Option(metavar="FINGERPRINT", help="Delete a table set aside.")
+        list[str] | None,
+        typer.Option(
+            metavar="FINGERPRINT",
+            help="Delete a table set aside, or with 'search' the search's rows.",
+        ),
     ] = None,
     json: Json = False,
 ) -> None:

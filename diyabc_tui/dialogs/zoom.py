@@ -9,14 +9,14 @@ from textual.binding import Binding, BindingType
 from textual.containers import ScrollableContainer, VerticalScroll
 from textual.screen import ModalScreen
 
-from diyabc.views.blocks import Plot
+from diyabc.views.blocks import Plot, TreeBlock
 from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.tree import TreeLayout
 from diyabc_tui.dialogs.export import export_form
 from diyabc_tui.widgets.footer import Footer
 from diyabc_tui.widgets.history import HistoryView
 from diyabc_tui.widgets.plot import PlotView
-from diyabc_tui.widgets.tree import TreeView
+from diyabc_tui.widgets.tree import TitledTree, TreeView
 
 _CLOSE: list[BindingType] = [
     Binding("escape,z,q,enter", "dismiss", "Back", key_display="esc"),
@@ -33,7 +33,9 @@ class PlotZoom(ModalScreen[None]):
         *_CLOSE,
     ]
 
-    def __init__(self, plots: Sequence[Plot | HistoryBlock], folder: Path, topic: str) -> None:
+    def __init__(
+        self, plots: Sequence[Plot | HistoryBlock | TreeBlock], folder: Path, topic: str
+    ) -> None:
         super().__init__()
         self._plots, self._index, self._folder, self.topic = plots, 0, folder, topic
         self._view, self._history = PlotView(classes="pane"), VerticalScroll(classes="pane")
@@ -55,6 +57,9 @@ class PlotZoom(ModalScreen[None]):
         self._history.remove_children()
         if isinstance(plot, Plot):
             self._view.show(plot)
+        elif isinstance(plot, TreeBlock):
+            self._history.mount(TitledTree(plot, self.app.size.width - 4))
+            self._history.focus()
         else:
             width, height = self.app.size
             self._history.mount(HistoryView(plot, width - 4, height - 3))

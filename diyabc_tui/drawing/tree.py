@@ -18,6 +18,11 @@ def draw_tree(layout: TreeLayout, width: int, height: int, palette: Palette | No
     return _Drawing(layout, width, height, palette).text()
 
 
+def draw_small_tree(layout: TreeLayout, width: int, palette: Palette | None = None) -> Text:
+    """Draw a tree no larger than it needs to be, to stand among other things."""
+    return draw_tree(layout, min(width, 8 + 14 * len(layout.order)), 0, palette)
+
+
 class _Drawing:
     """A scenario's tree on a grid of characters.
 

@@ -90,7 +90,7 @@ def answered_job(declared: Analysis, answers: Answers) -> Job:
         name, kind, text = argument.name, argument.option.input, answers.get(argument.name, "")
         if not text or text == _usual_text(argument):
             continue
-        if kind in (Input.COUNT, Input.SEED):
+        if kind in (Input.COUNT, Input.LIMIT, Input.SEED):
             arguments[name] = answers.count(name)
         elif kind is Input.FLAG:
             arguments[name] = text == "yes"

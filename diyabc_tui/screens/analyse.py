@@ -19,7 +19,7 @@ from diyabc_tui.dialogs.form import FormDialog, Plan
 from diyabc_tui.equivalent import job_command
 from diyabc_tui.forms.analyses import analysis_fields, answered_job, method_advice
 from diyabc_tui.help import topic_text
-from diyabc_tui.screens.step import StepScreen
+from diyabc_tui.screens.step import SEARCH, StepScreen
 from diyabc_tui.widgets.fields import Answers
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.text import PlainText
@@ -36,6 +36,7 @@ class AnalyseScreen(StepScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "choose", "Set up"),
         Binding("a", "usual", "Usual sequence", tooltip="Run the usual sequence of analyses"),
+        SEARCH,
     ]
 
     def compose_step(self) -> ComposeResult:
@@ -55,11 +56,13 @@ class AnalyseScreen(StepScreen):
         cursor = self._grid.cursor
         self._grid.topic = KINDS[cursor]
         self.query_one("#about", Static).update(topic_text(self._grid.topic)[1])
+        if self.ready:
+            self.show_status()
 
     def own_problems(self) -> list[Finding]:
         if errors := self.session.state.errors:
             return errors
-        if self._has_rows or self._simulating:
+        if self._has_rows or self._simulating or KINDS[self._grid.cursor] == "search":
             return []
         return [
             warning(
@@ -82,6 +85,9 @@ class AnalyseScreen(StepScreen):
     def action_choose(self) -> None:
         if errors := self.session.state.errors:
             self.session.tell(f"Put this right first: {errors[0].message}", error=True)
+            return
+        if KINDS[self._grid.cursor] == "search":
+            self.action_search()
             return
         form, project, best = analysis(KINDS[self._grid.cursor]), self.project, ""
         with suppress(UserError):

@@ -1,5 +1,6 @@
 """Saved results, one at a time."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -15,8 +16,10 @@ from diyabc.jobs.job import Job
 from diyabc.project_file.assign import assign
 from diyabc.results.conclusion import Conclusion
 from diyabc.results.result import Result
+from diyabc.results.search import Search
 from diyabc.results.staleness import CurrentProject
 from diyabc.views.blocks import Cell, Plots, Table, View
+from diyabc.views.search import histories_table
 from diyabc_tui.dialogs.export import export_form
 from diyabc_tui.dialogs.simple import Confirm, Pick
 from diyabc_tui.dialogs.zoom import PlotZoom
@@ -47,6 +50,7 @@ class ResultsScreen(StepScreen):
             "m", "more_rows", "More rows", show=False, tooltip="Simulate more, and analyse again"
         ),
         Binding("a", "add_scenario", "Add a scenario", show=False),
+        Binding("h", "search", "Search for the history", show=False),
     ]
 
     def compose_step(self) -> ComposeResult:
@@ -135,13 +139,18 @@ class ResultsScreen(StepScreen):
             super().action_fix()
 
     def action_more_rows(self) -> None:
-        if result := self._current():
+        if (result := self._current()) and not isinstance(result, Search):
             job = Job("analyse", {"rows": MORE_ROWS * result.provenance.rows})
             text = f"$ {job_command(self.session.folder, job)}"
             title = f"Simulate {job.arguments['rows']:,} rows in all, and analyse again?"
             self.app.push_screen(Confirm(title, text, "Start", lambda: self.session.start([job])))
 
     async def action_add_scenario(self) -> None:
+        loaded = self._loaded.get(self._folders[self._list.cursor]) if self._folders else None
+        if isinstance(loaded, tuple) and isinstance(result := loaded[0], Search):
+            table = replace(histories_table(result), title="Add to the project")
+            self.app.push_screen(Pick(table, lambda row: self.session.add_history(result, row + 1)))
+            return
         await self.action_go("scenarios")
         await self.app.screen.run_action("add")
 

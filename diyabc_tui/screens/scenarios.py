@@ -31,7 +31,7 @@ from diyabc.views.tree import lay_out
 from diyabc_tui.dialogs.form import Plan
 from diyabc_tui.dialogs.templates import RolesForm, TemplatePick, answered_order
 from diyabc_tui.dialogs.zoom import TreeZoom
-from diyabc_tui.screens.step import StepScreen
+from diyabc_tui.screens.step import SEARCH, StepScreen
 from diyabc_tui.widgets.editor import ScenarioEditor
 from diyabc_tui.widgets.fields import Answers, Field
 from diyabc_tui.widgets.grid import Grid
@@ -51,6 +51,7 @@ class ScenariosScreen(StepScreen):
         Binding("enter", "write", "Edit", tooltip="Edit the scenario's events"),
         Binding("escape", "leave", "Done", tooltip="Leave the editor"),
         Binding("a", "add", "Add", tooltip="Add a scenario from a template"),
+        SEARCH,
         Binding("c", "copy", "Copy", tooltip="Copy the scenario"),
         Binding("r", "rename", "Name", tooltip="Rename the scenario, or change its weight"),
         Binding("d,delete", "delete", "Delete", tooltip="Delete the scenario"),
@@ -77,6 +78,10 @@ class ScenariosScreen(StepScreen):
         ]
         added = len(rows) == len(self._list.table.rows) + 1 and self.focused is not self._editor
         self._list.show(Table("Scenarios", ["", ""], rows))
+        offered = (
+            len(rows) == 1 and len(self.project.data.samples) > 2 and self.project.data.observed
+        )
+        self._list.border_subtitle = "h searches for the history" if offered else ""
         if added:
             self._list.go_to(len(rows))
         if self._editor.events == self._saved:  # otherwise there is typing still to be saved

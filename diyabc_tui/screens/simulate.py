@@ -56,9 +56,7 @@ class SimulateScreen(StepScreen):
         project = self.session.state.project
         self._set_aside = [t for t in stored_tables(project) if not t.in_use] if project else []
         table = stored_table(self._set_aside)
-        self._aside.show(
-            Table("Set aside by edits", table.columns[:-1], [row[:-1] for row in table.rows])
-        )
+        self._aside.show(Table("Set aside", table.columns[:-1], [row[:-1] for row in table.rows]))
         self._aside.display = bool(self._set_aside)
         self.show_jobs()
         self._show_speed()

@@ -31,6 +31,7 @@ from diyabc_tui.widgets.step_bar import STEP_NAMES, StepBar, step_of
 from diyabc_tui.widgets.text import PlainText
 
 ZOOM = Binding("z", "zoom", "Zoom", show=False, tooltip="Zoom in on the plot, and export it")
+SEARCH = Binding("h", "search", "Search", tooltip="Search for the history among all that could be")
 _ALWAYS = {"go", "start", "travel", "stop"}
 
 
@@ -158,6 +159,18 @@ class StepScreen(Screen[None]):
     def action_zoom(self) -> None:
         if plots := [view.plot for view in self.query(PlotView) if view.plot]:
             self.app.push_screen(PlotZoom(plots, self.session.folder, self.topic))
+
+    def action_search(self) -> None:
+        # Only now, since it loads the simulator.
+        from diyabc_tui.forms.search import SearchForm
+
+        self.save()
+        session = self.session
+        if errors := session.state.errors:
+            session.tell(f"Put this right first: {errors[0].message}", error=True)
+            return
+        form = SearchForm(self.project, session.state.text, lambda job: session.start([job]))
+        self.app.push_screen(form)
 
     def action_stop(self) -> None:
         text = "The rows already simulated are kept, and simulating again carries on from them."

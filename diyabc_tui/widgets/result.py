@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from diyabc.views.blocks import Cell, Table, View
+from diyabc.views.blocks import Cell, Table, TreeBlock, View
 from diyabc.views.history_parts import HistoryBlock
 from diyabc_tui.drawing.page import draw_entry
 from diyabc_tui.drawing.tables import column_parts, label_room, shortened
@@ -19,6 +19,7 @@ from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.history import HistoryView
 from diyabc_tui.widgets.plot import Caption, PlotGrid
 from diyabc_tui.widgets.text import PlainText
+from diyabc_tui.widgets.tree import TitledTree
 
 #: The fewest lines in which a fitted history is worth drawing under a page, without scrolling.
 _LEAST_HISTORY = 18
@@ -110,6 +111,8 @@ class ResultView(VerticalScroll):
             if isinstance(block, Table):
                 for columns in column_parts(block, width - 7):
                     yield SortableGrid(block, columns, height - 1, width - 7)
+            elif isinstance(block, TreeBlock):
+                yield TitledTree(block, width - 1)
             elif isinstance(block, HistoryBlock):
                 below = height - 1 - lines_used
                 fits = view.page and below >= _LEAST_HISTORY

@@ -10,6 +10,7 @@ from diyabc.analyses.model_check import model_check
 from diyabc.analyses.prior_check import prior_check
 from diyabc.analyses.search import search
 from diyabc.analyses.sensitivity import sensitivity
+from diyabc.editing.found_history import add_history
 from diyabc.errors import UserError
 from diyabc.exchange.csv_export import export_table
 from diyabc.exchange.demes_export import export_demes
@@ -63,6 +64,7 @@ __all__ = [
     "UserError",
     "__version__",
     "accuracy",
+    "add_history",
     "analyse",
     "check",
     "compare",

@@ -85,6 +85,7 @@ class Code(StrEnum):
     OUT_OF_REACH = "out-of-reach"
     OPEN_CHOICE = "open-choice"
     UNSETTLED_SEARCH = "unsettled-search"
+    ROWS_NOT_KEPT = "rows-not-kept"
     ONE_SCENARIO = "one-scenario"
     NO_SCALE = "no-scale"
     LOOSE_RATE = "loose-rate"

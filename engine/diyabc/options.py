@@ -17,6 +17,8 @@ class Input(Enum):
 
     #: A whole number, perhaps written as 100k.
     COUNT = auto()
+    #: The most of something that is allowed, which may be 0.
+    LIMIT = auto()
     SEED = auto()
     FLAG = auto()
     WORD = auto()

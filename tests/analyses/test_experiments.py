@@ -170,7 +170,7 @@ def test_the_posterior_sample_is_saved_with_its_weights(small):
 def test_every_analysis_of_other_markers(tmp_path, name):
     project = diyabc.load_project(shutil.copytree(STORED / "format-1" / name, tmp_path / name))
     diyabc.simulate(project, 3000)
-    for kind in KINDS:
+    for kind in (each for each in KINDS if each != "search"):  # which has its own tests
         run = analysis(kind).run
         arguments = {k: v for k, v in ARGUMENTS[kind].items() if k in ("scenario", "tests", "draw")}
         result = diyabc.load_result(diyabc.save_result(project, run(project, **arguments)))

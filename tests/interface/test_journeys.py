@@ -197,7 +197,9 @@ async def test_plain_terminals(small, monkeypatch, variable):
 
 
 @pytest.mark.parametrize("method", ["classical", "forest"])
-@pytest.mark.parametrize("form", list(map(analysis, KINDS)), ids=lambda form: form.kind)
+@pytest.mark.parametrize(
+    "form", [analysis(kind) for kind in KINDS if kind != "search"], ids=lambda form: form.kind
+)
 def test_the_command_shown_does_what_the_form_does(small, form, method):
     method = "classical" if form.kind == "analyse" else method  # which cannot ask for few trees
     fields = analysis_fields(form, small, "s2")

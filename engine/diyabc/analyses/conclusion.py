@@ -140,7 +140,12 @@ def next_steps(
     for finding in mendable[:1]:
         yield NextStep("fix", f"{_MENDS[finding.code]}, and analyse again.", finding.fix)
     if verdict == "rejected":
-        yield NextStep("scenario", "Add a scenario that could explain the misfit.")
+        steps = [
+            NextStep("scenario", "Add a scenario that could explain the misfit."),
+            NextStep("search", "Let the search look for a history that fits."),
+        ]
+        # The page has room for two steps, and the search should be one.
+        yield from steps[::-1] if mendable else steps
     elif Code.ONE_SCENARIO in codes:
         yield NextStep("scenario", "Add a rival scenario, to put this one to the test.")
     if verdict != "rejected" and codes & {Code.NOISY, Code.FEW_ROWS}:

@@ -61,10 +61,10 @@ _CERTAIN = Option(
     "nothing",
 )
 _ADMIXTURES = Option(
-    Input.SEED, "Admixtures", "The most samples that may be a cross of two others."
+    Input.LIMIT, "Admixtures", "The most samples that may be a cross of two others."
 )
 _UNSAMPLED = Option(
-    Input.SEED,
+    Input.LIMIT,
     "Unsampled sources",
     "The most parents that may be unsampled kin of a native sample.",
 )

@@ -55,11 +55,28 @@ def _update(table: Any, old: Values, new: Values, section: str) -> None:
         if isinstance(table.get(name), AoT) and _is_tables(value):
             _update_tables(table[name], old[name], value, name)
         elif isinstance(value, dict) and _is_section(table.get(name)):
+            closing = _take_closing_comments(table[name])
             _update(table[name], old[name], value, name)
+            for item in closing:
+                table[name].add(item)
         elif not section and (isinstance(value, dict) or _is_tables(value)):
             table[name] = tomlkit.parse(project_text({name: value}))[name]
         else:
             table[name] = tomlkit.value(value_text(value))
+
+
+def _take_closing_comments(table: Any) -> list[Any]:
+    """Take out the comment above the next section, so that new keys do not come after it."""
+    body = table.value.body if isinstance(table, tomlkit.items.Table) else []
+    start = len(body)
+    while start and body[start - 1][0] is None:
+        start -= 1
+    # A comment with no empty line before it belongs to this section.
+    while start < len(body) and not isinstance(body[start][1], tomlkit.items.Whitespace):
+        start += 1
+    closing = [item for _, item in body[start:]]
+    del body[start:]
+    return closing
 
 
 def _is_section(item: Any) -> bool:

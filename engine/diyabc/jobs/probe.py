@@ -7,10 +7,13 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from diyabc.errors import UserError
+from diyabc.jobs.search_forecast import planned, search_seconds
+from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
 from diyabc.progress import Cancelled
@@ -39,6 +42,11 @@ def seconds_a_row(project: Project) -> dict[str, float]:
     return seconds
 
 
+def search_time(project: Project, **arguments: Any) -> dict[str, float | None]:
+    plan, threads = planned(project, arguments), thread_count(arguments.get("threads"))
+    return {"seconds": search_seconds(plan, threads, seconds_a_row)}
+
+
 def _exit_when_unheard() -> None:
     """End this process once nobody reads its output, as when the interface has been killed."""
     watch = select.poll()
@@ -56,9 +64,12 @@ def main() -> None:
     answer: Any = None
     try:
         project = project_from_text(order["text"], Path(order["folder"]))
-        answer = {"speed": seconds_a_row, "observed": observed_statistics}[order["question"]](
-            project
-        )
+        questions: dict[str, Callable[..., Any]] = {
+            "speed": seconds_a_row,
+            "observed": observed_statistics,
+            "search": search_time,
+        }
+        answer = questions[order["question"]](project, **order.get("arguments", {}))
     except (UserError, Cancelled):
         pass  # the interface lists the project's problems itself
     json.dump(answer, sys.stdout)

@@ -31,7 +31,7 @@ from diyabc.simulation.simulator import observed_statistics
 from diyabc.storage.files import new_folder, require_target, write_text
 from diyabc.storage.spreadsheet import csv_text
 from diyabc.version import __version__
-from diyabc.views.blocks import Plots, Table, View
+from diyabc.views.blocks import Plots, Table, TreeBlock, View
 from diyabc.views.exploration import exploration_view
 from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.project import loci_table, priors_table, samples_table, statistics_table
@@ -39,7 +39,7 @@ from diyabc.views.sheets import plots_sheet, table_sheet
 from diyabc.views.tree import lay_out
 
 #: Each measure of error follows what it measures. Other results come after these.
-_ORDER = ("prior-check", "compare", "confidence", "estimate", "accuracy")
+_ORDER = ("search", "prior-check", "compare", "confidence", "estimate", "accuracy")
 _PLOTS_A_FIGURE = 12
 #: Settings whose defaults follow from the size of the table.
 _BY_SIZE = ("direct", "logistic", "keep", "components")
@@ -194,7 +194,8 @@ class _Writer:
 
     def result(self, name: str, result: Result) -> None:
         page, view = self.page, result_view(result)
-        page.text("" if view.page else view.label[0].upper() + view.label[1:], tag="h3")
+        title = view.label[0].upper() + view.label[1:]
+        page.text("" if isinstance(result, Conclusion) else title, tag="h3")
         page.text(view.headline, "headline")
         page.entries([(entry.heading, entry.text) for entry in view.page])
         if stale := self._current.stale_because(result):
@@ -210,6 +211,9 @@ class _Writer:
             if isinstance(block, HistoryBlock):
                 draw = partial(history_bytes, block)
                 self._figure(self._name(name, "history"), f"{block.title}.", draw, block.sheet)
+            elif isinstance(block, TreeBlock):
+                draw = partial(tree_bytes, block.layout)
+                self._figure(self._name(name, block.title), f"{block.title}.", draw)
             else:
                 self._table(name, block) if isinstance(block, Table) else self._plots(name, block)
 

@@ -55,7 +55,7 @@ class PriorInfluence:
 
 @dataclass(frozen=True)
 class NextStep:
-    action: Literal["fix", "rows", "scenario", "report"]
+    action: Literal["fix", "rows", "scenario", "search", "report"]
     text: str
     #: For 'fix', the change to the project; for 'rows', the size that the table should have.
     fix: str | None = None

@@ -4,6 +4,7 @@ from diyabc.errors import UserError
 from diyabc.model.project import Project
 from diyabc.results.choices import Choice
 from diyabc.results.folders import saved_results
+from diyabc.results.search import Search
 from diyabc.results.staleness import CurrentProject
 from diyabc.results.store import load_result
 
@@ -24,3 +25,10 @@ def best_scenario(project: Project) -> str:
                 index = [each.name for each in result.support].index(result.best.name)
                 return current.name_of(result.provenance.tables[index])
     raise UserError("name a scenario, or compare the scenarios first.")
+
+
+def latest_search(project: Project) -> Search:
+    for folder in reversed(saved_results(project)):
+        if folder.name.endswith(Search.kind) and isinstance(result := load_result(folder), Search):
+            return result
+    raise UserError("there is no saved search to add from. Search first.", project.folder)

@@ -1,10 +1,21 @@
 """The result of `search`."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from diyabc.errors import UserError
+from diyabc.model.conditions import Condition, parse_condition
+from diyabc.model.language import parse_history
+from diyabc.model.priors import Prior
+from diyabc.model.scenario import History
+from diyabc.project_file.read_priors import read_priors
+from diyabc.project_file.setting import Setting
 from diyabc.results.conclusion import Verdict
 from diyabc.results.result import Result, Sheet
+
+#: A line of a found history that takes a sample, and that sample's name.
+SAMPLE_LINE = re.compile(r"^\S+ sample [0-9]+ (.*)$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,24 @@ class FoundHistory:
     fit: float | None = None
     #: Whether these data cannot tell it from the first, which is itself such a one.
     close: bool = False
+
+    @property
+    def samples(self) -> list[str]:
+        return SAMPLE_LINE.findall(self.events)
+
+    def history(self) -> History:
+        return parse_history(self.events, self.samples)
+
+    def laws(self) -> dict[str, Prior]:
+        """Read the prior of each of its parameters."""
+        section = Setting(self.priors, lambda _, problem: problem)
+        laws = read_priors(section, kinds := self.history().parameters, True)
+        if laws.keys() != kinds.keys():
+            raise UserError(f"the priors of '{self.name}' cannot be read. Search again.")
+        return laws
+
+    def constraints(self) -> tuple[Condition, ...]:
+        return tuple(map(parse_condition, self.conditions))
 
 
 @dataclass(frozen=True)

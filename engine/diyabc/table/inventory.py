@@ -1,13 +1,15 @@
 """Every table in a project's folder, whether or not its present settings use it."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from pathlib import Path
 
-from diyabc.errors import UserError
+from diyabc.errors import UserError, counted
 from diyabc.model.project import Project
 from diyabc.table.reference import scenario_tables
-from diyabc.table.scenario_table import Source
+from diyabc.table.scenario_table import SEARCH_FOLDER, Source
 from diyabc.table.shards import distinct_runs, list_shards, stale_as_missing
 
 
@@ -38,17 +40,43 @@ def stored_tables(project: Project) -> list[StoredTable]:
             rows = sum(len(run) for _, run in distinct_runs(shards))
             size, date = sum(file.st_size for file in files), changed.isoformat(timespec="seconds")
             found.append(StoredTable(folder.name, name, rows, size, date, folder.name in used))
-    return found
+    return found + _search_rows(project)
+
+
+def _search_folders(project: Project) -> list[Path]:
+    home = project.location.path / SEARCH_FOLDER
+    folders = () if home.is_symlink() else home.glob("*")
+    return [each for each in folders if re.fullmatch("[0-9a-f]{16}", each.name) and each.is_dir()]
+
+
+def _search_rows(project: Project) -> list[StoredTable]:
+    """Describe the rows of all the histories that searches have tried as one table, if any."""
+    tables, files = list(filter(None, map(list_shards, _search_folders(project)))), []
+    for shard in (shard for shards in tables for shard in shards):
+        with suppress(FileNotFoundError), stale_as_missing():
+            files.append(shard.path.stat())
+    if not files:
+        return []
+    rows = sum(len(run) for shards in tables for _, run in distinct_runs(shards))
+    changed = datetime.fromtimestamp(max(file.st_mtime for file in files), UTC)
+    size, date = sum(file.st_size for file in files), changed.isoformat(timespec="seconds")
+    name = counted(len(tables), "searched history", "searched histories")
+    return [StoredTable(SEARCH_FOLDER, name, rows, size, date, False)]
 
 
 def remove_table(project: Project, fingerprint: str) -> None:
-    """Delete a table that the project's present settings no longer use."""
+    """Delete a table that the project's present settings no longer use, or the search's rows."""
     table = next((t for t in stored_tables(project) if t.fingerprint == fingerprint), None)
     if table is None:
         raise UserError(f"there is no table {fingerprint}.", project.folder)
     if table.in_use:
         raise UserError(f"table {fingerprint} is in use, for '{table.scenario}', and is kept.")
-    folder = project.location.require() / "tables" / fingerprint
+    own = project.location.require() / "tables" / fingerprint
+    for folder in _search_folders(project) if fingerprint == SEARCH_FOLDER else [own]:
+        _remove_shards(folder)
+
+
+def _remove_shards(folder: Path) -> None:
     if folder.is_symlink():
         folder.unlink()
         return

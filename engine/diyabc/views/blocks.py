@@ -15,6 +15,7 @@ from diyabc.findings import Finding
 from diyabc.inference.summaries import interval_error
 from diyabc.views.history_parts import HistoryBlock
 from diyabc.views.page import Entry
+from diyabc.views.tree import TreeLayout
 
 
 def _spell_out(part: object, *fields: str) -> None:
@@ -94,7 +95,18 @@ class Plots:
         _spell_out(self, "caption")
 
 
-Block = Table | Plots | HistoryBlock
+@dataclass(frozen=True)
+class TreeBlock:
+    """A history without its numbers, drawn as scenarios are."""
+
+    title: str
+    layout: TreeLayout
+
+    def __post_init__(self) -> None:
+        _spell_out(self, "title")
+
+
+Block = Table | Plots | HistoryBlock | TreeBlock
 
 
 @dataclass(frozen=True)

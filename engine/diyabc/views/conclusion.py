@@ -1,6 +1,6 @@
 """The view of a conclusion: one page that a reader can act on."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import astuple, replace
 
 from diyabc.errors import joined, listing
@@ -11,7 +11,7 @@ from diyabc.model.scenario import Kind
 from diyabc.results.conclusion import Conclusion, Informed, NextStep
 from diyabc.views.blocks import View, number
 from diyabc.views.history import history_block
-from diyabc.views.page import HEIGHT, Entry, height
+from diyabc.views.page import HEIGHT, Entry, height, under
 from diyabc.views.wording import probability
 
 _LONGEST_NAME, _MOST_STEPS = 28, 2
@@ -29,7 +29,7 @@ def conclusion_view(result: Conclusion) -> View:
     bottom = [
         *_priors(result),
         *([Entry("Caveats", " ".join(result.caveats))] if result.caveats else []),
-        *_under("Next", map(_step, result.next_steps[:_MOST_STEPS])),
+        *under("Next", map(_step, result.next_steps[:_MOST_STEPS])),
     ]
     return View(
         label=f"conclusion: {result.verdict}",
@@ -93,7 +93,7 @@ def _fit(result: Conclusion) -> list[Entry]:
     told = [f"{each} than this history allows." for each in result.departures]
     told = told or ["No one statistic is extreme, but they do not go together as it allows."]
     texts = [f"It hardly ever gives data like yours (p = {result.fit:.1g}).", *told]
-    entries = _under("Misfit", (Entry("", text, most_lines=2) for text in texts))
+    entries = under("Misfit", (Entry("", text, most_lines=2) for text in texts))
     if others := [_name(each.name) for each in result.scenarios if each.name != result.scenario]:
         text = f"Less likely still, or not fitting either: {listing(others, 3)}."
         entries.append(Entry("Others", text, most_lines=2))
@@ -176,10 +176,7 @@ def _step(step: NextStep) -> Entry:
         "fix": ("f", ("set", str(step.fix))),
         "rows": ("m", ("analyse", "--rows", str(step.rows))),
         "scenario": ("a", ("open",)),
+        "search": ("h", ("search",)),
         "report": ("r", ("report",)),
     }[step.action]
     return Entry("", step.text, key, command, most_lines=2)
-
-
-def _under(heading: str, entries: Iterable[Entry]) -> list[Entry]:
-    return [replace(entry, heading=heading * (index == 0)) for index, entry in enumerate(entries)]

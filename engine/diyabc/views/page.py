@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from diyabc.display import visible
 
@@ -34,3 +34,8 @@ class Entry:
 def height(headline: str, entries: Iterable[Entry]) -> int:
     """Count the lines that a page takes in the smallest terminal."""
     return len(textwrap.wrap(headline, WIDTH)) + sum(len(entry.lines()) for entry in entries)
+
+
+def under(heading: str, entries: Iterable[Entry]) -> list[Entry]:
+    """Put the entries under one heading."""
+    return [replace(entry, heading=heading * (index == 0)) for index, entry in enumerate(entries)]

@@ -1,0 +1,134 @@
+"""Whole searches, on so few rows that only their workings can be tested."""
+
+import shlex
+import shutil
+from dataclasses import replace
+
+import pytest
+
+import diyabc
+from diyabc.analyses.registry import result_view
+from diyabc.findings import Code
+from diyabc.results.search import FeatureSupport
+from diyabc.results.staleness import CurrentProject
+from diyabc.searching import plan, strategy, subsets
+from diyabc.views.blocks import TreeBlock
+from diyabc_tui.equivalent import job_command
+from diyabc_tui.forms.search import answered_search, search_fields
+from diyabc_tui.widgets.fields import Answers
+from tests.interface.driving import driven, using
+from tests.search.conftest import star_project
+from tests.support import STORED, edit
+
+
+def page(result):
+    view = result_view(result)
+    return " ".join([view.headline, *(entry.text for entry in view.page)])
+
+
+def test_a_stopped_search_goes_on_to_the_same_result(searched):
+    project, first = searched
+    shutil.rmtree(project.folder / "search")
+    monitor = diyabc.Monitor(lambda at: "networks" in at.stage and monitor.cancel())
+    with pytest.raises(diyabc.Cancelled):
+        diyabc.search(project, rows=40, monitor=monitor)
+    shards = set(project.folder.glob("search/*/*.h5"))
+    again = diyabc.search(project, rows=40, threads=2)
+    assert (again.histories, again.features) == (first.histories, first.features)
+    assert len(shards) == 6
+    assert shards <= set(project.folder.glob("search/*/*.h5"))
+
+
+def test_stepwise(tmp_path, monkeypatch):
+    monkeypatch.setattr(plan, "MOST_TRIED", 10)
+    monkeypatch.setattr(strategy, "_MOST_AT_FIRST", 5)
+    monkeypatch.setattr(strategy, "_MOST_REVISITS", 1)
+    result = diyabc.search(star_project(tmp_path, 4), rows=20, admixtures=0)
+    assert (result.exhaustive, result.possible) == (False, 15)
+    assert result.tried > len(result.histories) > 1
+    assert sum(each.probability for each in result.histories) == pytest.approx(1, abs=1e-4)
+    assert "only among the last comparison's histories" in page(result)
+
+
+def test_the_page_claims_no_more_than_it_should(searched):
+    features = [
+        FeatureSupport("admixed", ["A"], 1.0, (1.0, 1.0), 0.2),
+        FeatureSupport("source", ["A", "B"], 0.6, (0.5, 0.7), 0.2),
+        FeatureSupport("sisters", ["B", "C"], 0.3, (0.3, 0.3), 0.4),
+        FeatureSupport("migration", ["B", "C"], 0.01, (0.0, 0.0), 0.001),
+    ]
+    result = replace(searched[1], verdict="open", features=features, snps=5000)
+    assert "A is admixed: above 0.99 B is a source of A: 0.60 1." in page(result)
+    assert "Only 5,000 SNPs" in page(result)
+    assert isinstance(result_view(result).blocks[0], TreeBlock)
+    assert "A is admixed" not in page(replace(result, verdict="rejected"))
+
+
+def test_report_and_staleness(searched):
+    project, result = searched
+    diyabc.add_history(project, result)
+    project = diyabc.load_project(project.folder)
+    assert diyabc.report(project).results == ["001-search"]
+    text = (project.folder / "report.html").read_text(encoding="utf-8")
+    assert "History 1: " in text
+    assert "compared all 6 histories" in text
+    edit(project.folder, "range = 41", "range = 45")
+    assert "loci" in CurrentProject(diyabc.load_project(project.folder)).changed_since(result)
+
+
+def test_a_plan_simulates_nothing(tmp_path, run):
+    folder = star_project(tmp_path, 4).folder
+    told = run("search", folder, "--plan", "--admixtures", 0, "--rows", 100, "--json").json
+    assert (told["possible"], told["rows"], told["exhaustive"]) == (15, 1500, True)
+    assert told["seconds"] > 0
+    assert not (folder / "search").exists()
+    assert "no sample 'Z'" in run("search", folder, "--outgroup", "Z", "--detach").err
+    assert not (folder / "jobs").exists()
+
+
+def test_the_command_shown_does_what_the_form_does(searched, run):
+    project, _ = searched
+    typed = {"role 3": "introduced", "record 3": "40", "admixtures": "0", "rows": "20"}
+    fields = search_fields(project)
+    job = answered_search(project, Answers({f.name: typed.get(f.name, f.value) for f in fields}))
+    assert job.arguments == {"introduced": ["C=40"], "admixtures": 0, "rows": 20}
+    found = run(*shlex.split(job_command(project.folder, job))[1:], "--json").json
+    assert found["provenance"]["settings"].items() >= job.arguments.items()
+    assert {each["name"] for each in found["histories"]} == {"(A, B); C from A", "(A, B); C from B"}
+
+
+@driven
+async def test_on_screen(searched):
+    project, _ = searched
+    async with using(project.folder) as user:
+        await user.press("2 h")
+        await user.sees("It tries all 6 histories")
+        await user.press("o down o")
+        await user.sees("only one sample can be the outgroup")
+        await user.press("escape 9")
+        await user.sees("All 6 histories")
+        await user.press("a down enter")
+        await user.sees("Added 'found 2', with its")
+        await user.press("u")
+    assert len(diyabc.load_project(project.folder).scenarios) == 1
+
+
+@pytest.mark.slow
+def test_snps_beyond_the_cap(tmp_path, monkeypatch):
+    monkeypatch.setattr(subsets, "MOST_SNPS", 20)
+    monkeypatch.setattr("diyabc.searching.outcome.MOST_SNPS", 20)
+    project = diyabc.load_project(shutil.copytree(STORED / "format-1" / "snps", tmp_path / "snps"))
+    result = diyabc.search(project, rows=20, gene_flow=["1+2"], admixtures=0)
+    added = diyabc.add_history(project, result)
+    assert (result.snps, added.rows, added.findings[0].code) == (20, 0, Code.ROWS_NOT_KEPT)
+
+
+@pytest.mark.slow
+def test_a_cluster_gives_the_same_result(searched):
+    distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
+    project, here = searched
+    shutil.rmtree(project.folder / "search")
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=1, **options) as cluster:
+        there = diyabc.search(project, rows=40, scheduler=cluster.scheduler_address)
+    assert there.histories == here.histories
