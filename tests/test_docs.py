@@ -23,6 +23,8 @@ def text_of(name):
 
 
 def smaller(line):
+    if line.startswith("diyabc-tui search") and "--add" not in line:
+        return f"{line.partition('#')[0]} --rows 40"
     line = re.sub(r"--rows (\d\d+k|\d+M)", "--rows 9k", line.replace("--rows 9k", "--rows 600"))
     return re.sub(r"--tests \d+", "--tests 5", line).replace("forest", "forest --trees 10")
 

@@ -97,6 +97,9 @@ class FormDialog(Dialog):
 
     @on(Input.Changed)
     @on(Choice.Changed)
+    def _field_changed(self) -> None:
+        self.update_plan()  # Textual calls the function that is decorated, and not an override
+
     def update_plan(self) -> None:
         typed, below = self._typed(), self.query_one("#hint")
         for widget, row in reversed(self._rows.items()):

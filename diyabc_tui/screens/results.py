@@ -1,6 +1,5 @@
 """Saved results, one at a time."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -26,6 +25,7 @@ from diyabc_tui.dialogs.zoom import PlotZoom
 from diyabc_tui.equivalent import job_command
 from diyabc_tui.forms.report import report_form
 from diyabc_tui.screens.step import StepScreen
+from diyabc_tui.widgets.fields import shortened
 from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.result import ResultView, SortableGrid
 from diyabc_tui.widgets.text import PlainText
@@ -148,7 +148,12 @@ class ResultsScreen(StepScreen):
     async def action_add_scenario(self) -> None:
         loaded = self._loaded.get(self._folders[self._list.cursor]) if self._folders else None
         if isinstance(loaded, tuple) and isinstance(result := loaded[0], Search):
-            table = replace(histories_table(result), title="Add to the project")
+            # Histories often differ only at the end of their names.
+            rows = [
+                [number, Cell(shortened(name.text, 51)), chance]
+                for number, name, chance, _ in histories_table(result).rows
+            ]
+            table = Table("Add to the project", ["no.", "history", "probability"], rows)
             self.app.push_screen(Pick(table, lambda row: self.session.add_history(result, row + 1)))
             return
         await self.action_go("scenarios")

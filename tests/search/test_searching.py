@@ -32,11 +32,10 @@ def test_a_stopped_search_goes_on_to_the_same_result(searched):
     monitor = diyabc.Monitor(lambda at: "networks" in at.stage and monitor.cancel())
     with pytest.raises(diyabc.Cancelled):
         diyabc.search(project, rows=40, monitor=monitor)
-    shards = set(project.folder.glob("search/*/*.h5"))
-    again = diyabc.search(project, rows=40, threads=2)
+    stages = set()
+    again = diyabc.search(project, rows=40, monitor=diyabc.Monitor(lambda at: stages.add(at.stage)))
     assert (again.histories, again.features) == (first.histories, first.features)
-    assert len(shards) == 6
-    assert shards <= set(project.folder.glob("search/*/*.h5"))
+    assert stages & {"Simulating every history", "Training networks"} == {"Training networks"}
 
 
 def test_stepwise(tmp_path, monkeypatch):
@@ -103,6 +102,8 @@ async def test_on_screen(searched):
     async with using(project.folder) as user:
         await user.press("2 h")
         await user.sees("It tries all 6 histories")
+        await user.press("i")
+        await user.sees("It tries all 3 histories")
         await user.press("o down o")
         await user.sees("only one sample can be the outgroup")
         await user.press("escape 9")
@@ -115,12 +116,12 @@ async def test_on_screen(searched):
 
 @pytest.mark.slow
 def test_snps_beyond_the_cap(tmp_path, monkeypatch):
-    monkeypatch.setattr(subsets, "MOST_SNPS", 20)
-    monkeypatch.setattr("diyabc.searching.outcome.MOST_SNPS", 20)
+    monkeypatch.setattr(subsets, "MOST_SNPS", 5)
+    monkeypatch.setattr("diyabc.searching.outcome.MOST_SNPS", 5)
     project = diyabc.load_project(shutil.copytree(STORED / "format-1" / "snps", tmp_path / "snps"))
     result = diyabc.search(project, rows=20, gene_flow=["1+2"], admixtures=0)
     added = diyabc.add_history(project, result)
-    assert (result.snps, added.rows, added.findings[0].code) == (20, 0, Code.ROWS_NOT_KEPT)
+    assert (result.snps, added.rows, added.findings[0].code) == (5, 0, Code.ROWS_NOT_KEPT)
 
 
 @pytest.mark.slow
