@@ -20,6 +20,7 @@ from diyabc.results.latest import latest_search
 from diyabc.searching.plan import SearchPlan
 from diyabc.simulation.simulator import Simulator
 from diyabc_tui.cli.analyses import analysis_command, given_job
+from diyabc_tui.cli.consent import Yes, require_consent
 from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.output import monitoring, show, show_json
 from diyabc_tui.cli.running import run_analysis
@@ -34,7 +35,13 @@ _ADD = typer.Option(
 
 
 def _search(
-    folder: Path, detach: bool, json: bool, plan: bool, add: list[int] | None, **given: Any
+    folder: Path,
+    detach: bool,
+    json: bool,
+    plan: bool,
+    add: list[int] | None,
+    yes: bool,
+    **given: Any,
 ) -> None:
     project, job = diyabc.load_project(folder), given_job(ANALYSIS, given)
     if add:
@@ -44,6 +51,8 @@ def _search(
         _add(project, folder, list(dict.fromkeys(add)), json)
         return
     _forecast(project, job, plan, detach, json)
+    if not plan and job.arguments.get("cluster") and not job.arguments.get("scheduler"):
+        require_consent(project.cluster, yes, "search here, without --cluster")
     if not plan and (result := run_analysis(job, folder, json, detach)) and not json:
         report_problems(result.findings, folder=folder)
 
@@ -102,6 +111,7 @@ def _with_options(function: Callable[..., None]) -> Callable[..., None]:
         *inspect.signature(usual).parameters.values(),
         inspect.Parameter("plan", keyword, default=False, annotation=Annotated[bool, _PLAN]),
         inspect.Parameter("add", keyword, default=None, annotation=Annotated[list[int], _ADD]),
+        inspect.Parameter("yes", keyword, default=False, annotation=Yes),
     ]
     function.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     function.__annotations__ = {each.name: each.annotation for each in parameters}

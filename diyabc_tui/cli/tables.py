@@ -1,6 +1,5 @@
 """Commands that grow and list the reference table."""
 
-import sys
 from dataclasses import asdict
 from typing import Annotated
 
@@ -9,18 +8,16 @@ import typer
 import diyabc
 from diyabc.errors import counted
 from diyabc.findings import findings_json
-from diyabc.growing.cluster.batch_system import allow, is_allowed
-from diyabc.growing.cluster.job_script import job_script
 from diyabc.growing.simulate import wanted_rows
 from diyabc.jobs.job import Job
 from diyabc.jobs.status import duration
 from diyabc.machine import thread_count
-from diyabc.model.cluster import Cluster
 from diyabc.model.feasibility import require_possible
 from diyabc.table.inventory import remove_table, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.project import stored_table
-from diyabc_tui.cli.messages import report_problems, say, text_lines
+from diyabc_tui.cli.consent import Yes, require_consent
+from diyabc_tui.cli.messages import report_problems, say
 from diyabc_tui.cli.options import Detach, Folder, Json, Threads, count_option
 from diyabc_tui.cli.output import show, show_json, show_table
 from diyabc_tui.cli.projects import change_project
@@ -43,9 +40,7 @@ def simulate(
     local: Annotated[
         bool, typer.Option("--local", help="Ignore the project's [cluster] section.")
     ] = False,
-    yes: Annotated[
-        bool, typer.Option("--yes", help="Allow the [cluster] section's commands without asking.")
-    ] = False,
+    yes: Yes = False,
     detach: Detach = False,
     json: Json = False,
 ) -> None:
@@ -56,8 +51,7 @@ def simulate(
     wanted_rows(project, rows, part)
     require_possible(project)
     cluster = None if local or scheduler or part else project.cluster
-    if cluster and not (yes or is_allowed(cluster)):
-        _ask_to_allow(cluster)
+    require_consent(cluster, yes, "simulate here with --local")
     if seed is not None and seed != project.seed:
         change_project(folder, [f"simulation.seed={seed}"])
         project = diyabc.load_project(folder)
@@ -91,16 +85,6 @@ def simulate(
         show(f"Simulated {added} in {duration(report.seconds)}. The table has {report.rows:,}.")
     else:
         show(f"The table already has {counted(report.rows, 'row')}.")
-
-
-def _ask_to_allow(cluster: Cluster) -> None:
-    say(f"The project submits {counted(cluster.jobs, 'job')} that run:", "")
-    say(*text_lines(job_script(cluster)))
-    if not (sys.stdin.isatty() and typer.confirm("Allow this?", err=True)):
-        raise diyabc.UserError(
-            "nothing was run. Allow it with --yes, or simulate here with --local."
-        )
-    allow(cluster)
 
 
 def _rows(project: diyabc.Project, source: str) -> int:

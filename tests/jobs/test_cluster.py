@@ -107,6 +107,8 @@ def test_a_projects_commands_are_shown_and_never_run_unasked(small, tmp_path):
         done = finish("simulate", small.folder, "--rows", 7000, *more, env=environment, input="y\n")
         assert done.returncode == 2
         assert "module load python" in done.stderr
+    done = finish("search", small.folder, "--gene-flow", "all", "--cluster", env=environment)
+    assert (done.returncode, "Allow it with --yes" in done.stderr) == (2, True)
     assert (
         finish("simulate", small.folder, "--rows", 7000, "--local", env=environment).returncode == 0
     )
