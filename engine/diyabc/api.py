@@ -8,7 +8,9 @@ from diyabc.analyses.estimate import estimate
 from diyabc.analyses.generate import generate
 from diyabc.analyses.model_check import model_check
 from diyabc.analyses.prior_check import prior_check
+from diyabc.analyses.search import search
 from diyabc.analyses.sensitivity import sensitivity
+from diyabc.editing.found_history import add_history
 from diyabc.errors import UserError
 from diyabc.exchange.csv_export import export_table
 from diyabc.exchange.demes_export import export_demes
@@ -30,6 +32,7 @@ from diyabc.results.confidence import Confidence
 from diyabc.results.estimates import Estimate, ForestEstimate
 from diyabc.results.folders import saved_results
 from diyabc.results.generated import Generated
+from diyabc.results.search import Search
 from diyabc.results.sensitivity import Sensitivity
 from diyabc.results.store import load_result, save_result
 from diyabc.simulation.simulator import observed_statistics
@@ -56,10 +59,12 @@ __all__ = [
     "Problem",
     "Progress",
     "Project",
+    "Search",
     "Sensitivity",
     "UserError",
     "__version__",
     "accuracy",
+    "add_history",
     "analyse",
     "check",
     "compare",
@@ -81,6 +86,7 @@ __all__ = [
     "report",
     "save_result",
     "saved_results",
+    "search",
     "sensitivity",
     "simulate",
 ]
