@@ -17,8 +17,8 @@ from diyabc.searching.strategy import Searcher, Standing
 from diyabc.searching.subsets import MOST_SNPS
 from diyabc.searching.support import Features, fit_p_value
 
-#: The fit is tested of so many histories at most, if they have this probability, on so many rows.
-_MOST_TESTED, _PLAUSIBLE, _FIT_ROWS = 4, 0.05, 6000
+#: The most histories whose fit is tested, the probability that they need, and the least rows.
+_MOST_TESTED, _PLAUSIBLE, _FIT_ROWS = 4, 0.05, 3000
 #: The data cannot tell two histories apart unless one is this many times likelier.
 _CLEARLY = 10
 #: A sure feature is in doubt if one network alone gives it less than this.
@@ -70,10 +70,11 @@ def _histories(searcher: Searcher, standing: Standing) -> list[FoundHistory]:
     ]
     count = max(sum(chances[index] >= _PLAUSIBLE for index in order[:_MOST_TESTED]), 1)
     tested = [contest.candidates[index] for index in order[:count]]
-    rows = min(_FIT_ROWS, 6 * max(contest.rows))
-    searcher.workers.fill(tested, [rows] * count, "Testing the fit of the best")
+    least = min(_FIT_ROWS, 6 * max(contest.rows))
+    rows = [max(contest.rows[index], least) for index in order[:count]]
+    searcher.workers.fill(tested, rows, "Testing the fit of the best")
     for place, each in enumerate(tested):
-        fit = fit_p_value(each.statistics(rows), standing.observed)
+        fit = fit_p_value(each.statistics(rows[place]), standing.observed)
         histories[place] = replace(histories[place], fit=fit)
     return histories
 
