@@ -127,10 +127,8 @@ def _invasion(rng):
         history.add_population_parameters_change(
             when - 4, initial_size=rng.uniform(15, 60), population=name
         )
-        for source, share in zip(sources[::-1], [1, rng.uniform(0.3, 0.7)], strict=False):
-            history.events.insert(
-                0, msprime.MassMigration(when, source=name, dest=source, proportion=share)
-            )
+        for source, share in zip(sources, [rng.uniform(0.3, 0.7), 1][-len(sources) :], strict=True):
+            history.add_mass_migration(when, source=name, dest=source, proportion=share)
     history.add_mass_migration(1000, source="South", dest="North", proportion=1)
     history.add_mass_migration(3000, source="Island", dest="North", proportion=1)
     history.sort_events()
