@@ -3,18 +3,23 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 
-.PHONY: demo install test test-slow lint benchmark validation screenshots
+.PHONY: demo install test test-slow warm lint benchmark validation screenshots
 
 demo: install
 	@$(BIN)/diyabc-tui demo
 
 install: $(VENV)/.installed
 
-test: $(VENV)/.installed-test
+test: warm
 	$(PYTEST)
 
-test-slow: $(VENV)/.installed-test
+test-slow: warm
 	$(PYTEST) -m slow
+
+# Many tests start the program, which is quicker with its bytecode and kernels ready.
+warm: $(VENV)/.installed-test
+	@$(BIN)/python -m compileall -q engine diyabc_tui
+	@$(BIN)/python -m tests.warm_up
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

@@ -108,6 +108,7 @@ print(json.dumps(remembered_statistics(diyabc.load_project(sys.argv[1]))))
 """
 
 
+@pytest.mark.slow
 def test_a_process_that_cannot_write_its_cache_carries_on(tmp_path):
     project = diyabc.copy_sample("islands", tmp_path / "islands")
     environment = os.environ | {"DIYABC_CACHE_DIR": str(tmp_path / "cache")}

@@ -12,7 +12,7 @@ from diyabc.model.language import parse_history
 from diyabc.statistics.catalogue import CATALOGUE
 from diyabc_tui.cli import COMMANDS, command_line, main
 from tests.data.reading import read
-from tests.support import ROOT, write_project
+from tests.support import ROOT, slow, write_project
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 by_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -29,7 +29,9 @@ def smaller(line):
     return re.sub(r"--tests \d+", "--tests 5", line).replace("forest", "forest --trees 10")
 
 
-@by_page
+@pytest.mark.parametrize(
+    "page", [slow(p) if p.name == "tutorial.md" else p for p in PAGES], ids=lambda page: page.name
+)
 def test_examples(page, tmp_path, monkeypatch):
     """Blocks marked `console` need what a test lacks, so only their options are checked."""
     monkeypatch.chdir(tmp_path)

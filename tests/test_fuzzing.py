@@ -146,6 +146,7 @@ def test_project_files(small, rounds):
 
 @pytest.mark.parametrize("rounds", ROUNDS)
 @pytest.mark.parametrize("name", ["header.txt", "reftable.bin", "model.yaml"])
+@pytest.mark.slow
 def test_imports(tmp_path, rounds, name):
     rng, source = random.Random(4), write_source(tmp_path / "old")
     (source / "model.yaml").write_text(MODEL)

@@ -95,6 +95,7 @@ def test_the_proposed_wider_prior_frees_the_estimate(tmp_path):
     assert diyabc.estimate(widened, 1).parameters["N"].q950 > 800
 
 
+@pytest.mark.slow
 def test_only_the_missing_rows_are_simulated(tmp_path):
     diyabc.simulate(study(tmp_path, ["AB"]), 1500)
     priors = {"data": (tmp_path / "data.gen").read_text()} | SETTINGS

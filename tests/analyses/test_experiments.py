@@ -167,6 +167,7 @@ def test_the_posterior_sample_is_saved_with_its_weights(small):
 
 
 @pytest.mark.parametrize("name", ["snps", "mixed"])
+@pytest.mark.slow
 def test_every_analysis_of_other_markers(tmp_path, name):
     project = diyabc.load_project(shutil.copytree(STORED / "format-1" / name, tmp_path / name))
     diyabc.simulate(project, 3000)

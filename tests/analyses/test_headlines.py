@@ -58,6 +58,7 @@ def test_neither_a_small_lead_nor_the_prior_settles_the_choice(tmp_path, shifts,
     assert codes(result) == ["open-choice"]
 
 
+@pytest.mark.slow
 def test_monte_carlo_errors_are_the_spread_over_tables(tmp_path):
     summaries, errors, chances, chance_errors = [], [], [], []
     for seed in range(40):

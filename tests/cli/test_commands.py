@@ -29,6 +29,7 @@ def test_compare(run, small):
         assert sum(scenario[method] for scenario in scenarios) == pytest.approx(1)
 
 
+@pytest.mark.slow
 def test_the_demo_finds_borgou_admixed(run, tmp_path):
     results = run("demo", tmp_path / "demo", "--rows", "30k", "--json").json
     assert results["compare"]["scenarios"][0]["logistic"] > 0.9

@@ -22,6 +22,7 @@ def text_of(project):
 
 
 @driven
+@pytest.mark.slow
 async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "voles.gen").write_text(genepop_text([6] * 5, 4))
@@ -179,6 +180,7 @@ async def test_names_are_never_markup(small):
 
 @pytest.mark.parametrize("variable", ["DIYABC_ASCII", "NO_COLOR"])
 @driven
+@pytest.mark.slow
 async def test_plain_terminals(small, monkeypatch, variable):
     monkeypatch.setenv(variable, "1")
     diyabc.save_result(small, diyabc.estimate(small, 1))
@@ -200,6 +202,7 @@ async def test_plain_terminals(small, monkeypatch, variable):
 @pytest.mark.parametrize(
     "form", [analysis(kind) for kind in KINDS if kind != "search"], ids=lambda form: form.kind
 )
+@pytest.mark.slow
 def test_the_command_shown_does_what_the_form_does(small, form, method):
     method = "classical" if form.kind == "analyse" else method  # which cannot ask for few trees
     fields = analysis_fields(form, small, "s2")
@@ -218,6 +221,7 @@ def test_the_command_shown_does_what_the_form_does(small, form, method):
 
 @pytest.mark.parametrize("step", ["3", *map(slow, "124569")])
 @driven
+@pytest.mark.slow
 async def test_stray_keys_leave_a_readable_project(small, step):
     diyabc.save_result(small, diyabc.estimate(small, 1))
     keys = "enter enter escape escape tab space down down up left right "

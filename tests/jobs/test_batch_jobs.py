@@ -78,6 +78,7 @@ def last_error(workers):
     return str(raised.value)
 
 
+@pytest.mark.slow
 def test_a_wrong_setup_line_stops_the_command_with_the_log(site):
     project = site.open(setup="source /no/such/env || exit 3", jobs=2, status=False)
     done = finish("simulate", project.folder, "--rows", 7000, "--yes")
@@ -153,6 +154,7 @@ def test_stopping_the_command_cancels_its_jobs(site):
     assert site.jobs("cancelled") == site.jobs() != []
 
 
+@pytest.mark.slow
 def test_the_run_goes_on_when_only_some_jobs_die(site):
     setup = "[ $JOB = 101 ] || { echo bad node; exit 1; }"
     project, stages = site.open(plan="run refuse run", setup=setup, jobs=2), set()
@@ -167,6 +169,7 @@ def test_the_run_goes_on_when_only_some_jobs_die(site):
     assert_unbroken(project, 7000)
 
 
+@pytest.mark.slow
 def test_rows_are_kept_when_the_workers_die_and_no_replacement_connects(site):
     project = site.open("pbs", setup="[ $JOB = 101 ] || { echo licence expired; exit 1; }")
     edit(project.folder, "[cluster]", "[cluster]\ntls = false")

@@ -33,6 +33,7 @@ def cluster(tmp_path):
         yield address, worker
 
 
+@pytest.mark.slow
 def test_workers_come_and_go(small, cluster):
     address, worker = cluster
     first, _ = worker(), worker()

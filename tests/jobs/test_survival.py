@@ -65,6 +65,7 @@ def test_signals_stop_a_run_cleanly(small, number):
 
 
 @pytest.mark.parametrize("detach", [False, True])
+@pytest.mark.slow
 def test_a_closed_terminal(small, detach):
     words = command("simulate", small.folder, "--rows", ENDLESS, *["--detach"] * detach, hasty=True)
     pid, terminal = pty.fork()
@@ -115,6 +116,7 @@ def test_a_quota(small):
     finished_from_here(small)
 
 
+@pytest.mark.slow
 def test_a_full_disk_and_then_a_read_only_one(small, tmp_path):
     def mount(*options):
         return subprocess.run(["mount", *options, tmp_path / "disk"], check=False).returncode
@@ -155,6 +157,7 @@ def test_damaged_rows_are_simulated_again_and_nothing_else_is_touched(small, dam
     assert_unbroken(small, 6000)
 
 
+@pytest.mark.slow
 def test_writers_at_once_neither_lose_nor_repeat_rows(small):
     api = f"import diyabc; diyabc.simulate(diyabc.load_project({str(small.folder)!r}), 90_000)"
     commands = [command("simulate", small.folder, "--rows", n, hasty=True) for n in ("60k", "90k")]
@@ -180,6 +183,7 @@ def test_a_reader_follows_rows_into_merged_shards(small, monkeypatch):
     assert [len(block) for block in reader.blocks("parameters", ["N"])] == [3000, 500]
 
 
+@pytest.mark.slow
 def test_jobs_queue_and_a_failure_is_shown(small):
     for words in (
         ("simulate", "--rows", ENDLESS),

@@ -24,6 +24,7 @@ def nearest(scenario, differences, keep):
 
 
 @pytest.mark.parametrize("target", [0, 1.5])
+@pytest.mark.slow
 def test_the_logistic_interval_covers_95_percent(target):
     rng, exact, covered = np.random.default_rng(1), posterior(SHIFTS - target, 1), []
     for _ in range(600):
@@ -44,6 +45,7 @@ def test_the_logistic_interval_covers_95_percent(target):
     ],
     ids=["direct", "logistic", "lda"],
 )
+@pytest.mark.slow
 def test_a_scenario_given_probability_p_is_true_that_often(choose):
     rng = np.random.default_rng(2)
     (scenario, statistics), (truth, tests) = draw(rng, 20_000), draw(rng, 1000)

@@ -120,6 +120,7 @@ def test_a_parameter_without_effect_gives_its_prior(identical, method):
     assert found.q975 - found.q025 > 800
 
 
+@pytest.mark.slow
 def test_claimed_coverage_agrees_with_fresh_test_sets(identical):
     fresh = diyabc.accuracy(identical, 1, tests=TESTS, method="both", trees=TREES).methods
     claimed = diyabc.estimate(identical, 1, **METHODS["forest"])
