@@ -18,6 +18,7 @@ from diyabc.editing.draft import Draft
 from diyabc.errors import counted
 from diyabc.exploration.explore import explore
 from diyabc.findings import Code, Finding, findings_json
+from diyabc.limits import SEARCH_SAMPLES
 from diyabc.model.diversity import snp_diversity
 from diyabc.model.snps import RATE_HELP, SITES_HELP
 from diyabc.observation.density import sanity_check
@@ -162,8 +163,11 @@ def _report_start(
         show(f"Check the scale: {implied}", "The priors of sizes and times lie around that size.")
     show(f"Wrote {project.folder / FILE_NAME}: {', '.join(parts)}.")
     show(f"Open it with: {shell_command(project.folder)}")
-    if project.data.observed and len(project.scenarios) == 1 and len(project.data.samples) > 2:
-        show(f"Or search for its history: {shell_command('search', project.folder)}")
+    if project.data.observed and len(project.scenarios) == 1:
+        if (samples := len(project.data.samples)) > SEARCH_SAMPLES:
+            show(f"To search for its history, pool or drop samples, to {SEARCH_SAMPLES} or fewer.")
+        elif samples > 2:
+            show(f"Or search for its history: {shell_command('search', project.folder)}")
 
 
 def _scale_json(project: diyabc.Project) -> dict[str, float | None]:

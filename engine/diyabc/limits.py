@@ -23,6 +23,7 @@ EVENTS = 2_000
 COLUMNS = 50_000
 #: The most test data sets that one forest judges.
 FOREST_TESTS = 20_000
+SEARCH_SAMPLES = 16
 #: Expected mutations and migrations in one row.
 WORK = 2_000_000_000
 

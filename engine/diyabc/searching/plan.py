@@ -9,6 +9,7 @@ import numpy as np
 
 from diyabc.errors import UserError, counted
 from diyabc.inference.networks import FEWEST_ROWS
+from diyabc.limits import SEARCH_SAMPLES
 from diyabc.model.feasibility import require_possible
 from diyabc.model.project import Project
 from diyabc.model.scenario import Action
@@ -27,7 +28,6 @@ _LEAST_ROWS, _MOST_ROWS, _ROUNDED = 500, 6000, 500
 _WITH_FLOW = 0.25
 #: A stepwise search usually revisits its choices so many times.
 _USUAL_REVISITS = 2
-MOST_SAMPLES = 16
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ class SearchPlan:
     def __post_init__(self) -> None:
         if self.rows is not None and self.rows < FEWEST_ROWS:
             raise UserError(f"a search needs at least {FEWEST_ROWS} rows of each history.")
-        if len(self.samples) > MOST_SAMPLES:
-            raise UserError(f"a search takes {MOST_SAMPLES} samples at most. Pool or drop some.")
+        if len(self.samples) > SEARCH_SAMPLES:
+            raise UserError(f"a search takes {SEARCH_SAMPLES} samples at most. Pool or drop some.")
         if self.project.snps and any(part.population for part in self.project.snps.selection.panel):
             raise UserError(
                 "the discovery panel names a population by its number, which the histories of a "
