@@ -27,13 +27,15 @@ def data_fields(
     """
     fields = []
     for option in (each for each in READING_OPTIONS if each.is_filter or not only_filters):
-        field = _field(option, _text(options.get(option.name, "")), formats)
+        field = _field(option, _text(options.get(option.name, "")), formats, understood)
         topic = {"missing": "missing code"}.get(option.name, option.name.replace("_", " "))
         fields.append(replace(field, placeholder=understood.get(topic, option.usually)))
     return fields
 
 
-def _field(option: ReadingOption, text: str, possible: Sequence[Format]) -> Field:
+def _field(
+    option: ReadingOption, text: str, possible: Sequence[Format], understood: Mapping[str, str]
+) -> Field:
     def shown(answers: Mapping[str, str]) -> bool:
         told = answers.get("format", "")
         formats = [Format(told)] if told in list(Format) else possible
@@ -41,6 +43,10 @@ def _field(option: ReadingOption, text: str, possible: Sequence[Format]) -> Fiel
             return bool(answers["populations"])
         if option.name == "inheritance":
             return bool({*ALIGNMENTS, Format.AUTO} & {*formats}) or bool(answers["sequences"])
+        if option.for_pools is not None and option.name != "pools" and not text:
+            pooled = bool(answers.get("pools")) or {*formats} <= {Format.POOL, Format.SYNC}
+            if option.for_pools != (pooled or "coverage" in understood):
+                return False
         return any(map(option.concerns, formats)) or bool(text)
 
     choices = [option.usually, *option.choices] if option.choices else []

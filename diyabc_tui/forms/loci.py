@@ -34,7 +34,7 @@ def selection_fields(group: SnpGroup, entry: Values, placed: bool) -> list[Field
     count = entry.get("count", "")
     by_kind = isinstance(count, dict)
     rare = "Sites whose rarer allele is less frequent are left out, in simulations too."
-    few = "The same for its number of copies, over all samples: 2 leaves out singletons."
+    few = "The same for its copies, or pools' reads, over all samples: 2 leaves out singletons."
     near = "Keep one site in each contig ('contig'), or in each window of so many bases."
     return [
         Field("maf", "MAF", f"{group.selection.maf:g}", rare),

@@ -38,6 +38,7 @@ from diyabc_tui.widgets.grid import Grid
 from diyabc_tui.widgets.plot import PlotView
 
 _FOR_POPULATIONS = {"mark", "keep", "add", "pool"}
+_FOR_INDIVIDUALS = {"pool", "inbreeding"}
 _FOR_SAMPLES = {"rename", "shift", "remove"}
 
 
@@ -115,7 +116,7 @@ class DataScreen(StepScreen):
                 row.append(inbreeding_cell(self.project, number))
         self._samples.show(Table("Samples in the analysis", columns, rows))
         self.on_grid_moved()
-        hint = "i inbreeding · v PCA, FST and FIS"
+        hint = "v FST" if self.project.data.is_pool_seq else "i inbreeding · v PCA, FST and FIS"
         self._samples.border_subtitle = hint if self.project.data.observed else ""
         if (data := self.project.data) is not self._explored:
             self._explored = data
@@ -192,6 +193,12 @@ class DataScreen(StepScreen):
         )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if (
+            action in _FOR_INDIVIDUALS
+            and self.session.state.partial
+            and self.project.data.is_pool_seq
+        ):
+            return False
         if action in ("explore", "reading") and self.session.state.partial:
             return self.project.data.observed
         if action in _FOR_POPULATIONS | _FOR_SAMPLES and self.session.state.partial:

@@ -43,6 +43,8 @@ class Code(StrEnum):
     LOCI_LEFT_OUT = "loci-left-out"
     CALLS_LEFT_OUT = "calls-left-out"
     CALLS_NOT_FILTERED = "calls-not-filtered"
+    READ_ERRORS = "read-errors"
+    LOOKS_POOLED = "looks-pooled"
     UNKNOWN_BASES = "unknown-bases"
     ONLY_VARIABLE_SITES = "only-variable-sites"
     NO_HETEROZYGOTES = "no-heterozygotes"

@@ -11,6 +11,8 @@ TEXT_BYTES = 1_000_000_000
 #: Individuals times loci. Reading a VCF file takes 3 bytes for each, and 100 for each SNP.
 GENOTYPES = 500_000_000
 SNPS = 50_000_000
+#: Pools times SNPs. Each takes 8 bytes, and several times that while it is read.
+POOL_COUNTS = 100_000_000
 INDIVIDUALS = 100_000
 SAMPLES = 500
 #: The most microsatellite and sequence loci, together.

@@ -131,4 +131,5 @@ def _anonymous(project: Project, data: Genotypes, title: str) -> Genotypes:
         replace(one, individuals=tuple(f"{one.name}_{n + 1}" for n in range(len(one.individuals))))
         for one in data.samples
     )
-    return replace(data, title=title, samples=samples, maf=project.maf)
+    mac = project.snps.selection.mac if project.snps else 1
+    return replace(data, title=title, samples=samples, maf=project.maf, mac=mac)

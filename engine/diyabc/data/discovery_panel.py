@@ -34,7 +34,8 @@ def discovery_panel(data: Genotypes, least_count: int) -> list[int]:
     places = loci.inherited(*(kind for kind in loci.inheritances if not kind.is_linked))
     places = places[loci.is_snp[places]]
     places = places[:: len(places) // min(_SITES, _GENOTYPES // individuals + 1) + 1]
-    if len(data.samples) < 2 or not len(places):
+    # The test rests on the alleles that single individuals carry, which pools do not show.
+    if data.is_pool_seq or len(data.samples) < 2 or not len(places):
         return []
     return panel_among([sample.view.at(places) for sample in data.samples], least_count)
 

@@ -16,6 +16,7 @@ from diyabc.data.loci import Inheritance as Inheritance
 from diyabc.data.loci import Locus as Locus
 from diyabc.data.loci import Marker as Marker
 from diyabc.data.snp_loci import LocusIndex, LocusNames, SnpLoci
+from diyabc.errors import UserError, joined
 from diyabc.findings import Finding
 
 MISSING = 0
@@ -44,6 +45,9 @@ class Sample:
     `alleles` has shape (individuals, loci, 2). It holds a microsatellite's size in bases, the
     number of a sequence's haplotype, or for a SNP 1 (the reference) or 2. A missing genotype is
     MISSING twice; a haploid one is an allele and then MISSING.
+
+    A pool that was sequenced as one has a single row, which bears its name. That row holds each
+    SNP's numbers of reads of the first allele and of the second.
     """
 
     name: str
@@ -51,6 +55,23 @@ class Sample:
     alleles: _Alleles = _Alleles()
     #: Where the sex is not known: True if the data have Z or W loci, and otherwise False.
     males: Bools  # type: ignore[misc]  # mypy takes the descriptor above for a default
+    #: The gene copies in a sequenced pool, or 0 for individuals.
+    pool_genes: int = 0
+
+    @property
+    def size(self) -> int:
+        """The number of individuals. Those of a pool are counted as diploids."""
+        return (self.pool_genes + 1) // 2 or len(self.individuals)
+
+    def genes(self, locus: int) -> Ints:
+        """Return the alleles of every genotyped gene at a locus, or of every read of a pool."""
+        alleles = self.view.at([locus]).ravel()
+        typed: Ints = np.repeat([1, 2], alleles) if self.pool_genes else alleles[alleles != MISSING]
+        return typed
+
+    def gene_copies(self, kind: Inheritance) -> int:
+        """Count the genes that the sample has at a locus of this kind, typed or not."""
+        return self.pool_genes or int(kind.ploidy(self.males).sum())
 
     @property
     def view(self) -> AlleleView:
@@ -89,6 +110,8 @@ class Genotypes:
     invariant_sites: int = 0
     #: How the file was read, as topics and short phrases: ("missing code", "-9").
     understood: tuple[tuple[str, str], ...] = ()
+    #: The fewest reads of each allele of a pool-seq SNP (MRC), as the file states it.
+    mac: int = 1
     #: Not an argument, so that `replace` never passes it on to other genotypes.
     origin: Origin | None = field(default=None, init=False, repr=False)
 
@@ -96,6 +119,11 @@ class Genotypes:
     def names(self) -> list[str]:
         """The names of the samples."""
         return [sample.name for sample in self.samples]
+
+    @property
+    def is_pool_seq(self) -> bool:
+        """Whether the samples are pools with read counts. If one is, all are."""
+        return any(sample.pool_genes for sample in self.samples)
 
     @cached_property
     def locus_table(self) -> SnpLoci:
@@ -127,9 +155,7 @@ class Genotypes:
 
     def genes(self, locus: int) -> Ints:
         """Return the alleles of every genotyped gene at a locus, over all samples."""
-        alleles = np.concatenate([sample.view.at([locus]).ravel() for sample in self.samples])
-        typed: Ints = alleles[alleles != MISSING]
-        return typed
+        return np.concatenate([sample.genes(locus) for sample in self.samples])
 
     def with_loci(self, loci: Sequence[int] | Ints) -> "Genotypes":
         """Return the same individuals at these loci, in this order."""
@@ -147,7 +173,13 @@ class Genotypes:
         """Return one sample made of all the individuals of these samples."""
         parts = [self.samples[index] for index in samples]
         if len(parts) == 1:
-            return Sample(name, parts[0].individuals, parts[0].view, parts[0].males)
+            return replace(parts[0], name=name, alleles=parts[0].view)
+        if self.is_pool_seq:
+            raise UserError(
+                f"{joined(part.name for part in parts)} were sequenced as separate pools, and "
+                "their reads together are no even draw from their genes. Keep them as separate "
+                "samples, which a scenario can take from one population."
+            )
         individuals = tuple(individual for part in parts for individual in part.individuals)
         alleles = AlleleView.joined([part.view for part in parts])
         return Sample(name, individuals, alleles, np.concatenate([part.males for part in parts]))

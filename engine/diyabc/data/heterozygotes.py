@@ -57,6 +57,8 @@ def heterozygosities(data: Genotypes) -> list[Heterozygosity]:
 
 
 def _of_samples(data: Genotypes) -> list[Heterozygosity]:
+    if data.is_pool_seq:  # reads show no genotypes, so nothing is expected
+        return [Heterozygosity(0, 0.0, 0.0, 1.0, 1.0, []) for _ in data.samples]
     loci, individuals = data.locus_table, sum(len(s.individuals) for s in data.samples)
     places = loci.inherited(*(kind for kind in loci.inheritances if kind.is_diploid))
     most = min(max(_GENOTYPES // individuals, _FEWEST_LOCI), _MOST_LOCI)

@@ -19,6 +19,8 @@ _LEVEL = 1e-3
 #: Pseudo-haploid data have under the first share of odd counts, and much inbred ones the second.
 _NO_ODD, _FEW_ODD = 0.05, 0.3
 _FEW_SNPS = 3
+#: A count of reads that no SNP has was filtered out, if so many SNPs should have had it.
+_MANY_LACKING = 20
 
 
 def least_count_of(data: Genotypes) -> int:
@@ -57,6 +59,20 @@ def least_count(genes: Ints, copies: Ints) -> int:
     while np.mean(minor == count) * np.count_nonzero(asked > count) >= _FEW_SNPS:
         count += unit
     return count
+
+
+def least_reads(minor: Ints) -> int:
+    """Return `least_count` for pools, from each SNP's reads of its rarer allele.
+
+    Deep reading of small pools makes low counts rare too, but it thins them out gradually. So only
+    a sheer edge counts as a filter.
+    """
+    if not len(minor := minor[minor > 0]):
+        return 1
+    least = int(minor.min())
+    at, above = (np.count_nonzero(minor == count) for count in (least, least + 1))
+    # With reads of only even counts, or of one alone, the next class says nothing.
+    return least if above and min(at, at * at / above) >= _MANY_LACKING else 1
 
 
 def _step(spectrum: Ints, last: int) -> int:

@@ -18,7 +18,7 @@ from diyabc.data.snp_loci import KINDS
 class SampleSummary:
     name: str
     individuals: int
-    #: The share of genotypes that are missing.
+    #: The share of genotypes that are missing, or of the SNPs at which a pool has no read.
     missing: float
 
 
@@ -45,11 +45,17 @@ def _carriers(males: Bools) -> Ints:
     return np.array([kind.carriers(males) for kind in KINDS])
 
 
+def _typed(alleles: Ints, data: Genotypes) -> Bools:
+    """Return which genotypes are there, or where pools have a read."""
+    typed: Bools = (alleles[:, :, 0] != MISSING) | (data.is_pool_seq and alleles[:, :, 1] > 0)
+    return typed
+
+
 def _missing_shares(data: Genotypes) -> list[float]:
     loci, shares = np.bincount(data.locus_table.kinds, minlength=len(KINDS)), []
     for sample in data.samples:
         possible = int(loci @ _carriers(sample.males))
-        typed = sum(np.count_nonzero(part[:, :, 0] != MISSING) for part in sample.view.parts())
+        typed = sum(np.count_nonzero(_typed(part, data)) for part in sample.view.parts())
         shares.append(float((possible - typed) / max(possible, 1)))
     return shares
 
@@ -57,7 +63,7 @@ def _missing_shares(data: Genotypes) -> list[float]:
 @lru_cache(3)
 def summarise_samples(data: Genotypes) -> list[SampleSummary]:
     return [
-        SampleSummary(sample.name, len(sample.individuals), share)
+        SampleSummary(sample.name, sample.size, share)
         for sample, share in zip(data.samples, derived(_missing_shares, data), strict=True)
     ]
 
@@ -85,9 +91,11 @@ class _LocusSummaries(LazySequence[LocusSummary]):
         data, loci = self._data, self._data.locus_table.take(places)
         alleles = np.concatenate([sample.view.at(places) for sample in data.samples])
         possible = _carriers(self._males)[loci.kinds]
-        missing = possible - np.count_nonzero(alleles[:, :, 0] != MISSING, axis=0)
+        missing = possible - np.count_nonzero(_typed(alleles, data), axis=0)
         shares = (missing / possible.clip(1)).tolist()
         seen = np.sum([(alleles == n).any(axis=0).any(axis=1) for n in (1, 2)], axis=0).tolist()
+        if data.is_pool_seq:
+            seen = alleles.any(axis=0).sum(axis=1).tolist()
         for index, (name, kind) in enumerate(zip(loci.names(), loci.kinds.tolist(), strict=True)):
             marker, count, sizes = Marker.SNP, seen[index] * data.observed, list[int]()
             if locus := loci.others.get(index):

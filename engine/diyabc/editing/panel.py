@@ -28,7 +28,7 @@ def follow_panel(
         if not part.sample:
             parts.append(part)
             continue
-        size = part.individuals or len(project.data.samples[part.sample - 1].individuals)
+        size = part.individuals or project.data.samples[part.sample - 1].size
         heirs = _heirs(part.sample, old, new)
         mixed = [n for n, pooled in heirs.items() if not pooled <= inside]
         if not heirs:

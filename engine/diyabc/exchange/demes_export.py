@@ -102,7 +102,7 @@ def _graph(project: Project, scenario: Scenario, used: Mapping[str, float]) -> d
                 "name": sample.name,
                 "deme": names[min(homes)],
                 "time": time,
-                "individuals": len(sample.individuals),
+                "individuals": sample.size,
             }
         )
     return {

@@ -76,6 +76,12 @@ def _lacking(project: Project, exchanged: bool) -> Iterator[tuple[Key, Finding]]
                 f"{command} groups.{index + 1}.discovery="
             )
             yield ("groups", index, "discovery"), Finding(message)
+        if isinstance(group, SnpGroup) and group.selection.maf and project.data.is_pool_seq:
+            message = (
+                "DIYABC filters pools by their count of reads (mac), and not by frequency. "
+                f"{command} groups.{index + 1}.maf=0"
+            )
+            yield ("groups", index, "maf"), Finding(message)
         if isinstance(group, SnpGroup) and group.sites:
             message = (
                 "DIYABC's SNPs have no mutation rate, and no density. "

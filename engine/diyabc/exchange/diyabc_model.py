@@ -21,6 +21,7 @@ from diyabc.model.project import Key, Project
 from diyabc.model.scenario import VALUE_KIND, History, Kind, Scenario
 from diyabc.model.snps import SnpGroup, most_genes
 from diyabc.model.sums import Sum
+from diyabc.statistics.flatten import snp_counts
 
 _DRAWS = 5000
 _LETTERS = {Kind.SIZE: "N", Kind.TIME: "t", Kind.ADMIXTURE: "r"}
@@ -183,7 +184,15 @@ class _Writer:
 
     def data(self) -> Genotypes:
         old = self.project.data
-        new = readable_data(replace(old, maf=self._maf()))
+        if old.is_pool_seq and (snps := self.project.snps):
+            new = readable_data(replace(old, maf=0.0, mac=snps.selection.mac))
+            if snp_counts(old)[0].min() < 2:
+                self._note(
+                    "some pools have under two reads of a SNP, which spoils the statistics that "
+                    "DIYABC computes itself. Leave those out with data.min_coverage=2."
+                )
+        else:
+            new = readable_data(replace(old, maf=self._maf()))
         if renamed := changes(old.index, new.index):
             self._note(f"loci that DIYABC would misread are renamed: {renamed}.")
         if renamed := changes(old.names, new.names):

@@ -50,7 +50,8 @@ def readable_data(data: Genotypes) -> Genotypes:
     title = _broken(_SNP_FILE, " ".join(re.sub("<[^<>]*>|[<,]", " ", data.title).split()))
     if Marker.SNP in data.markers:
         # Individuals are grouped by the name of their sample, which must be one word.
-        names = _distinct({name: _without(name, ",;").replace(" ", "_") for name in data.names})
+        marks = ',;:"' if data.is_pool_seq else ",;"
+        names = _distinct({name: _without(name, marks).replace(" ", "_") for name in data.names})
         samples = tuple(replace(sample, name=names[sample.name]) for sample in data.samples)
         return replace(data, title=title, samples=samples)
     names = _distinct(

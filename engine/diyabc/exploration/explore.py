@@ -17,6 +17,7 @@ from diyabc.exploration.assignment import FEWEST_TO_ASSIGN, misplaced_rows
 from diyabc.exploration.counts import FEWEST_BLOCKS, AlleleCounts, count_alleles, nuclear_loci
 from diyabc.exploration.f_statistics import fis, pairwise_fst, sample_sums
 from diyabc.exploration.pca import principal_components
+from diyabc.exploration.pools import pool_fst
 from diyabc.exploration.structure import FEWEST_TO_SPLIT, split_sample
 from diyabc.findings import Code, Finding, warning
 
@@ -57,6 +58,8 @@ class Exploration:
     loci: int
     #: Sentences on what was left out.
     notes: list[str]
+    #: Whether the samples are sequenced pools, which have only an FST.
+    of_pools: bool = False
 
     @property
     def findings(self) -> list[Finding]:
@@ -107,7 +110,9 @@ def explore(data: Genotypes) -> Exploration:
 
 
 def _digest(data: Genotypes) -> bytes:
-    digest = hashlib.sha256(repr([(s.name, s.individuals) for s in data.samples]).encode())
+    digest = hashlib.sha256(
+        repr([(s.name, s.individuals, s.pool_genes) for s in data.samples]).encode()
+    )
     if data.origin:
         return digest.digest() + data.origin.key.encode()
     loci = data.locus_table
@@ -121,7 +126,28 @@ def _digest(data: Genotypes) -> bytes:
     return digest.digest()
 
 
+def _explore_pools(data: Genotypes) -> Exploration:
+    (fst, loci), pools = pool_fst(data), len(data.samples)
+    thinned = f"To save time, {loci:,} evenly spaced loci of {len(data.loci):,} were used."
+    return Exploration(
+        data.names,
+        individuals=[()] * pools,
+        scores=[np.zeros((0, 0))] * pools,
+        variance=[],
+        fst=fst,
+        fis=[None] * pools,
+        tested=[False] * pools,
+        splits=[],
+        misplaced=[],
+        loci=loci,
+        notes=[thinned] * (loci < len(data.loci)),
+        of_pools=True,
+    )
+
+
 def _explore(data: Genotypes) -> Exploration:
+    if data.is_pool_seq:
+        return _explore_pools(data)
     nuclear = nuclear_loci(data)
     counts = count_alleles(data, nuclear or range(len(data.loci)))
     sums = [sample_sums(counts.copies[rows], counts.genes[rows]) for rows in counts.rows]

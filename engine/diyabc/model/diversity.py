@@ -99,7 +99,11 @@ def _of_snps(snps: Genotypes, maf: float, mac: int) -> Floats:
         return [each.sum() / typed, (each / (2 * copies)).sum() / typed]
 
     own = [means(*sample_snp_counts(sample).astype(float)) for sample in snps.samples]
-    return np.array([*own, means(*total.astype(float))]).T
+    values = np.array([*own, means(*total.astype(float))]).T
+    if snps.is_pool_seq:  # two reads may be of one gene
+        genes = np.array([sample.pool_genes for sample in snps.samples])
+        values /= 1 - 1 / np.append(genes, genes.sum())
+    return values
 
 
 def _of_loci(data: Genotypes, group: Group) -> Floats:

@@ -94,6 +94,8 @@ def _describe_sampling(whole: Genotypes) -> dict[str, Any]:
     }
     if any(kind.is_sex_linked for kind in table.inheritances):
         description["males"] = [int(sample.males.sum()) for sample in data.samples]
+    if whole.is_pool_seq:
+        description["pools"] = [sample.pool_genes for sample in whole.samples]
     if (snps := whole.only(Marker.SNP)).loci:
         counts = hashlib.sha256(snps.locus_table.tags.astype("S1").tobytes())
         for sample in snps.samples:
@@ -135,7 +137,7 @@ def data_digest(data: Genotypes) -> str:
 def _digest_data(data: Genotypes) -> str:
     digest = hashlib.sha256()
     for part in (part for sample in data.samples for part in sample.view.parts()):
-        digest.update(part.astype("<i2").tobytes())
+        digest.update(part.astype("<i4" if data.is_pool_seq else "<i2").tobytes())
     for locus in data.locus_table.others.values():
         digest.update(b"" if locus.haplotypes is None else locus.haplotypes.tobytes())
     return digest.hexdigest()[:16]

@@ -77,7 +77,7 @@ def has_scale(project: Project, scenario: Scenario) -> bool:
     rates = [drawn(e.value) for e in history.events if e.value and e.action is Action.MIGRATE]
     latest = np.min([drawn(e.time) for e in history.events if e.action is Action.SAMPLE], axis=0)
     # Nor does a date help if too little drift can have passed since for the SNPs to show.
-    genes = 2 * max(len(sample.individuals) for sample in project.data.samples)
+    genes = 2 * max(sample.size for sample in project.data.samples)
     loci = len(project.simulated_data.loci)
     shortest = np.quantile(sizes, 0.025) * 2 * math.sqrt(2 / loci) / genes
     dates = [drawn(event.time) - latest for event in history.events]

@@ -10,6 +10,7 @@ from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.model.groups import Group, LocusSpread, Mutation, MutationPrior
 from diyabc.model.priors import Prior
 from diyabc.model.snp_selection import SnpFilter
+from diyabc.statistics.flatten import snp_counts
 
 RATE_HELP = (
     "For one base in one generation: 2e-8, a range such as 1e-8..3e-8, or a prior such as "
@@ -102,7 +103,12 @@ class SnpGroup(Group):
 
 
 def most_genes(data: Genotypes) -> int:
-    """Return the genes that the samples have at a SNP that is typed in everyone."""
+    """Return the genes that the samples have at a SNP that is typed in everyone.
+
+    For pools, this is the most reads that any SNP has.
+    """
+    if data.is_pool_seq:
+        return int(snp_counts(data)[0].sum(axis=0).max())
     kinds = data.only(Marker.SNP).locus_table.inheritances
     males = np.concatenate([sample.males for sample in data.samples])
     return max((int(kind.ploidy(males).sum()) for kind in kinds), default=0)

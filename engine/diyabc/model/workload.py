@@ -45,7 +45,7 @@ def too_much_work(project: Project, scenario: Scenario, draws: Draws) -> str | N
         for kind in Kind
         for sums in [dict.fromkeys(value for value, own, _ in history.quantities() if own is kind)]
     }
-    genes = 2 * sum(len(sample.individuals) for sample in project.data.samples)
+    genes = 2 * sum(sample.size for sample in project.data.samples)
     populations = min(len(history.sizes), genes)
     drift = 4 * values[Kind.SIZE].max(axis=0) * populations
     coalescing = drift * (1 + np.log(genes))

@@ -4,10 +4,20 @@ from functools import lru_cache
 
 from diyabc.findings import Finding
 from diyabc.model.project import Project
-from diyabc.observation import density, discovery, filters, inbreeding, linkage, thinning, weighting
+from diyabc.observation import (
+    density,
+    discovery,
+    filters,
+    inbreeding,
+    linkage,
+    reads,
+    thinning,
+    weighting,
+)
 
 #: A new project takes their fixes in this order, and each sees those before it.
 TREATMENTS = (
+    reads.TREATMENT,
     weighting.TREATMENT,
     inbreeding.TREATMENT,
     discovery.TREATMENT,

@@ -164,6 +164,7 @@ def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:
     statistics = usual_statistics(marker, len(data.samples))
     if marker is Marker.SNP:
         own = {"maf": data.maf} if data.observed else {"count": len(loci)}
+        own |= {"mac": data.mac} if data.is_pool_seq else {}
         return {"marker": marker.value, "statistics": statistics, **own, "genealogies": "weighted"}
     if marker is Marker.MICROSATELLITE and are_labels(data.with_loci(loci)):
         statistics = [code for code in statistics if code not in ("VAR", "MGW", "DM2")]

@@ -82,7 +82,7 @@ def data_files(root: Setting, folder: Path) -> DataFiles:
                 raise setting.error(f"in '{option.name}', {error}") from None
     if section["marker"].value is None and options.get("leading_columns") == 0:
         del options["leading_columns"]  # before markers were recorded, 0 meant "work it out"
-    if needs_populations(file := path(section["file"])):
+    if needs_populations(file := path(section["file"])) or "pools" in options:
         # Such a format has one kind of marker, and with other options a large file is read anew.
         del options["marker"]
     files = DataFiles(
@@ -137,6 +137,11 @@ def _read_pools(section: Setting, data: Genotypes) -> _Pools:
                 f"sample {name} is empty. Say which of the data file's "
                 f"{counted(len(data.samples), 'population')} it holds, as in populations = [1]."
             )
+        if len(numbers) > 1 and data.is_pool_seq:
+            try:
+                data.pooled(name, [number - 1 for number in numbers])
+            except UserError as refusal:
+                raise item["populations"].error(str(refusal)) from None
         for number in numbers:
             if number in taken:
                 raise item["populations"].error(f"population {number} is used twice. Use it once.")

@@ -16,7 +16,7 @@ from diyabc.project_file.setting import Setting
 from diyabc.statistics.catalogue import FIS, Column
 
 
-def read_inbreeding(samples: Setting, taken: Collection[str]) -> dict[int, Prior]:
+def read_inbreeding(samples: Setting, taken: Collection[str], data: Genotypes) -> dict[int, Prior]:
     """Return the prior of each sample that may be inbred, by its number from 1.
 
     `taken` are the names of the scenarios' parameters.
@@ -31,6 +31,11 @@ def read_inbreeding(samples: Setting, taken: Collection[str]) -> dict[int, Prior
             check_range(prior := read_prior(setting), Kind.INBREEDING)
             if prior.max == 0:
                 continue
+            if data.is_pool_seq:
+                raise setting.error(
+                    "pools have no inbreeding. Remove it; for inbred lines, count one gene copy "
+                    "for each individual in the pool's size."
+                )
             if (name := inbreeding_name(number)) in taken:
                 raise setting.error(
                     f"{name} is the name of this sample's inbreeding, but a scenario uses it too. "

@@ -31,7 +31,7 @@ def _genes(panel: Panel, kind: Inheritance, data: Genotypes) -> int:
     return sum(
         outsider_genes(kind, part.individuals)
         if part.individuals
-        else int(kind.ploidy(data.samples[part.sample - 1].males).sum())
+        else data.samples[part.sample - 1].gene_copies(kind)
         for part in panel
     )
 

@@ -82,7 +82,7 @@ def _read(root: Setting, folder: Path) -> Project:
         coalescence=Coalescence.AUTO,
         cluster=None,
         locate=root.locate,
-        inbreeding=read_inbreeding(root["samples"], kinds),
+        inbreeding=read_inbreeding(root["samples"], kinds, data),
     )
     if _errors(root.problems) == before:
         _warn_of_idle_conditions(root, project)

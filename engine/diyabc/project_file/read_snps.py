@@ -16,7 +16,7 @@ from diyabc.observation.snps_per_tag import counted_per_tag
 from diyabc.project_file.read_density import with_density
 from diyabc.project_file.read_panel import read_panel
 from diyabc.project_file.setting import Setting
-from diyabc.statistics.catalogue import Column
+from diyabc.statistics.catalogue import FIS, Column
 
 SNP_KEYS = (
     *("maf", "mac", "count", "start", "thin", "drop", "genealogies"),
@@ -28,6 +28,8 @@ _MANY = 10**12
 def read_snp_group(
     item: Setting, number: int, columns: tuple[Column, ...], data: Genotypes
 ) -> SnpGroup:
+    if data.is_pool_seq and any(column.statistic is FIS[Marker.SNP] for column in columns):
+        raise item["statistics"].error("pools show no heterozygotes, and so no FISm. Remove it.")
     selection = _read_selection(item, data)
     used: Ints = np.flatnonzero(data.locus_table.is_snp)
     every = len(used)
@@ -78,6 +80,6 @@ def _read_selection(item: Setting, data: Genotypes) -> SnpFilter:
     if window is not None and not data.loci[data.markers[Marker.SNP][0]].contig:
         raise thin.error("thinning needs positions, which this file lacks. Remove 'thin'.")
     dropped = tuple(sorted({entry.text() for entry in item["drop"].items()}))
-    mac = item["mac"].whole(1, max(most_genes(data) // 2, 1), 1)
+    mac = item["mac"].whole(1, max(most_genes(data) // 2, 1), data.mac)
     start, panel = item["start"].whole(1, _MANY, 1), read_panel(item["discovery"], data)
     return SnpFilter(maf, window, start, tuple(counts), dropped, mac, panel)

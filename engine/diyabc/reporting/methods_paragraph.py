@@ -31,6 +31,8 @@ _REFERENCES = {
     "Machine Learning 63:3–42.",
     "Guo et al. 2017": "Guo C, Pleiss G, Sun Y, Weinberger KQ (2017) On calibration of modern "
     "neural networks. Proceedings of Machine Learning Research 70:1321–1330.",
+    "Hivert et al. 2018": "Hivert V, Leblois R, Petit EJ, Gautier M, Vitalis R (2018) Measuring "
+    "genetic differentiation from Pool-seq data. Genetics 210:315–330.",
     "Hudson 2002": "Hudson RR (2002) Generating samples under a Wright-Fisher neutral model of "
     "genetic variation. Bioinformatics 18:337–338.",
     "Pudlo et al. 2016": "Pudlo P, Marin J-M, Estoup A, Cornuet J-M, Gautier M, Robert CP (2016) "
@@ -66,7 +68,7 @@ def methods_text(project: Project, results: Sequence[Result]) -> tuple[str, list
     versions = listing(
         dict.fromkeys([result.provenance.version for result in results] or [__version__])
     )
-    individuals = sum(len(sample.individuals) for sample in project.data.samples)
+    individuals = sum(sample.size for sample in project.data.samples)
     sentences = [
         f"We used approximate Bayesian computation (Beaumont et al. 2002) in diyabc-tui "
         f"{versions}, an independent implementation of the method of Cornuet et al. 2008, to study "
@@ -133,7 +135,8 @@ def _simulation(project: Project, used: Sequence[Provenance]) -> Iterator[str]:
         if source == "imported":
             yield f"We imported data sets that DIYABC had simulated: {sizes}."
         else:
+            gaps = "coverage" if project.data.is_pool_seq else "missing data"
             yield (
-                f"We simulated data sets with the observed sample sizes and missing data ({sizes}; "
+                f"We simulated data sets with the observed sample sizes and {gaps} ({sizes}; "
                 f"seed {project.seed}), with coalescence {_ALGORITHMS[project.coalescence]}."
             )

@@ -24,6 +24,7 @@ from diyabc.simulation.layout import (
 from diyabc.statistics.flatten import (
     flatten_snp_columns,
     new_snp_table,
+    pool_sizes,
     snp_counts,
     snp_genotype_counts,
 )
@@ -46,7 +47,7 @@ def flatten_snps(project: Project, group: SnpGroup, names: list[str]) -> Snps:
             mask_of[own] = len(masks) + np.arange(len(own))
             masks += list(typed)
         else:  # as in DIYABC, a genealogy has everyone's genes, typed or not
-            leaves = np.cumsum([0, *(kind.ploidy(sample.males).sum() for sample in data.samples)])
+            leaves = np.cumsum([0, *(sample.gene_copies(kind) for sample in data.samples)])
         more = [outsider_genes(kind, part.individuals) for part in outsiders(panel)]
         first_leaf.append([*leaves, *(leaves[-1] + np.cumsum(more, dtype=int))])
     width = max(map(len, masks), default=0)
@@ -62,6 +63,7 @@ def flatten_snps(project: Project, group: SnpGroup, names: list[str]) -> Snps:
         first_leaf=np.array(first_leaf, np.int64),
         genes=genes.astype(float),
         diploids=snp_genotype_counts(data)[0].astype(float) if paired.any() else np.zeros((0, 0)),
+        pool_genes=pool_sizes(data),
         first_gene=np.cumsum(np.append(0, genes.sum(axis=0))),
         least=group.selection.least_copies(genes.sum(axis=0)),
         mask_of=mask_of,
@@ -99,7 +101,7 @@ def new_snp_scratch(model: Snps, events: Events, steps: int) -> SnpScratch:
         waits=np.zeros(LANES, np.float32),
     )
     return SnpScratch(
-        table=new_snp_table(model.columns, model.genes, model.diploids),
+        table=new_snp_table(model.columns, model.genes, model.diploids, model.pool_genes),
         lanes=lanes,
         reach=np.zeros(2 * leaves),
         lengths=np.zeros(LANES),

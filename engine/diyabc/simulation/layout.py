@@ -156,8 +156,9 @@ class Snps(NamedTuple):
     gene_copies: Floats  # (kinds,)
     #: Those parts of the panel that are not in the data follow the samples, as sets of leaves.
     first_leaf: Ints  # (kinds, sets + 1)
-    genes: Floats  # (samples, loci) genotyped
+    genes: Floats  # (samples, loci) genotyped, or a pool's reads
     diploids: Floats  # (samples, loci) genotyped individuals with two genes
+    pool_genes: Floats  # (samples,) the gene copies in each pool; all 0 for individuals
     first_gene: Ints  # (loci + 1,)
     least: Ints  # (loci,) copies of the rarer allele that pass the filter
     mask_of: Ints  # (loci,) a row of `masks` for a linked locus, or -1

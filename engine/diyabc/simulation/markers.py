@@ -230,12 +230,21 @@ class SnpMarkers(Markers[Snps]):
 
     def workspace(self, history: ScenarioArrays, whole: bool) -> Workspace:
         model = self.model
-        genes = np.zeros(model.first_gene[-1] * whole, np.uint8)
+        # A pool's reads are all in the table of frequencies.
+        genes = np.zeros(model.first_gene[-1] * (whole and not model.pool_genes.any()), np.uint8)
         work = new_workspace(history, model.first_leaf, genes, None)
         return work._replace(table=new_snp_scratch(model, history.events, len(work.plan.step)))
 
     def statistics_of(self, data: Genotypes) -> Floats:
         return observed.of_snps(data, self.model.columns, self._density)
+
+    def genotypes(self, like: Genotypes, work: Workspace, rng: np.random.Generator) -> Genotypes:
+        if not like.is_pool_seq:
+            return super().genotypes(like, work, rng)
+        second = np.rint(work.table.table.p * self.model.genes)
+        reads = np.stack([self.model.genes - second, second], axis=2).astype(np.int32)
+        samples = (replace(s, alleles=r[None]) for s, r in zip(like.samples, reads, strict=True))
+        return replace(like, samples=tuple(samples))
 
 
 AnyMarkers = Markers[Microsatellites] | Markers[Sequences] | Markers[Snps]

@@ -108,19 +108,27 @@ def _aligned(rows: int, columns: int) -> Floats:
     return memory[start : start + rows * columns].reshape(rows, columns)
 
 
-def new_snp_table(columns: SnpColumns, genes: Floats, diploids: Floats) -> SnpTable:
+def new_snp_table(
+    columns: SnpColumns, genes: Floats, diploids: Floats, pool_genes: Floats
+) -> SnpTable:
     """Allocate a table for any data set with so many genes and diploids, each (samples, loci)."""
     return SnpTable(
         n=genes,
         p=np.zeros(genes.shape),
         diploids=diploids,
         heterozygotes=np.zeros(genes.shape),
+        pool_genes=pool_genes,
         complete=bool(genes.min(initial=2) > 1),
         density=np.ones(1),
         moments=np.zeros((len(columns.kernel), 2)),
-        terms=_aligned(7, SNP_BLOCK),
+        terms=_aligned(8, SNP_BLOCK),
         sums=_aligned(5, SNP_SUMS),
     )
+
+
+def pool_sizes(data: Genotypes) -> Floats:
+    """Return the gene copies in each pool, which are 0 for samples of individuals."""
+    return np.array([sample.pool_genes for sample in data.samples], float)
 
 
 @lru_cache(3)
@@ -133,7 +141,13 @@ def snp_counts(data: Genotypes) -> tuple[Ints, Ints]:
 
 
 def sample_snp_counts(sample: Sample) -> Ints:
-    """Count one sample's genotyped genes, and its copies of the second allele: (2, loci)."""
+    """Count one sample's genotyped genes, and its copies of the second allele: (2, loci).
+
+    For a pool, these are all its reads and those of the second allele.
+    """
+    if sample.pool_genes:
+        first, second = next(sample.view.parts())[0].astype(np.int32, copy=False).T
+        return np.array([first + second, second])
     counts = np.zeros((2, sample.view.loci, 2), np.min_scalar_type(2 * len(sample.individuals)))
     for part in sample.view.parts():
         counts[0] += (part != MISSING).sum(axis=0, dtype=counts.dtype)

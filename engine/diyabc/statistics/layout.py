@@ -117,13 +117,14 @@ class SnpColumns(NamedTuple):
 class SnpTable(NamedTuple):
     """One data set of SNPs, counted."""
 
-    n: Floats  # (samples, loci) genotyped genes
+    n: Floats  # (samples, loci) genotyped genes, or a pool's reads
     p: Floats  # (samples, loci) the frequency of either allele
     diploids: Floats  # (samples, loci) genotyped individuals with two genes
     heterozygotes: Floats  # (samples, loci)
+    pool_genes: Floats  # (samples,) the gene copies in each pool; all 0 for individuals
     complete: bool  # whether every sample has two genes or more at every locus
     density: Floats  # (1,) SNPs for each base surveyed
     # Scratch.
     moments: Floats  # (tasks, 2)
-    terms: Floats  # (7, SNP_BLOCK)
+    terms: Floats  # (8, SNP_BLOCK)
     sums: Floats  # (5, SNP_SUMS)

@@ -11,6 +11,7 @@ from diyabc.statistics.flatten import (
     new_allele_table,
     new_sequence_table,
     new_snp_table,
+    pool_sizes,
     snp_counts,
     snp_genotype_counts,
 )
@@ -62,7 +63,7 @@ def of_snps(data: Genotypes, columns: SnpColumns, density: float = 1.0) -> Float
     from diyabc.statistics.snps import summarise_snps
 
     genes, copies = snp_counts(data)
-    table = new_snp_table(columns, genes.astype(float), np.zeros(genes.shape))
+    table = new_snp_table(columns, genes.astype(float), np.zeros(genes.shape), pool_sizes(data))
     np.divide(copies, np.maximum(genes, 1), out=table.p)
     table.density[0] = density
     if SnpKernel.FIS in columns.kernel:

@@ -2,6 +2,9 @@
 
 `n` holds a sample's genotyped genes and `p` an allele's frequency, for a block of loci. A kernel
 writes each value as a fraction, `top` over `bottom`, which is 0 where the value is undefined.
+
+For a pool, `n` holds its reads. Two of them copy the same gene with the chance `shared`, which is
+one over its gene copies.
 """
 
 import math
@@ -33,6 +36,10 @@ def fill_terms(
     """
     n, p, last = table.n, table.p, len(samples) - 1
     top, bottom = table.terms[0, : stop - start], table.terms[1, : stop - start]
+    pooled = table.pool_genes[samples[0]] > 0
+    if pooled and SnpKernel.FST2 <= code <= SnpKernel.FSTG:
+        _fst_of_pools(samples, table, start, stop, top, bottom)
+        return
     if code == SnpKernel.FSTG:
         _fst_of_all(samples, table, start, stop, top, bottom)
         return
@@ -49,6 +56,8 @@ def fill_terms(
         _typed(n_a, n[b, start:stop], n[c, start:stop], n[d, start:stop], bottom)
     if code <= SnpKernel.ML4:
         _monomorphic(p_a, p_b, p_c, p_d, top)
+    elif code == SnpKernel.HW and pooled:
+        _pool_diversity(n_a, p_a, 1 / table.pool_genes[a], top, bottom)
     elif code == SnpKernel.HW:
         _diversity(n_a, p_a, top, bottom)
     elif code == SnpKernel.HB:
@@ -57,6 +66,8 @@ def fill_terms(
         _nei(p_a, p_b, top)
     elif code == SnpKernel.AML:
         _admixture(p_a, p_b, p_c, top, bottom)
+    elif code == SnpKernel.F3 and pooled:
+        _pool_f3(n_a, p_a, p_b, p_c, 1 / table.pool_genes[a], top, bottom)
     elif code == SnpKernel.F3:
         _f3(n_a, p_a, p_b, p_c, top, bottom)
     elif code == SnpKernel.F4:
@@ -91,6 +102,13 @@ def _diversity(n: Floats, p: Floats, top: Floats, bottom: Floats) -> None:
 
 
 @kernel
+def _pool_diversity(n: Floats, p: Floats, shared: float, top: Floats, bottom: Floats) -> None:
+    for i in range(len(top)):
+        top[i] = 2 * p[i] * (1 - p[i]) * n[i] / (max(n[i] - 1, 1) * (1 - shared))
+        bottom[i] = indicator(n[i] > 1)
+
+
+@kernel
 def _between(p_a: Floats, p_b: Floats, top: Floats) -> None:
     for i in range(len(top)):
         top[i] = p_a[i] * (1 - p_b[i]) + p_b[i] * (1 - p_a[i])
@@ -116,6 +134,17 @@ def _admixture(p_a: Floats, p_b: Floats, p_c: Floats, top: Floats, bottom: Float
 def _f3(n: Floats, p_a: Floats, p_b: Floats, p_c: Floats, top: Floats, bottom: Floats) -> None:
     for i in range(len(top)):
         bias = p_a[i] * (1 - p_a[i]) / max(n[i] - 1, 1)
+        top[i] = (p_a[i] - p_b[i]) * (p_a[i] - p_c[i]) - bias
+        bottom[i] *= indicator(n[i] > 1)
+
+
+@kernel
+def _pool_f3(
+    n: Floats, p_a: Floats, p_b: Floats, p_c: Floats, shared: float, top: Floats, bottom: Floats
+) -> None:
+    for i in range(len(top)):
+        others = max(n[i] - 1, 1)
+        bias = p_a[i] * (1 - p_a[i]) * (1 + others * shared) / (others * (1 - shared))
         top[i] = (p_a[i] - p_b[i]) * (p_a[i] - p_c[i]) - bias
         bottom[i] *= indicator(n[i] > 1)
 
@@ -195,6 +224,42 @@ def _fst_of_all(
             squares[i] += n[i] * p[i] * p[i]
     for i in range(len(top)):
         top[i], bottom[i] = _fst(typed[i], genes[i], squared_genes[i], copies[i], squares[i])
+
+
+@kernel
+def _fst_of_pools(
+    samples: Ints, table: SnpTable, start: int, stop: int, top: Floats, bottom: Floats
+) -> None:
+    """Work FST out from reads (Hivert et al. 2018), over the pools that have any at a locus."""
+    terms = table.terms
+    for row in range(2, 8):
+        for i in range(len(top)):
+            terms[row, i] = 0.0
+    reads, squared_reads, copies, squares = terms[2], terms[3], terms[4], terms[5]
+    d, weighted_d = terms[6], terms[7]
+    for sample in samples:
+        n, p = table.n[sample, start:stop], table.p[sample, start:stop]
+        shared = 1 / table.pool_genes[sample]
+        for i in range(len(n)):
+            reads[i] += n[i]
+            squared_reads[i] += n[i] * n[i]
+        for i in range(len(n)):
+            copies[i] += n[i] * p[i]
+            squares[i] += n[i] * p[i] * p[i]
+        for i in range(len(n)):
+            e = indicator(n[i] > 0) * (1 + (n[i] - 1) * shared)
+            d[i] += e
+            weighted_d[i] += n[i] * e
+    for i in range(len(top)):
+        total = reads[i]
+        # These are C₁ - D and C₁(D - D*). But for rounding, each is 0 or at least a half.
+        within, among = total - d[i], total * d[i] - weighted_d[i]
+        defined = (within > 0.25) & (among > 0.25) & (copies[i] > 0) & (copies[i] < total)
+        inverse = indicator(defined) / max(within * among, 0.125)
+        msi = (copies[i] - squares[i]) * among * inverse
+        msp = (squares[i] * total - copies[i] ** 2) * within * inverse
+        n_c = (total**2 - squared_reads[i]) * within * inverse
+        top[i], bottom[i] = msp - msi, msp + (n_c - 1) * msi
 
 
 @inline_kernel

@@ -22,8 +22,8 @@ def exploration_view(found: Exploration) -> View:
         blocks.append(_fst_table(found))
     if found.splits or found.misplaced:
         blocks.append(_individuals_table(found))
-    method = f"FST and FIS are Weir and Cockerham's, over {counted(found.loci, 'locus', 'loci')}."
-    method = " ".join([method, *found.notes])
+    whose = "is Hivert et al.'s for pools" if found.of_pools else "and FIS are Weir and Cockerham's"
+    method = " ".join([f"FST {whose}, over {counted(found.loci, 'locus', 'loci')}.", *found.notes])
     return View("A look at the data", _headline(found), method, blocks, found.findings)
 
 
@@ -35,6 +35,8 @@ def _headline(found: Exploration) -> str:
         parts.append(f"{counted(count, 'individual')} may be in the wrong sample")
     if parts:
         return f"{', and '.join(parts)}."
+    if found.of_pools:
+        return "Pools show no individuals, so they have no FIS and no test of hidden structure."
     if not any(found.tested):
         return "These data cannot be tested for hidden structure."
     which = "No sample" if all(found.tested) else "No sample that could be tested"

@@ -11,9 +11,7 @@ from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.errors import counted
 from diyabc.findings import Code
 
-HEADER = re.compile(
-    r"^\s*(?:IND[\s,;]+SEX[\s,;]+POP|POOL[\s,;]+POP_NAME)", re.IGNORECASE | re.MULTILINE
-)
+HEADER = re.compile(r"^\s*IND[\s,;]+SEX[\s,;]+POP", re.IGNORECASE | re.MULTILINE)
 _SEPARATORS = str.maketrans(",;", "  ")
 _NO_GENOTYPE = 9
 #: The two alleles, by ploidy and count of the reference allele; -1 where that count cannot be.
@@ -31,17 +29,13 @@ def read_snp(path: Path, text: str) -> Genotypes:
     if start is None:
         raise reading.error("no line starts with IND SEX POP, so this is not a DIYABC SNP file.")
     number, titles = lines[start]
-    first, *others = titles.translate(_SEPARATORS).split()
+    _, *others = titles.translate(_SEPARATORS).split()
     names, tags = [f"snp{n}" for n in range(1, len(others) - 1)], [t.upper() for t in others[2:]]
     reading.understood |= {"format": "DIYABC's SNP file", "missing code": "9"}
     if tags and min(map(len, tags)) > 1:
         names, tags = others[2:], ["A"] * len(tags)
         message = "the loci are headed by names, not by A, H, X, Y or M: all are read as autosomal."
         reading.warn(Code.GUESSED_INHERITANCE, message, number)
-    if first.upper() == "POOL":
-        raise reading.error(
-            "pool-seq data are not supported: individuals' genotypes are needed.", number
-        )
     if wrong := [tag for tag in tags if tag not in BY_TAG]:
         raise reading.error(
             f"each locus is headed A, H, X, Y, Z, W or M, not '{wrong[0][:20]}'.", number

@@ -1,6 +1,7 @@
 """Chooses the format in which a data set is written."""
 
 from diyabc.data.formats.genepop_writer import genepop_text
+from diyabc.data.formats.pools.diyabc import pool_text
 from diyabc.data.formats.snp import snp_text
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.errors import UserError
@@ -16,5 +17,7 @@ def data_suffix(data: Genotypes) -> str:
 
 
 def data_text(data: Genotypes, for_diyabc: bool = False) -> str:
-    """Return the text of a data file: DIYABC's SNP format for SNPs, and otherwise Genepop."""
+    """Return the text of a data file: DIYABC's SNP or POOL format, and otherwise Genepop."""
+    if data.is_pool_seq:
+        return pool_text(data)
     return snp_text(data) if data_suffix(data) == ".snp" else genepop_text(data, for_diyabc)

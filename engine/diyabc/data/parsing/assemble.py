@@ -85,9 +85,13 @@ class GenotypesBuilder:
             )
             for name, rows in zip(distinct_names(list(members)), members.values(), strict=True)
         )
+        return self.data_set(table if table.is_snp.any() else tuple(loci), samples)
+
+    def data_set(self, loci: Sequence[Locus], samples: tuple[Sample, ...]) -> Genotypes:
+        """Return these samples, with what the title says and what the reader has noted."""
         return Genotypes(
             self.title,
-            table if table.is_snp.any() else tuple(loci),
+            loci,
             samples,
             self._male_share(),
             tuple(self.warnings),

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from diyabc.data.genotypes import Inheritance, Marker
 from diyabc.data.parsing.companions import companions
+from diyabc.data.parsing.pool_sizes import PoolSize
 
 
 class Format(StrEnum):
@@ -16,6 +17,8 @@ class Format(StrEnum):
     TABLE = "table"
     FSTAT = "fstat"
     SNP = "snp"
+    POOL = "pool"
+    SYNC = "sync"
     VCF = "vcf"
     BCF = "bcf"
     PLINK = "plink"
@@ -78,6 +81,11 @@ class DataFiles:
     max_individual_missing: float = 1.0
     #: The inheritance of contigs, by name; None leaves a contig out.
     contigs: tuple[tuple[str, Inheritance | None], ...] = ()
+    #: For sync files, and for VCF and BCF files whose columns are pools.
+    pools: tuple[PoolSize, ...] = ()
+    #: A site at which any pool has fewer or more reads is left out. 0 sets no bound.
+    min_coverage: int = 0
+    max_coverage: int = 0
 
     @property
     def paths(self) -> list[Path]:

@@ -107,12 +107,12 @@ def read_popmap(
 
 
 def require_popmap(
-    reading: GenotypesBuilder, path: Path | None, columns: Sequence[Role] = ()
+    reading: GenotypesBuilder, path: Path | None, columns: Sequence[Role] = (), advice: str = ""
 ) -> dict[str, Membership]:
     if path is None:
         raise reading.error(
             "this format does not say which population each individual is from. Give "
-            "--populations FILE, with an individual and its population on each line."
+            f"--populations FILE, with an individual and its population on each line.{advice}"
         )
     return read_popmap(reading, path, columns)
 

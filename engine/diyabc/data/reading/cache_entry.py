@@ -27,6 +27,7 @@ def to_entry(data: Genotypes, files: DataFiles) -> Entry:
     values = {
         "plain": {name: getattr(data, name) for name in _PLAIN},
         "samples": [(sample.name, sample.individuals) for sample in data.samples],
+        "pool_genes": [sample.pool_genes for sample in data.samples],
         "others": [(n, vars(each) | {"haplotypes": None}) for n, each in loci.others.items()],
         "warnings": list(map(asdict, data.warnings)),
         "paths": list(map(str, files.paths)),
@@ -67,10 +68,11 @@ def _data(values: Any, arrays: Any, files: DataFiles) -> Genotypes:
     if shapes != ((ends[-1], (len(loci) + 1) // 2), (ends[-1], len(alleles.wide), 2), (ends[-1],)):
         raise ValueError("the alleles do not fit the individuals and loci")
     has_snps, samples = loci.is_snp.any(), []
-    for (name, individuals), end in zip(values["samples"], ends, strict=True):
+    each_sample = zip(values["samples"], ends, values["pool_genes"], strict=True)
+    for (name, individuals), end, genes in each_sample:
         view = AlleleView(alleles, np.arange(end - len(individuals), end))
         own = view if has_snps else view.array
-        samples.append(Sample(name, tuple(individuals), own, arrays["males"][view.rows]))
+        samples.append(Sample(name, tuple(individuals), own, arrays["males"][view.rows], genes))
     moved = dict(zip(values["paths"], map(str, files.paths), strict=True))
     warnings = (Finding(**each | {"key": tuple(each["key"])}) for each in values["warnings"])
     return Genotypes(

@@ -16,7 +16,7 @@ from diyabc.storage.files import unpacked_size
 _USUAL_RATE, _COMPACT_RATE = 30, 12
 _COMPACT_START = re.compile(r"(?im)^\s*IND[\s,;]+SEX[\s,;]+POP[\s,;]+[AHXYZWM][\s,;]|^\*[,;\t]")
 #: These are read a part at a time, or are compact already.
-_NOT_HELD_WHOLE = (Format.VCF, Format.BCF, Format.PLINK, Format.EIGENSTRAT)
+_NOT_HELD_WHOLE = (Format.VCF, Format.BCF, Format.PLINK, Format.EIGENSTRAT, Format.SYNC)
 #: Any machine that runs the program can parse so much text.
 _SMALL_BYTES = 1_000_000
 
@@ -29,7 +29,7 @@ def require_memory_for(path: Path, format: Format) -> None:
     if not _SMALL_BYTES < size <= limits.TEXT_BYTES:  # a larger one is refused on any machine
         return
     is_alignment = format in ALIGNMENTS
-    is_compact = is_alignment or _COMPACT_START.search(first_text(path))
+    is_compact = is_alignment or format is Format.POOL or _COMPACT_START.search(first_text(path))
     need = size * (_COMPACT_RATE if is_compact else _USUAL_RATE)
     if need > (spare := spare_memory()):
         advice = (

@@ -14,6 +14,7 @@ from typing import Any
 
 from diyabc.data.genotypes import Inheritance, Marker
 from diyabc.data.parsing.files import Alignment, DataFiles, Format, Role
+from diyabc.data.parsing.pool_sizes import parse_pool_sizes
 from diyabc.data.reading.read import is_fasta
 from diyabc.data.reading.signatures import ALIGNMENTS
 from diyabc.errors import UserError, listing, named_choice, suggest
@@ -44,6 +45,8 @@ class ReadingOption:
     flag_name: str = ""
     #: Whether it only chooses among the file's genotypes, and so can change in a project.
     is_filter: bool = False
+    #: True if it concerns only pool-seq data, and False if only individuals.
+    for_pools: bool | None = None
 
     @property
     def flag(self) -> str:
@@ -117,7 +120,8 @@ def _paths(value: Any) -> tuple[Alignment, ...]:
 
 _TABLES = (Format.STRUCTURE, Format.TABLE)
 _CALLS = (Format.VCF, Format.BCF)
-_PLACED = (*_CALLS, Format.PLINK, Format.EIGENSTRAT)
+_POOLS = (*_CALLS, Format.SYNC, Format.POOL)
+_PLACED = (*_CALLS, Format.SYNC, Format.PLINK, Format.EIGENSTRAT)
 _ROLES = f"{listing(Role)}, with commas between"
 
 READING_OPTIONS = (
@@ -127,11 +131,11 @@ READING_OPTIONS = (
     ),
     ReadingOption(
         "marker", "Marker", "M", "The kind of marker.", _choice(Marker, "marker"),
-        set(Format) - {*_PLACED, *ALIGNMENTS, Format.SNP, Format.DART}, list(Marker),
+        set(Format) - {*_PLACED, *ALIGNMENTS, Format.SNP, Format.POOL, Format.DART}, list(Marker),
     ),
     ReadingOption(
         "missing", "Missing code", "CODE", "What stands for a missing allele, such as -9.", _code,
-        set(Format) - {*_PLACED, *ALIGNMENTS, Format.SNP},
+        set(Format) - {*_PLACED, *ALIGNMENTS, Format.SNP, Format.POOL},
     ),
     ReadingOption(
         "columns", "Columns", "ROLES",
@@ -153,6 +157,12 @@ READING_OPTIONS = (
         partial(_roles, needed=(Role.INDIVIDUAL, Role.POPULATION)),
     ),
     ReadingOption(
+        "pools", "Pools", "SIZES",
+        "For pool-seq as sync, VCF or BCF: the diploid individuals in each pool, as in 40 or "
+        "A=40,B=60. Write 80genes to count gene copies.",
+        parse_pool_sizes, (*_CALLS, Format.SYNC), usually="none", for_pools=True,
+    ),
+    ReadingOption(
         "sequences", "More loci", "FILE", "More loci of the same individuals, an alignment each.",
         _paths, usually="none", repeated=True,
     ),
@@ -170,22 +180,32 @@ READING_OPTIONS = (
     ReadingOption(
         "min_depth", "Least depth", "N",
         "For VCF and BCF: a call with a lower depth (DP) is missing.",
-        partial(_whole, 10**6), _CALLS, usually="any", is_filter=True,
+        partial(_whole, 10**6), _CALLS, usually="any", is_filter=True, for_pools=False,
     ),
     ReadingOption(
         "min_quality", "Least quality", "N",
         "For VCF and BCF: a call with a lower quality (GQ) is missing.",
-        partial(_whole, 10**6), _CALLS, usually="any", is_filter=True,
+        partial(_whole, 10**6), _CALLS, usually="any", is_filter=True, for_pools=False,
+    ),
+    ReadingOption(
+        "min_coverage", "Least coverage", "N",
+        "For pool-seq: a site at which any pool has fewer reads is left out.",
+        partial(_whole, 10**6), _POOLS, usually="any", is_filter=True, for_pools=True,
+    ),
+    ReadingOption(
+        "max_coverage", "Most coverage", "N",
+        "For pool-seq: a site at which any pool has more reads is left out.",
+        partial(_whole, 10**6), _POOLS, usually="any", is_filter=True, for_pools=True,
     ),
     ReadingOption(
         "max_locus_missing", "Gaps of a locus", "SHARE",
         "A locus that lacks a greater share of its genotypes, such as 0.2, is left out.",
-        _share, usually="any", is_filter=True,
+        _share, usually="any", is_filter=True, for_pools=False,
     ),
     ReadingOption(
         "max_individual_missing", "Gaps of an individual", "SHARE",
         "An individual that lacks a greater share of its genotypes, such as 0.5, is left out.",
-        _share, usually="any", is_filter=True,
+        _share, usually="any", is_filter=True, for_pools=False,
     ),
 )  # fmt: skip
 #: The options that name files, or describe those, and so are stored as the files are copied.

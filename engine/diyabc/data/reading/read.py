@@ -44,6 +44,8 @@ def read_data_files(files: DataFiles, project: Path | None = None) -> Genotypes:
 def _read(files: DataFiles) -> Genotypes:
     refuse_unsupported(files.file, text_too=files.format is Format.AUTO)
     data = with_marker_recognised(_read_main(files), files)
+    if data.is_pool_seq:  # what follows is about individuals
+        return _with_encoding_checked(data, files)
     if not data.least_count:  # before any individual is left out
         data = replace(data, least_count=least_count_of(data))
     data = with_map(data, files)
@@ -97,6 +99,8 @@ def _read_main(files: DataFiles) -> Genotypes:
     path, named, start = files.file, files.format, _by_start(files.file)
     if named is Format.AUTO and start is not Format.TABLE:
         named = start or named
+    if named is Format.SNP and start is Format.POOL:  # DIYABC calls both its SNP files
+        named = start
     if files.inheritance and named not in (*ALIGNMENTS, Format.ARLEQUIN) and path.is_file():
         raise UserError(
             "an inheritance can be given only for alignments (FASTA, NEXUS, PHYLIP) and Arlequin "

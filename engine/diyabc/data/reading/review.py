@@ -61,21 +61,26 @@ def review_files(files: DataFiles) -> Review:
 def understood(data: Genotypes) -> dict[str, str]:
     """Say how the data were read and what they hold, as short phrases by topic."""
     told = {topic: phrase for topic, phrase in data.understood if not topic.startswith(CORRECTED)}
-    sizes = [len(sample.individuals) for sample in data.samples]
+    sizes = [sample.size for sample in data.samples]
     males = sum(int(sample.males.sum()) for sample in data.samples)
     samples = listing((f"{name} ({n:,})" for name, n in zip(data.names, sizes, strict=True)), 8)
-    rare = f"filtered out below {data.least_count} copies, it seems; simulations should match (mac)"
+    unit = "reads" if data.is_pool_seq else "copies"
+    rare = f"filtered out below {data.least_count} {unit}, it seems; simulations should match (mac)"
     invariant = f"{data.invariant_sites:,} bases, so a mutation rate is enough to set the scale"
+    pools = listing((f"{s.name} ({s.pool_genes:,} gene copies)" for s in data.samples), 8)
+    sampled = {
+        "individuals": f"{sum(sizes):,}"
+        + (f", {males:,} of them male" if males else "")
+        + f"; {_missing(data):.1%} of genotypes are missing",
+        "samples": f"{len(sizes):,}: {samples}",
+    }
     return {
         **({"format": told.pop("format")} if "format" in told else {}),
         "loci": joined(counted(len(own), _NOUNS[marker]) for marker, own in data.markers.items()),
         **told,
         **({"rare alleles": rare} if data.least_count > 1 else {}),
         **({"invariant": invariant} if data.invariant_sites else {}),
-        "individuals": f"{sum(sizes):,}"
-        + (f", {males:,} of them male" if males else "")
-        + f"; {_missing(data):.1%} of genotypes are missing",
-        "samples": f"{len(sizes):,}: {samples}",
+        **({"samples": f"{counted(len(sizes), 'pool')}: {pools}"} if data.is_pool_seq else sampled),
     }
 
 
@@ -94,6 +99,8 @@ def _missing(data: Genotypes) -> float:
 
 
 def _unlikely(data: Genotypes, files: DataFiles) -> Iterator[str]:
+    if data.is_pool_seq:
+        return
     sizes = [len(sample.individuals) for sample in data.samples]
     remedy = (
         "Say which column of the map holds the populations, with --map-columns."
@@ -123,14 +130,21 @@ def _unlikely(data: Genotypes, files: DataFiles) -> Iterator[str]:
 def _unused_options(data: Genotypes, files: DataFiles) -> Iterator[Finding]:
     given, format = given_options(files), format_of(data)
     for option in READING_OPTIONS:
-        if option.name in given.keys() - {"marker"} and not option.concerns(format):
+        if option.name not in given.keys() - {"marker"}:
+            continue
+        if not option.concerns(format):
             yield warning(Code.UNUSED_OPTION, f"{option.flag} does nothing for this format.")
+        elif option.for_pools not in (None, data.is_pool_seq):
+            what = "pools" if data.is_pool_seq else "individuals"
+            yield warning(Code.UNUSED_OPTION, f"{option.flag} does nothing for {what}.")
 
 
 def alike_samples(data: Genotypes) -> Iterator[Finding]:
     """Warn of samples whose names look like one name, each with the fix that pools them."""
     sizes = [len(sample.individuals) for sample in data.samples]
-    for alike in alike_names(data.names, sizes) if len(sizes) <= limits.SAMPLES else ():
+    if len(sizes) > limits.SAMPLES or data.is_pool_seq:
+        return
+    for alike in alike_names(data.names, sizes):
         named = joined(f"'{data.names[index]}' ({sizes[index]:,})" for index in alike)
         yield warning(
             Code.ALIKE_POPULATIONS,

@@ -9,6 +9,8 @@ from diyabc.data.formats.filesets.plink import read_plink
 from diyabc.data.formats.genetix import is_genetix, read_genetix
 from diyabc.data.formats.nexus import is_nexus
 from diyabc.data.formats.phylip import is_phylip
+from diyabc.data.formats.pools.diyabc import is_pool_file, read_pool_file
+from diyabc.data.formats.pools.sync import is_sync, read_sync
 from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.data.parsing.companions import BED_MAGIC, find_fileset, first_text
 from diyabc.data.parsing.files import DataFiles, Format
@@ -19,6 +21,8 @@ ALIGNMENTS = (Format.FASTA, Format.NEXUS, Format.PHYLIP)
 READERS: dict[Format, Callable[[DataFiles], Genotypes]] = {
     Format.PLINK: read_plink,
     Format.EIGENSTRAT: read_eigenstrat,
+    Format.POOL: read_pool_file,
+    Format.SYNC: read_sync,
     Format.ARLEQUIN: read_arlequin,
     Format.GENETIX: lambda files: read_genetix(files.file),
 }
@@ -28,6 +32,8 @@ _RECOGNISERS: dict[Format, Callable[[str], bool]] = {
     Format.ARLEQUIN: is_arlequin,
     Format.GENETIX: is_genetix,
     Format.PHYLIP: is_phylip,
+    Format.POOL: is_pool_file,
+    Format.SYNC: is_sync,
 }
 
 

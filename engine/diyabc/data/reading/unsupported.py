@@ -10,7 +10,7 @@ _UNPACK = "Unpack it, and give the file inside; only gzip is unpacked here."
 _CALL = "Call genotypes from it, and give the VCF file."
 _EXPORT = "Export the genotypes as VCF, Genepop or a table."
 _OTHER = "Give the file of genotypes."
-_POOLS = "Individuals' genotypes are needed."
+_POOLS = "Give individuals' genotypes, or pools' reads as a sync or VCF file."
 
 #: How a file starts, what it is, and what to do.
 _BINARY = (
@@ -37,7 +37,6 @@ _TEXT = (
     (rb"version https://git-lfs", "a pointer of Git LFS", "Fetch the file with git lfs pull."),
     (rb"@[^\n]*\n[ACGTN]+\r?\n\+", "a FASTQ file of reads", _CALL),
     (rb"@(HD\tVN|SQ\tSN):", "a SAM file of reads", _CALL),
-    (rb"(#[^\n]*\n)*\S+\t\d+\t\w\t\d+(:\d+){5}", "pool-seq data (a sync file)", _POOLS),
     (rb"\S+\t\d+\t[ACGTNacgtn]\t\d+\t(\^.)?[.,]\S*\t", "a pileup of reads", _CALL),
     (rb"[^\n,]+\n(\d+,\d+ )+\d+,\d+\s", "counts of alleles, as for TreeMix", _POOLS),
     (rb"\[loci\]=\d", "counts of alleles for BayeScan", _POOLS),

@@ -5,6 +5,7 @@ from diyabc.jit import inline_kernel, kernel, signed
 from diyabc.simulation.layout import Snps, Workspace
 from diyabc.simulation.observation.inbreeding import pair_alleles
 from diyabc.simulation.observation.missing import among_typed
+from diyabc.simulation.observation.reads import among_reads
 
 
 @inline_kernel
@@ -23,6 +24,8 @@ def observe(
             typed = signed(model.genes[index, locus])
             if mask >= 0:
                 count = _among_masked(model.masks[mask], work.tree.state, first_leaf, index)
+            elif model.pool_genes[index] > 0:
+                count = among_reads(work.rng, count, genes, typed)
             elif typed < genes:
                 count = among_typed(work.rng, count, genes, typed)
             if model.paired[index]:

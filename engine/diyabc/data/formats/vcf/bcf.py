@@ -13,14 +13,18 @@ import numpy as np
 from diyabc.arrays import Bools, Ints
 from diyabc.data.formats.vcf.calls import (
     ABSENT,
+    DEPTH_KEYS,
+    GENOTYPE_KEYS,
     KEYS,
     LARGEST,
     NO_CALL,
     POLYPLOID,
+    TOO_FEW_DEPTHS,
     UNKNOWN,
     BadCall,
     text_total,
 )
+from diyabc.data.formats.vcf.depths import PoolRecords
 from diyabc.data.formats.vcf.header import LONGEST_RECORD, Header, opened, read_header
 from diyabc.data.formats.vcf.records import Record, Records
 from diyabc.data.genotypes import Genotypes
@@ -66,13 +70,15 @@ def read_bcf(files: DataFiles) -> Genotypes:
             raise reading.error("the file is cut short in its header.")
         header = read_header(reading, ((0, line) for line in text.rstrip(b"\0").splitlines()))
         reading.understood["format"] = f"BCF 2.{start[4]}"
-        records = Records(reading, files, header, BinaryCalls)
-        records.read(_records(reading, header, stream))
+        records = (PoolRecords if files.pools else Records)(reading, files, header, BinaryCalls)
+        records.read(
+            _records(reading, header, stream, DEPTH_KEYS if files.pools else GENOTYPE_KEYS)
+        )
     return records.finish()
 
 
 def _records(
-    reading: GenotypesBuilder, header: Header, stream: io.BufferedIOBase
+    reading: GenotypesBuilder, header: Header, stream: io.BufferedIOBase, needed: tuple[bytes, ...]
 ) -> Iterator[Record[Layout]]:
     used = {index: key for index, key in header.keys.items() if key in KEYS}
 
@@ -101,7 +107,7 @@ def _records(
             individuals, fields = sizes & 0xFFFFFF, sizes >> 24
             if at > shared or position < -1 or (fields and individuals != len(header.individuals)):
                 raise damaged(number)
-            layout, calls = _calls(data, shared, fields, individuals, used)
+            layout, calls = _calls(data, shared, fields, individuals, used, needed)
             name, ref, alt = words[0], words[1], b",".join(words[2:])
             yield (
                 0,
@@ -135,9 +141,14 @@ def _descriptor(data: bytes, at: int) -> tuple[int, int, int]:
 
 
 def _calls(
-    data: bytes, at: int, fields: int, individuals: int, used: dict[int, bytes]
+    data: bytes,
+    at: int,
+    fields: int,
+    individuals: int,
+    used: dict[int, bytes],
+    needed: tuple[bytes, ...],
 ) -> tuple[Layout | None, bytes]:
-    """Return the layout of the fields that are used, or None without GT, and their bytes."""
+    """Return the layout of the used fields, or None without any `needed`, and their bytes."""
     layout, parts, called = [], [], False
     for _ in range(fields):
         size = data[at] & 15
@@ -148,7 +159,7 @@ def _calls(
         if key and at > start and (kind in _INTEGERS or key != b"GT"):
             layout.append((key, kind, length))
             parts.append(data[start:at])
-            called |= key == b"GT"
+            called |= key in needed
     if at > len(data):
         raise ValueError
     return tuple(layout) if called else None, b"".join(parts)
@@ -194,6 +205,16 @@ class BinaryCalls:
             known = values >= 0
             totals = np.where(known, values, 0).sum(axis=1).clip(max=LARGEST)
         return np.where(known.any(axis=1), totals, UNKNOWN).astype(np.int32)
+
+    def nth(self, key: bytes, index: Ints) -> Ints:
+        field = self._fields[key]
+        if field.dtype.kind == "S":
+            raise BadCall(0, 0, f"has {key.decode()} as text. Declare it an Integer in the header.")
+        if index.max() >= field.shape[2]:
+            raise BadCall(index.argmax(), 0, TOO_FEW_DEPTHS)
+        values = np.take_along_axis(field, index[:, :, None], axis=2)[:, :, 0]
+        with np.errstate(invalid="ignore"):
+            return np.where(values >= 0, values, UNKNOWN).astype(np.int32)
 
     def failed(self) -> Bools:
         texts = self._fields[b"FT"][:, :, 0]

@@ -18,8 +18,12 @@ UNKNOWN = -1
 #: Greater ones count as this.
 LARGEST = 10**8
 #: The fields of FORMAT that are used.
-KEYS = (b"GT", b"DP", b"AD", b"LAD", b"PL", b"LPL", b"GQ", b"FT")
-POLYPLOID = "has more than two alleles. Polyploids and pools are not supported."
+KEYS = (b"GT", b"DP", b"AD", b"LAD", b"PL", b"LPL", b"GQ", b"FT", b"RD", b"RO", b"AO")
+#: A record is of use if it has one of these fields: for individuals, and for pools.
+GENOTYPE_KEYS, DEPTH_KEYS = (b"GT",), (b"AD", b"AO")
+AS_POOLS = "If the columns are pools, give their sizes with --pools."
+POLYPLOID = f"has more than two alleles, and polyploids are not supported. {AS_POOLS}"
+TOO_FEW_DEPTHS = "has fewer depths than its site has alleles."
 
 
 class BadCall(Exception):
@@ -38,8 +42,23 @@ class Calls(Protocol):
     def totals(self, key: bytes, wanted: Bools) -> Ints:
         """Return the sum of a field's numbers, rounded down, for each call that is wanted."""
 
+    def nth(self, key: bytes, index: Ints) -> Ints:
+        """Return each call's number at `index` in a field, or UNKNOWN. `index` is a column."""
+
     def failed(self) -> Bools:
         """Return which calls name a filter in FT."""
+
+
+def allele_depths(calls: Calls, variant: Ints) -> Ints:
+    """Return each call's reads of the reference and of the variant, as (records, columns, 2)."""
+    first = np.zeros_like(variant)
+    # VarScan's AD, and freebayes' AO, leave the reference to another field.
+    for reference, others in ((b"RD", b"AD"), (b"RO", b"AO")):
+        if calls.has(reference) and calls.has(others):
+            return np.dstack([calls.nth(reference, first), calls.nth(others, variant - 1)])
+    if not calls.has(b"AD"):
+        raise BadCall(0, 0, "has AO without RO, so the reads of its reference are not known.")
+    return np.dstack([calls.nth(b"AD", first), calls.nth(b"AD", variant)])
 
 
 def text_total(field: bytes) -> int:

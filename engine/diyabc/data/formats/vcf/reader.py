@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from itertools import chain
 
+from diyabc.data.formats.vcf.calls import DEPTH_KEYS, GENOTYPE_KEYS
+from diyabc.data.formats.vcf.depths import PoolRecords
 from diyabc.data.formats.vcf.header import LONGEST_RECORD, Header, decoded, opened, read_header
 from diyabc.data.formats.vcf.records import Record, Records
 from diyabc.data.formats.vcf.text import TextCalls
@@ -25,25 +27,27 @@ def read_vcf(files: DataFiles) -> Genotypes:
         lines = enumerate(_lines(reading, stream), 1)
         header = read_header(reading, lines)
         reading.understood["format"] = f"VCF {header.version}".strip()
-        records = Records(reading, files, header, TextCalls)
-        records.read(_records(reading, header, lines))
+        records = (PoolRecords if files.pools else Records)(reading, files, header, TextCalls)
+        records.read(_records(reading, header, lines, DEPTH_KEYS if files.pools else GENOTYPE_KEYS))
     return records.finish()
 
 
-def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
-    """Yield a file's bytes, turned into UTF-8 if they are UTF-16 or UTF-32."""
+def utf8_chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
+    """Yield a file's bytes, turned into UTF-8 if they are UTF-16 or UTF-32, without a BOM."""
     start = stream.read(_CHUNK)
     chunks = chain([start], iter(partial(stream.read, _CHUNK), b""))
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-        if start.startswith(("\ufeff".encode(encoding), "#".encode(encoding))):
-            return (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
-    return chunks
+        first = start[:4].decode(encoding, "replace")[:1]
+        if first == "\ufeff" or "\0" < first < "\x7f":
+            texts = codecs.iterdecode(chunks, encoding, "replace")
+            return (text.removeprefix("\ufeff").encode() for text in texts)
+    return chain([next(chunks).removeprefix(codecs.BOM_UTF8)], chunks)
 
 
 def _lines(reading: GenotypesBuilder, stream: io.BufferedIOBase) -> Iterator[bytes]:
     rest = b""
-    for count, chunk in enumerate(_chunks(stream)):
-        text = rest + (chunk if count else chunk.removeprefix(codecs.BOM_UTF8))
+    for chunk in utf8_chunks(stream):
+        text = rest + chunk
         *lines, rest = text.split(b"\n" if b"\n" in text else b"\r")
         if len(rest) > LONGEST_RECORD:
             raise reading.error("this is not a VCF file: it has a line of over 50 MB.")
@@ -53,7 +57,10 @@ def _lines(reading: GenotypesBuilder, stream: io.BufferedIOBase) -> Iterator[byt
 
 
 def _records(
-    reading: GenotypesBuilder, header: Header, lines: Iterator[tuple[int, bytes]]
+    reading: GenotypesBuilder,
+    header: Header,
+    lines: Iterator[tuple[int, bytes]],
+    needed: tuple[bytes, ...],
 ) -> Iterator[Record[tuple[bytes, ...]]]:
     tabs = len(header.individuals) - 1
     for number, line in lines:
@@ -68,7 +75,7 @@ def _records(
         failed = b"" if filters == b"PASS" else _failed(filters)
         start, end = int(position), b"END=" in info and _END.search(info)
         length = max(int(end[1]) - start + 1, 1) if end else len(ref)
-        yield number, contig, start, name, ref, alt, failed, _layout(keys), calls, length
+        yield number, contig, start, name, ref, alt, failed, _layout(keys, needed), calls, length
 
 
 def _is_no_record(reading: GenotypesBuilder, header: Header, number: int, line: bytes) -> bool:
@@ -110,6 +117,6 @@ def _failed(filters: bytes) -> bytes:
 
 
 @lru_cache(256)
-def _layout(keys: bytes) -> tuple[bytes, ...] | None:
+def _layout(keys: bytes, needed: tuple[bytes, ...]) -> tuple[bytes, ...] | None:
     names = tuple(keys.strip(b' "').split(b":"))
-    return names if b"GT" in names else None
+    return names if set(needed) & set(names) else None

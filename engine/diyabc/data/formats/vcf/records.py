@@ -10,7 +10,8 @@ import numpy as np
 
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
-from diyabc.data.formats.vcf.calls import BadCall, CallJudge, Calls
+from diyabc.data.formats.vcf.balance import AlleleBalance
+from diyabc.data.formats.vcf.calls import AS_POOLS, BadCall, CallJudge, Calls
 from diyabc.data.formats.vcf.header import Header, decoded
 from diyabc.data.formats.vcf.invariant import InvariantSites
 from diyabc.data.formats.vcf.sites import INVARIANT, Alleles, SiteList, judge_alleles
@@ -21,7 +22,7 @@ from diyabc.data.parsing.files import DataFiles
 from diyabc.data.parsing.popmap import in_map_order, require_popmap
 from diyabc.data.parsing.sites import finish_snps
 from diyabc.data.rare_alleles import least_count
-from diyabc.errors import counted, listing
+from diyabc.errors import listing
 from diyabc.findings import Code
 
 Layout = TypeVar("Layout", bound=Hashable)
@@ -48,7 +49,7 @@ class Records(Generic[Layout]):
         self._reading, self._files, self._header, self._parse = reading, files, header, parse
         if min(files.min_depth, files.min_quality) < 0:
             raise reading.error("--min-depth and --min-quality cannot be negative.")
-        members = require_popmap(reading, files.populations, files.map_columns)
+        members = require_popmap(reading, files.populations, files.map_columns, f" {AS_POOLS}")
         for name in in_map_order(reading, members, header.individuals):
             reading.add(0, name, members[name].population)
         self._sexes = [members[name].male for name in reading.names]
@@ -67,7 +68,7 @@ class Records(Generic[Layout]):
         self._genotypes = bytearray()
         #: The typed genes and variant copies of some sites, over everyone and before our filters.
         self._counts: list[Ints] = [np.zeros((2, 0), int)]
-        self._blocks = 0
+        self._balance, self._blocks = AlleleBalance(), 0
 
     def read(self, records: Iterable[Record[Layout]]) -> None:
         block: list[tuple[Record[Layout], Alleles]] = []
@@ -103,6 +104,7 @@ class Records(Generic[Layout]):
                 line, contig, position = records[row][:3]
                 whose = f"'{self._reading.names[column]}' at {decoded(contig)}:{position}"
                 raise self._reading.error(f"the call of {whose} {cause}", line or None) from None
+            self._balance.add(calls, variant)
             if self._blocks < _COUNTED or self._blocks % _COUNTED == 0:
                 self._count(layout, [record[8] for record in records], variant)
         self._blocks += 1
@@ -119,14 +121,8 @@ class Records(Generic[Layout]):
 
     def finish(self) -> Genotypes:
         reading, (sites, kept) = self._reading, self._sites.finish(self._header)
-        count, reasons = self._sites.left_out.total(), self._sites.reasons()
-        if not kept.any():
-            raise reading.error(
-                f"every site is left out: {reasons}." if count else "the file holds no sites."
-            )
-        if count:
-            some = counted(count, "site is", "sites are")
-            reading.warn(Code.LOCI_LEFT_OUT, f"{some} left out: {reasons}.")
+        self._sites.report(reading, kept)
+        self._balance.report(reading)
         if self._sites.split:
             reading.corrected("split", "sites of three alleles in several records are left out")
         if sites.names:

@@ -8,15 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from diyabc.arrays import Bools
+from diyabc.data.formats.vcf.calls import AS_POOLS
 from diyabc.data.formats.vcf.header import Header, decoded
+from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.sites import Sites
-from diyabc.errors import listing
+from diyabc.errors import counted, listing
+from diyabc.findings import Code
 
 #: These stand for any allele that was not seen, or (*) for a deletion that spans the site.
 _PLACEHOLDERS = {"<*>", "<NON_REF>", "<X>", "*", ".", ""}
 #: Bases, and the labels that PLINK and simulators keep in their place.
 _ALPHABETS = [set("ACGT"), set("01234"), set("AB")]
 _MULTIALLELIC = "with more than two alleles"
+_NO_GT = "without called genotypes (GT)"
 INVARIANT = "without a variant"
 _NO_CHANGE, _OTHER_CHANGE = 0, 1
 
@@ -75,7 +79,7 @@ class SiteList:
         if not fault and failed:
             fault, self._filters[failed] = "that failed a filter", None
         elif not fault and not gt:
-            fault = "without called genotypes (GT)"
+            fault = _NO_GT
         if fault:
             self.left_out[fault] += 1
         if (index := self._contigs.get(contig)) is None:
@@ -94,6 +98,20 @@ class SiteList:
             f"{count:,} {reason}{filters if reason.endswith('filter') else ''}"
             for reason, count in (+self.left_out).most_common()
         )
+
+    def report(self, reading: GenotypesBuilder, kept: Bools) -> None:
+        """Warn of the sites that are left out, or refuse the file if none is `kept`."""
+        count, reasons = self.left_out.total(), self.reasons()
+        if not kept.any():
+            advice = f" {AS_POOLS}" * (self.left_out[_NO_GT] > 0)
+            raise reading.error(
+                f"every site is left out: {reasons}.{advice}"
+                if count
+                else "the file holds no sites."
+            )
+        if count:
+            some = counted(count, "site is", "sites are")
+            reading.warn(Code.LOCI_LEFT_OUT, f"{some} left out: {reasons}.")
 
     def finish(self, header: Header) -> tuple[Sites, Bools]:
         """Return the SNPs, and which of the records whose calls were needed they are.

@@ -6,7 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from diyabc.arrays import Bools, Ints
-from diyabc.data.formats.vcf.calls import ABSENT, NO_CALL, POLYPLOID, UNKNOWN, BadCall, text_total
+from diyabc.data.formats.vcf.calls import (
+    ABSENT,
+    NO_CALL,
+    POLYPLOID,
+    TOO_FEW_DEPTHS,
+    UNKNOWN,
+    BadCall,
+    text_total,
+)
 from diyabc.data.formats.vcf.header import decoded
 
 _TAB, _COLON, _COMMA, _DOT, _ZERO, _SLASH, _BAR = b"\t:,.0/|"
@@ -60,6 +68,23 @@ class TextCalls:
                 totals[index] = text_total(self._field_at(start[index]))
             todo, place = todo[more], place[more] + 1
         return totals
+
+    def nth(self, key: bytes, index: Ints) -> Ints:
+        start = self._starts(key)
+        found, wanted = np.full(start.size, UNKNOWN, np.int32), np.repeat(index, start.shape[1])
+        todo, place, step = np.arange(start.size), start.ravel(), 0
+        while len(todo):
+            number, place, byte = self._numbers(place)
+            more, here = byte == _COMMA, wanted[todo] == step
+            if (odd := todo[~(more | _ends_field(byte))]).size:
+                text = decoded(self._field_at(start.flat[odd[0]]))
+                cause = f"has '{text[:40]}', where counts of reads should be."
+                raise BadCall(*divmod(odd[0], start.shape[1]), cause)
+            if (short := todo[~more & ~here & (number > 0)]).size:
+                raise BadCall(*divmod(short[0], start.shape[1]), TOO_FEW_DEPTHS)
+            found[todo[here]] = number[here]
+            todo, place, step = todo[more & ~here], place[more & ~here] + 1, step + 1
+        return found.reshape(start.shape)
 
     def failed(self) -> Bools:
         start = self._starts(b"FT")

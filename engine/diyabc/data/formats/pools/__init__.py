@@ -1,0 +1,1 @@
+"""Readers of pool-seq data, which give each pool's reads of two alleles."""
