@@ -13,6 +13,7 @@ PARTS = {
     "simulation": simulation.against_diyabc,
     "migration": markers.migration,
     "markers": markers.other_markers,
+    "pool-seq": markers.pool_seq,
     "eight-samples": markers.eight_samples,
     "start": simulation.start,
     "profile": simulation.profile,
@@ -33,7 +34,7 @@ def main():
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
     parser.add_argument("--diyabc", type=Path, help="the program 'general' of DIYABC-RF")
     parser.add_argument("--diyabc-2", type=Path, help="that of DIYABC 2.1, which has the analyses")
-    parser.add_argument("--cases", type=Path, help="holds the DIYABC projects mixed and snp")
+    parser.add_argument("--cases", type=Path, help="holds DIYABC's projects mixed, snp and poolseq")
     parser.add_argument("--earlier", type=Path, help="a clone of an earlier version, to compare")
     parser.add_argument("--write", action="store_true", help="update the figures in docs/")
     options = parser.parse_args()

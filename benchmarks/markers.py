@@ -8,12 +8,15 @@ import msprime
 
 import diyabc
 from benchmarks.measure import earlier, ours
+from benchmarks.rivals import Diyabc
 from diyabc.data.genotypes import Marker
 from diyabc.editing.draft import Draft
 from diyabc.project_file.assign import assign
 from diyabc.statistics.presets import all_statistics
 
 ROWS = {"mixed": 100_000, "snp": 18_000}
+#: DIYABC-RF takes seconds for each row of pools.
+_POOL_ROWS = 6
 #: Isolation with migration: 4Nm = 2 each way.
 SIZE, RATE, SPLIT = 2500, 2e-4, 15_000
 INDIVIDUALS, LOCI = 25, 10
@@ -66,6 +69,24 @@ def other_markers(rival, scratch):
             name = f"{case}, `{model}`" if model else case
             table.append([name, f"{rate:,.0f}", f"{theirs:,.1f}", f"{rate / theirs:.0f}"])
     yield "markers", ["case", "our rows/s", rival.name, "ratio"], table
+
+
+def pool_seq(rival, scratch):
+    """DIYABC-RF's four pools of 200 genes at 1,000 loci, by processor time."""
+    if not (rival.cases and isinstance(rival, Diyabc)):
+        print("Skipped pool-seq: give --cases and --diyabc.")
+        return
+    folder = scratch / "poolseq"
+    diyabc.import_project(rival.cases / "poolseq", folder, table=False)
+    ours("set", folder, "groups.1.count=1000")
+    theirs = rival.rows_per_cpu_second(diyabc.load_project(folder), scratch / "rival", _POOL_ROWS)
+    table, rows = [], 3000
+    for model in ("weighted", "hudson"):
+        ours("set", folder, f"groups.1.genealogies={model}")
+        ours("simulate", folder, "--rows", 6)
+        rate = rows / ours("simulate", folder, "--rows", rows + 6, "--threads", 1).cpu_seconds
+        table.append([f"`{model}`", f"{rate:,.0f}", f"{theirs:,.1f}", f"{rate / theirs:.0f}"])
+    yield "pool-seq", ["genealogies", "our rows/s", rival.name, "ratio"], table
 
 
 def eight_samples(options, scratch):

@@ -75,6 +75,12 @@ class Diyabc(Yardstick):
         run = measure(program, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
         return rows / run.seconds
 
+    def rows_per_cpu_second(self, project, folder, rows):
+        diyabc.export_diyabc(project, folder, table=False)
+        measure(self._simulator, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
+        run = measure(self._simulator, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
+        return rows / run.cpu_seconds
+
     def analysis_seconds(self, project, folder):
         if not self._analyser:
             return super().analysis_seconds(project, folder)

@@ -6,6 +6,7 @@ from validation import (
     forests,
     gene_flow,
     outside_data,
+    pool_seq,
     search,
     second_example,
     seeds,
@@ -34,6 +35,7 @@ PARTS = {
     "search": search.random_histories,
     "invasion": search.invasions,
     "snp": forests.snp_example,
+    "pool-seq": pool_seq.pool_seq,
     "hidden-structure": alarms_and_power,
 }
 
@@ -42,7 +44,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m validation")
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
     parser.add_argument("--work", type=Path, default=Path(".validation"), help="for the tables")
-    parser.add_argument("--cases", type=Path, help="holds the DIYABC projects paper_2008 and snp")
+    parser.add_argument("--cases", type=Path, help="holds DIYABC's paper_2008, snp and poolseq")
     options = parser.parse_args()
     for part in options.parts or PARTS:
         for name, text in PARTS[part](options):

@@ -134,7 +134,6 @@ def zipped():
         (gzip.compress(b"RDX3\nX\n\0\0\0\3"), "RData"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", r"\.xls "),
         (b"\x89PNG\r\n\x1a\n\0", "image"),
-        (b"2R\t2302\tT\t0:7:0:0:0:0\t0:7:0:0:0:0\n", "pool-seq"),
         (b"@read1\nACGT\n+\nIIII\n", "FASTQ"),
         (b"\n<!DOCTYPE html>\n<html>", "web page"),
     ],

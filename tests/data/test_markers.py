@@ -57,11 +57,6 @@ def test_snp_files(tmp_path, title, share):
         ("b M N 9 1", "b M N 1", "line 4: 'b' has 3 genotypes"),
         ("b M N 9 1", "b M N NA 1", "line 4: 'NA' is no genotype"),
         ("b M", "b 9", "line 4: .* needs a sex"),
-        (
-            "IND SEX POP A X Y M",
-            "POOL POP_NAME:HAPLOID_SAMPLE_SIZE N:20",
-            "line 2: pool-seq .* not supported",
-        ),
     ],
 )
 def test_wrong_snp_files(tmp_path, old, new, message):

@@ -43,6 +43,7 @@ def columns(table):
         ("sexlinked", {"_3_", "_4_", "VNS"}),  # groups 3 and 4 hold Y loci, which DIYABC drops
         ("snp", {"FST2v", "FST3v"}),
         ("snp_sexlinked", {"FST2v"}),
+        ("poolseq", {"FST2v", "FST3v"}),
         ("../field_files/cakile", {"FST2v"}),
     ],
 )

@@ -49,7 +49,8 @@ def parse_pool_sizes(value: Any) -> tuple[PoolSize, ...]:
 
 def checked_genes(genes: int) -> int:
     """Return a pool's gene copies, unless no pool can have so many."""
-    if not 2 <= genes <= (most := 2 * limits.INDIVIDUALS):
+    most = 2 * limits.INDIVIDUALS
+    if not 2 <= genes <= most:
         raise UserError(f"a pool should have from 2 to {most:,} gene copies, not {genes:,}.")
     return genes
 

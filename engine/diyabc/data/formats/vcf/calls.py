@@ -22,7 +22,7 @@ KEYS = (b"GT", b"DP", b"AD", b"LAD", b"PL", b"LPL", b"GQ", b"FT", b"RD", b"RO", 
 #: A record is of use if it has one of these fields: for individuals, and for pools.
 GENOTYPE_KEYS, DEPTH_KEYS = (b"GT",), (b"AD", b"AO")
 AS_POOLS = "If the columns are pools, give their sizes with --pools."
-POLYPLOID = f"has more than two alleles, and polyploids are not supported. {AS_POOLS}"
+POLYPLOID = f"has more than two alleles. Polyploids are not supported. {AS_POOLS}"
 TOO_FEW_DEPTHS = "has fewer depths than its site has alleles."
 
 
