@@ -85,7 +85,7 @@ def test_wrong_vcf(tmp_path, popmap):
         (
             VCF.replace("1|1", "0/0/1/1"),
             {"populations": popmap},
-            "line 3: .*pools are not supported",
+            "line 3: .*their sizes with --pools",
         ),
     ):
         with pytest.raises(UserError, match=message):

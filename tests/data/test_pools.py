@@ -57,6 +57,7 @@ def calls_vcf(keys, call, alleles="A G", reads=READS):
         (POOL.replace(" ", ";").replace("\n", "\r\n").encode("utf-16"), None),
         (POOL.replace("POP_NAME:HAPLOID_SAMPLE_SIZE", "sizes"), None),
         (SYNC, SIZES),
+        ("2R\t1\tN\t.:.:.:.:.:.\t.:.:.:.:.:.\n" * 2500 + SYNC, SIZES),
         (gzip.compress(SYNC.encode()), {"A": 40, "B": "61 genes"}),
         (SYNC.replace("\n", "\r").encode("utf-16"), SIZES),
         ("#chr\tpos\tref\tA\tB\n" + SYNC, "40,61genes"),

@@ -8,6 +8,7 @@ from scipy import stats
 import diyabc
 from diyabc.exploration.explore import explore
 from diyabc.reporting.methods_paragraph import methods_text
+from diyabc.searching.subsets import with_samples
 from diyabc.simulation.observation.reads import among_reads
 from diyabc.statistics.catalogue import CATALOGUE
 from tests.plain import snps
@@ -81,6 +82,15 @@ def test_deep_pools_look_like_individuals_and_shallow_ones_do_not(tmp_path):
     for coverage, alike in ((4, False), (20_000, True)):
         text = pool_text((12, 12, 12), np.full((60, 3, 2), coverage // 2))
         assert (z_scores(rows(str(coverage), text, CODES), individuals).max() < LIMIT) == alike
+
+
+def test_a_search_takes_some_of_the_pools(tmp_path):
+    project = project_of(tmp_path, pool_text((20, 9, 300), uneven_reads(3, 200, 4)), mac=3)
+    part = with_samples(project, (1, 3))
+    assert [sample.pool_genes for sample in part.data.samples] == [20, 300]
+    reads = sum(sample.alleles[0] for sample in part.data.samples)
+    assert reads.min() == 3
+    assert len(reads) < len(project.data.loci)
 
 
 def test_generated_and_exported_pools_read_back(tmp_path):

@@ -17,10 +17,10 @@ from diyabc.data.parsing.text_fields import Fields, whole_lines
 from diyabc.errors import UserError, counted
 from diyabc.storage.files import read_text
 
+_GAP, _WORD = '[ \\t\xa0,;"]', r'[^\s,;"]'
 #: The word after POOL means nothing, so a pool's size must follow unless it is the usual one.
 _HEADER = re.compile(
-    r"^[^\w\n]*POOL[^\w\n]+(?:POP_NAME|[^\s,;]+[^\w\n]+[^\s,;]+:\d+[^\w\n]*(?:\S+:\d|$)).*",
-    re.IGNORECASE | re.MULTILINE,
+    rf"^{_GAP}*POOL{_GAP}+(?:POP_NAME|{_WORD}+{_GAP}+{_WORD}+:\d).*", re.IGNORECASE | re.MULTILINE
 )
 _MRC = re.compile(r"<\s*MRC\s*=([^<>]*)>", re.IGNORECASE)
 _CHUNK = 1 << 20

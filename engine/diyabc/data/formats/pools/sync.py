@@ -18,7 +18,10 @@ from diyabc.data.parsing.text_fields import Fields, whole_lines
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 
-_SITE = re.compile(r"(?m)^[^\s#,;]+[^\w\n]+[\d.e+]+[^\w\n]+\w[^\w\n]+\d+(:\d+){5}(?![:\w])")
+_GAP = '[ \\t,;"]+'
+_SITE = re.compile(
+    rf'(?m)^[ "]*[^\s#,;"]+{_GAP}[\d.eE+]+{_GAP}\w{_GAP}(\d+|\.)(:(\d+|\.)){{5}}(?![:\w])'
+)
 _LEADING, _COUNTS, _COLON = 3, 6, ord(":")
 #: What programs write for a pool at a masked site.
 _MASKED = (b".:.:.:.:.:.", b".", b"-", b"NA")
