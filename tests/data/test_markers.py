@@ -57,11 +57,6 @@ def test_snp_files(tmp_path, title, share):
         ("b M N 9 1", "b M N 1", "line 4: 'b' has 3 genotypes"),
         ("b M N 9 1", "b M N NA 1", "line 4: 'NA' is no genotype"),
         ("b M", "b 9", "line 4: .* needs a sex"),
-        (
-            "IND SEX POP A X Y M",
-            "POOL POP_NAME:HAPLOID_SAMPLE_SIZE N:20",
-            "line 2: pool-seq .* not supported",
-        ),
     ],
 )
 def test_wrong_snp_files(tmp_path, old, new, message):
@@ -90,7 +85,7 @@ def test_wrong_vcf(tmp_path, popmap):
         (
             VCF.replace("1|1", "0/0/1/1"),
             {"populations": popmap},
-            "line 3: .*pools are not supported",
+            "line 3: .*their sizes with --pools",
         ),
     ):
         with pytest.raises(UserError, match=message):
