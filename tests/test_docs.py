@@ -15,6 +15,7 @@ from tests.data.reading import read
 from tests.support import ROOT, slow, write_project
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+WHOLE_STUDIES = ("README.md", "tutorial.md", "python.md")
 by_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -30,7 +31,7 @@ def smaller(line):
 
 
 @pytest.mark.parametrize(
-    "page", [slow(p) if p.name == "tutorial.md" else p for p in PAGES], ids=lambda page: page.name
+    "page", [slow(p) if p.name in WHOLE_STUDIES else p for p in PAGES], ids=lambda page: page.name
 )
 def test_examples(page, tmp_path, monkeypatch):
     """Blocks marked `console` need what a test lacks, so only their options are checked."""

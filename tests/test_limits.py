@@ -13,6 +13,7 @@ from tests.data.reading import read
 from tests.support import genepop_text, uniform, write_project
 
 
+@pytest.mark.slow
 def test_a_file_that_is_too_large_is_not_read(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(limits.TEXT_BYTES + 1)

@@ -56,6 +56,7 @@ def test_a_control_group_limits_memory(sixteen_cores):
     assert machine.spare_memory() == 0
 
 
+@pytest.mark.slow
 def test_each_kind_of_processor_has_its_own_cache(tmp_path):
     def folder(**settings):
         code = "from diyabc.jit import _cache_folder; print(_cache_folder())"

@@ -50,6 +50,7 @@ def test_its_results(project):
             diyabc.load_result(folder),
         )
         del stored["format"]
+        stored.pop("arrays_crc32", None)  # which is about the file, like the format
         assert flat(stored).items() <= flat(result.to_json()).items()
         assert CurrentProject(project).stale_because(result) is None
         if result.kind in ("compare", "estimate") and result.method == "classical":

@@ -103,6 +103,7 @@ def test_only_the_missing_rows_are_simulated(tmp_path):
     assert diyabc.analyse(project, tests=2).provenance.rows == 3000
 
 
+@pytest.mark.slow
 def test_the_longest_page_still_fits(small):
     result = diyabc.analyse(small, tests=2)
     long, summary = "a very long name " * 9, diyabc.estimate(small, 1).parameters["t"]
@@ -123,6 +124,7 @@ def test_the_longest_page_still_fits(small):
     assert height(view.headline, view.page) <= HEIGHT
 
 
+@pytest.mark.slow
 def test_the_command_prints_one_small_page(small, capsys):
     with pytest.raises(SystemExit, match=r"^0$"):
         main(["analyse", str(small.folder), "--tests", "2"])

@@ -86,6 +86,7 @@ def test_errors_are_counted_as_defined():
     assert errors.error == (2 * 0.25 + 0.75) / 4
 
 
+@pytest.mark.slow
 def test_twin_scenarios_are_confused_half_the_time_and_a_distant_one_never(tmp_path):
     scenarios = ["N; 0 sample 1", "N; 0 sample 1", "M; 0 sample 1"]
     project = make_project(

@@ -130,6 +130,7 @@ def test_a_label_never_cuts_the_numbers():
         assert plot.note in draw_plot(each, 24, 6).plain
 
 
+@pytest.mark.slow
 @driven
 async def test_the_history_is_shown_exported_and_reported(small, tmp_path):
     project = with_years(small, "[4, 6]")

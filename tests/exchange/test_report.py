@@ -26,6 +26,7 @@ class Parsed(HTMLParser):
         self.text += data
 
 
+@pytest.mark.slow
 def test_every_kind_of_result_with_hostile_names(small):
     name = "<script>$x^{</script>&"
     edit(small.folder, '"s1"', f'"{name}"')

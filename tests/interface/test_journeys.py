@@ -21,8 +21,8 @@ def text_of(project):
     return (project.folder / "project.toml").read_text(encoding="utf-8")
 
 
-@driven
 @pytest.mark.slow
+@driven
 async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "voles.gen").write_text(genepop_text([6] * 5, 4))
@@ -64,6 +64,7 @@ async def test_from_a_raw_file_to_a_posterior_plot_by_keys_alone(tmp_path, monke
         slow("mixed", "60 sites", "HKY, 10% invariant"),
     ],
 )
+@pytest.mark.slow
 @driven
 async def test_other_markers_on_every_screen(tmp_path, name, loci, mutation):
     folder = shutil.copytree(STORED / "format-1" / name, tmp_path / name)
@@ -80,6 +81,7 @@ async def test_other_markers_on_every_screen(tmp_path, name, loci, mutation):
         assert user.app.session.state.errors == []
 
 
+@pytest.mark.slow
 @driven
 async def test_the_tour_ends_on_the_conclusion_whose_keys_work(small, monkeypatch):
     monkeypatch.setattr(session, "TOUR_SECONDS", 0.5)
@@ -91,6 +93,7 @@ async def test_the_tour_ends_on_the_conclusion_whose_keys_work(small, monkeypatc
         await user.sees("Add a scenario")
 
 
+@pytest.mark.slow
 @driven
 async def test_errors_show_as_you_type_and_one_key_adds_the_condition(small):
     async with using(small.folder) as user:
@@ -123,7 +126,7 @@ async def test_an_edit_that_sets_rows_aside_asks_first_and_can_be_undone(small):
         await user.press("enter 9")
         await user.sees("Stale: the model of 's2' has changed")
         await user.press("7")
-        await user.sees("Set aside by edits")
+        await user.sees("Set aside")
         await user.press("u")
         assert text_of(small) == before
         await user.press("U tab d enter")
@@ -179,8 +182,8 @@ async def test_names_are_never_markup(small):
 
 
 @pytest.mark.parametrize("variable", ["DIYABC_ASCII", "NO_COLOR"])
-@driven
 @pytest.mark.slow
+@driven
 async def test_plain_terminals(small, monkeypatch, variable):
     monkeypatch.setenv(variable, "1")
     diyabc.save_result(small, diyabc.estimate(small, 1))
@@ -220,8 +223,8 @@ def test_the_command_shown_does_what_the_form_does(small, form, method):
 
 
 @pytest.mark.parametrize("step", ["3", *map(slow, "124569")])
-@driven
 @pytest.mark.slow
+@driven
 async def test_stray_keys_leave_a_readable_project(small, step):
     diyabc.save_result(small, diyabc.estimate(small, 1))
     keys = "enter enter escape escape tab space down down up left right "

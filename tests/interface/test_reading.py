@@ -9,8 +9,8 @@ from tests.data.test_maps import HARD, VCF, lines
 from tests.interface.driving import driven, using
 
 
-@driven
 @pytest.mark.slow
+@driven
 async def test_a_reading_is_changed_until_it_is_right(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(VCF, "voles.vcf")

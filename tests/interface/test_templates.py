@@ -47,6 +47,7 @@ def test_roles_that_make_no_difference_are_not_asked():
     assert not TEMPLATES["secondary contact"].roles(2)
 
 
+@pytest.mark.slow
 @driven
 async def test_roles_are_chosen_by_name_beside_their_drawing(tmp_path):
     folder = project_of(tmp_path, CATTLE)
@@ -64,8 +65,8 @@ async def test_roles_are_chosen_by_name_beside_their_drawing(tmp_path):
     assert added(folder).name == "Zebu admixed"
 
 
-@driven
 @pytest.mark.slow
+@driven
 async def test_a_typed_name_stays_and_ten_samples_fit(tmp_path):
     folder = project_of(tmp_path, [*(f"A_long_name_for_a_sample_{n}" for n in "abcdef"), *CATTLE])
     async with using(folder) as user:
@@ -80,8 +81,8 @@ async def test_a_typed_name_stays_and_ten_samples_fit(tmp_path):
     assert added(folder).name == "my"
 
 
-@driven
 @pytest.mark.slow
+@driven
 async def test_an_order_that_contradicts_an_earlier_one_is_pointed_out(tmp_path):
     async with using(project_of(tmp_path, CATTLE)) as user:
         await user.press("2 a down down down down enter enter a down down down down enter")

@@ -53,6 +53,7 @@ def moving(folder, to, replaced=False):
     return diyabc.Monitor(move)
 
 
+@pytest.mark.slow
 def test_a_detached_job_follows_its_project_and_not_a_copy(small, tmp_path):
     with detached(small) as record:
         first = small.folder.rename(tmp_path / "first")  # before the process has started
@@ -69,6 +70,7 @@ def test_a_detached_job_follows_its_project_and_not_a_copy(small, tmp_path):
     assert not (copy / "tables").exists()
 
 
+@pytest.mark.slow
 def test_a_run_stops_when_its_project_is_deleted(small):
     words = command("simulate", small.folder, "--rows", ENDLESS, "--threads", 1)
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:

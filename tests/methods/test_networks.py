@@ -59,6 +59,7 @@ def test_data_beyond_all_rows_are_a_misfit_and_are_not_extrapolated_to(tmp_path)
     assert far.best.probability < 0.9
 
 
+@pytest.mark.slow
 def test_the_seed_alone_decides(small):
     def found(**settings):
         return diyabc.compare(small, method="network", **settings).scenarios

@@ -133,6 +133,7 @@ def test_claimed_coverage_agrees_with_fresh_test_sets(identical):
 
 
 @pytest.mark.parametrize("kind", TABLES)
+@pytest.mark.slow
 def test_the_claimed_error_of_a_real_choice_agrees_with_fresh_test_sets(tmp_path, kind):
     project = null_project(tmp_path, kind, "; t varNe 1 9000")
     claimed = diyabc.compare(project, **METHODS["forest"])
