@@ -11,6 +11,7 @@ from diyabc.data.genotypes import Marker
 from diyabc.display import shell_command
 from diyabc.jobs.job import Job
 from diyabc.jobs.running import run_job
+from diyabc.methods import forest
 from diyabc.project_file.load import FILE_NAME
 from diyabc.project_file.sample_projects import sample_folders, sample_title
 from diyabc_tui.cli.interface import Ascii, has_terminal, run_interface
@@ -40,7 +41,10 @@ def demo(
     project = _demo_project(sample, folder or Path(f"{sample}-demo"))
     if rows is None:
         rows = _DEMO_ROWS_OF_SNPS if Marker.SNP in project.data.markers else _DEMO_ROWS
-    job, earlier = Job("analyse", {"rows": rows}), diyabc.saved_results(project)
+    # Programs read the keys of these two methods in the JSON, so networks are not chosen here.
+    by_forest = forest.METHOD.suits(rows // len(project.scenarios), len(project.columns))
+    job = Job("analyse", {"rows": rows, "method": "forest" if by_forest else "classical"})
+    earlier = diyabc.saved_results(project)
     if has_terminal() and not json:
         run_interface(project.folder, ascii, [job])
     else:
