@@ -85,6 +85,7 @@ def survived(about):
 
 
 @pytest.mark.parametrize("rounds", ROUNDS)
+@pytest.mark.slow
 def test_data_files(tmp_path, rounds):
     rng, popmap = random.Random(1), tmp_path / "map"
     popmap.write_text("a N F\nb N M\nc S M\n")
@@ -134,6 +135,7 @@ def test_scenarios(rounds):
 
 
 @pytest.mark.parametrize("rounds", ROUNDS)
+@pytest.mark.slow
 def test_project_files(small, rounds):
     rng, path = random.Random(3), small.folder / "project.toml"
     whole = path.read_text()

@@ -39,6 +39,7 @@ def concluded(project, rows=5000):
     return result, " ".join([view.headline, *(entry.text for entry in view.page)])
 
 
+@pytest.mark.slow
 def test_a_true_history_is_supported(tmp_path):
     result, page = concluded(project := study(tmp_path, ["AC", "AB"]))
     assert (result.verdict, result.scenario) == ("supported", "s2")
@@ -57,6 +58,7 @@ def test_a_true_history_is_supported(tmp_path):
     assert html.index("Supported: ") < html.index(">Data</h2>")
 
 
+@pytest.mark.slow
 def test_wrong_histories_are_rejected_in_the_users_terms(tmp_path):
     result, page = concluded(project := study(tmp_path, ["AC", "BC"]))
     assert result.verdict == "rejected"

@@ -114,6 +114,7 @@ def test_measures_follow_their_definitions():
     assert (found.coverage50, found.coverage95) == (0.5, 0.5)
 
 
+@pytest.mark.slow
 def test_intervals_are_calibrated_and_beat_the_prior(small):
     result = diyabc.accuracy(small, 1, tests=800, derived=["drift=t/N"], composites=True)
     for name in ("N", "t", "drift", "theta_N"):

@@ -137,6 +137,7 @@ def test_identical_scenarios_on_a_tiny_table(tmp_path):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_identical_scenarios_on_one_mitochondrial_locus(tmp_path):
     source = SHARED / "hard_inputs" / "forest-ties"
     project = diyabc.import_project(source, tmp_path / "project").project

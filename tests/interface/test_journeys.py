@@ -112,6 +112,7 @@ async def test_errors_show_as_you_type_and_one_key_adds_the_condition(small):
     assert (set(project.priors), project.conditions) == ({"N", "t", "NA"}, ())
 
 
+@pytest.mark.slow
 @driven
 async def test_an_edit_that_sets_rows_aside_asks_first_and_can_be_undone(small):
     before = text_of(small)
@@ -165,6 +166,7 @@ async def test_a_broken_file_is_explained_and_left_alone(small):
         await user.sees("There is no result yet")
 
 
+@pytest.mark.slow
 @driven
 async def test_names_are_never_markup(small):
     name = "[/b][red]x"

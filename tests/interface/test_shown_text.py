@@ -1,5 +1,6 @@
 """The interface shows text from files as text, and edits it without changing what it spells out."""
 
+import pytest
 from textual.events import Paste
 from textual.widgets import Static
 
@@ -34,6 +35,7 @@ async def test_screens_and_notifications_spell_out_names(small):
     assert preferences.read().recent == [str(project.folder)]
 
 
+@pytest.mark.slow
 @driven
 async def test_editing_keeps_the_characters_that_are_spelt_out(small):
     folder = with_awkward_names(small).folder

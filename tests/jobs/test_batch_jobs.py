@@ -146,6 +146,7 @@ def test_refusals_end_a_run_that_has_no_job(site, plan, offers):
     assert len(site.jobs("fate")) == offers
 
 
+@pytest.mark.slow
 def test_stopping_the_command_cancels_its_jobs(site):
     project = site.open("sge", "wait", jobs=2)
     with subprocess.Popen(command("simulate", project.folder, "--rows", 7000, "--yes")) as run:

@@ -54,6 +54,7 @@ def test_workers_come_and_go(small, cluster):
         ("import sys; sys.modules['diyabc'] = None", "none"),
     ],
 )
+@pytest.mark.slow
 def test_a_worker_with_another_version_is_refused(small, cluster, prelude, theirs):
     address, worker = cluster
     worker(prelude)

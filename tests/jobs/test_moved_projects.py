@@ -169,6 +169,7 @@ def test_absurd_values_in_a_record_are_dropped(small, changes):
     assert len(jobs_table([record]).rows) == 1
 
 
+@pytest.mark.slow
 def test_what_a_detached_simulation_found_is_shown(small):
     shard = next(small.folder.glob("tables/*/*.h5"))
     shard.write_bytes(shard.read_bytes()[:-9])

@@ -17,7 +17,6 @@ from diyabc.table.maintenance import merge_shards
 from diyabc.table.reference import scenario_tables
 from diyabc.table.shards import list_shards
 from tests.jobs.processes import assert_unbroken, command, finish, stored_rows, until
-from tests.support import slow
 
 ENDLESS = 1_000_000_000
 
@@ -33,7 +32,8 @@ def growing(project, process):
     until(lambda: stored_rows(project) > before or process.poll() is not None)
 
 
-@pytest.mark.parametrize("kills", [3, slow(50)])
+@pytest.mark.parametrize("kills", [3, 50])
+@pytest.mark.slow
 def test_kills_at_random_moments(small, kills):
     rng = random.Random(kills)
     for _ in range(kills):
@@ -47,7 +47,8 @@ def test_kills_at_random_moments(small, kills):
     finished_from_here(small)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, slow(signal.SIGTERM), slow(signal.SIGHUP)])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.slow
 def test_signals_stop_a_run_cleanly(small, number):
     words = command("simulate", small.folder, "--rows", ENDLESS, hasty=True)
     with subprocess.Popen(

@@ -103,6 +103,7 @@ def test_shuffled_labels_give_chance(shuffled, method):
     assert_chance(diyabc.compare(shuffled, **METHODS[method]))
 
 
+@pytest.mark.slow
 def test_fresh_test_sets_give_chance_and_no_confidence(identical):
     result = diyabc.confidence(identical, tests=TESTS, method="both", trees=TREES)
     for method, errors in result.methods.items():

@@ -10,7 +10,7 @@ from scipy import integrate
 from diyabc.statistics.catalogue import CATALOGUE
 from tests.simulation.genealogies import msprime_genealogies, our_genealogies
 from tests.simulation.msprime_model import msprime_rows
-from tests.support import LIMIT, assert_mean, make_project, mutation, simulated, slow, z_scores
+from tests.support import LIMIT, assert_mean, make_project, mutation, simulated, z_scores
 
 NEVER = 10**9
 TWO = "0 sample 1; 0 sample 2"
@@ -103,9 +103,8 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize(
-    "case", ["growing with a ghost", slow("asymmetric"), slow("starting and stopping")]
-)
+@pytest.mark.parametrize("case", ["growing with a ghost", "asymmetric", "starting and stopping"])
+@pytest.mark.slow
 def test_genealogies_against_msprime(tmp_path, case):
     events, model, m = CASES[case]
     theirs = msprime_genealogies(model(), [(3, 0, 0), (3, 1, 0)], 20_000)

@@ -43,6 +43,7 @@ def test_admixture_with_a_ghost_and_serial_samples(tmp_path):
 
 
 @pytest.mark.parametrize("generations", [3, *map(slow, [1, 2, 4, 5])])
+@pytest.mark.slow
 def test_bottlenecks_against_wright_fisher(tmp_path, generations):
     def project(founders=10, lasting=generations):
         return make_project(

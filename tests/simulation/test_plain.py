@@ -20,6 +20,7 @@ def features(genes):
     ("founders", "apart", "rate", "p", "sni"),
     [(2, 300, 1e-3, 0.0, 0), (6, 9000, 2e-3, 0.4, 0), slow(15, 100_000, 2e-3, 0.1, 3e-4)],
 )
+@pytest.mark.slow
 def test_the_same_distribution(tmp_path, founders, apart, rate, p, sni):
     def plain(rng):
         tree = Genealogy(rng, [400, 900, 200])
