@@ -165,7 +165,7 @@ def test_two_columns_of_one_name(tmp_path):
 @BOTH
 def test_blocks_agree_with_a_call_at_a_time(tmp_path, monkeypatch, pack):
     monkeypatch.setattr(vcf_reader, "_CHUNK", 101)
-    monkeypatch.setattr(vcf_records, "_BLOCK", 700)
+    monkeypatch.setattr(vcf_records, "BLOCK", 700)
     rng, lines, expected = random.Random(1), [], []
     genotypes = {"0/0": "11", "0|1": "12", "/1/0": "12", "1/1": "22", "./.": "-", ".": "-"}
     for position in range(1, 301):

@@ -31,7 +31,7 @@ def discovery_panel(data: Genotypes, least_count: int) -> list[int]:
     SNPs with under `least_count` copies of their rarer allele are known to have been left out.
     """
     loci, individuals = data.locus_table, sum(len(s.individuals) for s in data.samples)
-    places = loci.inherited(*(kind for kind in loci.inheritances if not kind.is_linked))
+    places = loci.recombining()
     places = places[loci.is_snp[places]]
     places = places[:: len(places) // min(_SITES, _GENOTYPES // individuals + 1) + 1]
     # The test rests on the alleles that single individuals carry, which pools do not show.

@@ -26,7 +26,7 @@ _MANY_LACKING = 20
 def least_count_of(data: Genotypes) -> int:
     """Return `least_count` for a data set's SNPs, apart from those that share one genealogy."""
     loci = data.locus_table
-    places = loci.inherited(*(kind for kind in loci.inheritances if not kind.is_linked))
+    places = loci.recombining()
     places = places[loci.is_snp[places]]
     places = places[:: len(places) // _SITES + 1]
     genes, copies = np.zeros((2, len(places)), int)

@@ -101,6 +101,14 @@ class SnpLoci(LazySequence[Locus]):
         """Return the places of the loci that have one of these kinds of inheritance."""
         return np.flatnonzero(np.array([kind in kinds for kind in KINDS])[self.kinds])
 
+    def linked(self) -> Ints:
+        """Return the places of the loci of Y, W and mitochondria, which do not recombine."""
+        return self.inherited(*(kind for kind in KINDS if kind.is_linked))
+
+    def recombining(self) -> Ints:
+        """Return the places of all the other loci."""
+        return self.inherited(*(kind for kind in KINDS if not kind.is_linked))
+
     def repeated_name(self) -> str | None:
         """Return the name that most loci share, if any two do."""
         hashes, order = self._hashes

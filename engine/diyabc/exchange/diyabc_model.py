@@ -19,7 +19,7 @@ from diyabc.model.groups import Group
 from diyabc.model.priors import Prior
 from diyabc.model.project import Key, Project
 from diyabc.model.scenario import VALUE_KIND, History, Kind, Scenario
-from diyabc.model.snps import SnpGroup, most_genes
+from diyabc.model.snps import most_genes
 from diyabc.model.sums import Sum
 from diyabc.statistics.flatten import snp_counts
 
@@ -172,8 +172,7 @@ class _Writer:
 
     def _maf(self) -> float:
         """Return the least frequency, which must also stand for any least count."""
-        snps = (each for each in self.project.groups if isinstance(each, SnpGroup))
-        if (mac := max((each.selection.mac for each in snps), default=1)) == 1:
+        if not (snps := self.project.snps) or (mac := snps.selection.mac) == 1:
             return self.project.maf
         maf = max(self.project.maf, float(f"{(mac - 0.5) / most_genes(self.project.data):.4g}"))
         self._note(

@@ -13,11 +13,10 @@ from diyabc.model.project import Project
 from diyabc.searching.graph import Graph
 from diyabc.searching.plan import ALL_ROWS, SearchPlan
 from diyabc.searching.space import placements
+from diyabc.searching.strategy import NETWORKS
 
 #: Processor seconds that the networks take for each row.
 _TRAINING = 90 / 300_000
-#: No more threads than there are networks can train them.
-_NETWORKS = 4
 
 
 def planned(project: Project, arguments: Mapping[str, Any]) -> SearchPlan:
@@ -45,7 +44,8 @@ def search_seconds(
         alike = [graph for graph in graphs if bool(graph.flows) == flows]
         timed = plan.candidates(list(dict.fromkeys([alike[len(alike) // 2], alike[-1]])))
         simulating += total * mean(s for each in timed for s in timing(each.project).values())
-    return simulating / threads + _TRAINING * plan.total_rows / min(threads, _NETWORKS)
+    # No more threads than there are networks can train them.
+    return simulating / threads + _TRAINING * plan.total_rows / min(threads, NETWORKS)
 
 
 def _some_histories(plan: SearchPlan) -> list[Graph]:

@@ -83,7 +83,7 @@ def _sampling(whole: Genotypes) -> dict[str, Any]:
 def _describe_sampling(whole: Genotypes) -> dict[str, Any]:
     table = whole.locus_table
     data = whole.with_loci(list(table.others))
-    linked = table.inherited(*(kind for kind in table.inheritances if kind.is_linked))
+    linked = table.linked()
     description = {
         # Among linked loci it also matters which individuals lack which.
         "linked": [sorted((s.view.at(linked)[:, :, 0] != MISSING).tolist()) for s in whole.samples],

@@ -50,7 +50,7 @@ def _unscaled(history: History) -> Iterable[str]:
 
 def _ranges(diversity: Diversity) -> tuple[dict[Kind, Prior], dict[Kind, Prior]]:
     """Return the usual prior of each kind, and those of small sizes and recent dates."""
-    low, high = map(_on_grid, diversity.size_range)
+    low, high = map(on_grid, diversity.size_range)
     mean = sum(diversity.within) / len(diversity.within)
     smallest = min(low / 30, low * min(diversity.within) / mean / 3)
     largest = max(high * 4, high * max(diversity.within) / mean * 2.5)
@@ -59,8 +59,8 @@ def _ranges(diversity: Diversity) -> tuple[dict[Kind, Prior], dict[Kind, Prior]]
     spread = max(high / low, max(diversity.within) / min(diversity.within))
 
     def between(start: float, end: float, least: float, most: float = _LARGEST) -> Prior:
-        start = min(max(_on_grid(start), least), most / 100)
-        return Prior(Law.LOG_UNIFORM, start, min(max(_on_grid(end), 30 * start), most))
+        start = min(max(on_grid(start), least), most / 100)
+        return Prior(Law.LOG_UNIFORM, start, min(max(on_grid(end), 30 * start), most))
 
     def up_to(start: float, end: float, least: float) -> Prior:
         prior = between(start, end, least)
@@ -80,7 +80,7 @@ def _ranges(diversity: Diversity) -> tuple[dict[Kind, Prior], dict[Kind, Prior]]
     return usual, minor
 
 
-def _on_grid(value: float) -> float:
+def on_grid(value: float) -> float:
     """Round to 1, 3, 10, 30 and so on. The data then say little through the priors' ends."""
     power, half = divmod(round(2 * math.log10(value)), 2)
     return float(f"{3 if half else 1}e{power}")

@@ -57,7 +57,7 @@ def measure_linkage(data: Genotypes) -> Linkage:
     Those of Y, W and mitochondria are passed over, since the simulations link them already.
     """
     table = data.locus_table
-    free = table.inherited(*(kind for kind in table.inheritances if not kind.is_linked))
+    free = table.recombining()
     if len(free) < _FEWEST_SNPS:
         return Linkage()
     # At random, since even spacing would leave no two SNPs on one tag.

@@ -98,5 +98,4 @@ def _first_places(data: Genotypes) -> tuple[Ints, Ints]:
 
 def _recombining(loci: SnpLoci, places: Ints) -> Ints:
     """Leave out the SNPs of Y, W and mitochondria, whose genealogies are never weighted."""
-    linked = loci.inherited(*(kind for kind in loci.inheritances if kind.is_linked))
-    return np.setdiff1d(places, linked, assume_unique=True)
+    return np.setdiff1d(places, loci.linked(), assume_unique=True)

@@ -1,13 +1,14 @@
 """The priors of a search, one for each kind of parameter."""
 
-import math
 from dataclasses import dataclass, fields, replace
+from statistics import geometric_mean
 
 from diyabc.errors import UserError, suggest
 from diyabc.model.diversity import group_diversity
 from diyabc.model.overrides import Values
 from diyabc.model.priors import Law, Prior, check_range, parse_prior
 from diyabc.model.project import Project
+from diyabc.model.scaled_priors import on_grid
 from diyabc.model.scenario import Kind
 
 #: Where nothing sets the scale, only ratios matter, and the priors lie around this size.
@@ -48,8 +49,7 @@ def search_priors(project: Project, given: Values) -> SearchPriors:
     """Return wide priors around the size that the data's diversity implies, or those `given`."""
     found = [group_diversity(project, group) for group in project.groups]
     sizes = [diversity.size for diversity in found if diversity] or [_USUAL_SIZE]
-    power, half = divmod(round(2 * sum(map(math.log10, sizes)) / len(sizes)), 2)
-    size = max(float(f"{3 if half else 1}e{power}"), 300.0)
+    size = max(on_grid(geometric_mean(sizes)), 300.0)
     priors = SearchPriors(
         size=Prior(Law.LOG_UNIFORM, size / 10, size * 10),
         time=Prior(Law.LOG_UNIFORM, max(size / 100, 10.0), size * 10),

@@ -3,13 +3,10 @@
 from dataclasses import replace
 from itertools import combinations
 
-from diyabc.data.genotypes import Marker
 from diyabc.model.project import Project
 from diyabc.searching.knowledge import Knowledge
 from diyabc.simulation.simulator import observed_statistics
-from diyabc.statistics.catalogue import CATALOGUE, Column
-
-_FST = {Marker.SNP: "FST2m", Marker.MICROSATELLITE: "FST", Marker.SEQUENCE: "HST"}
+from diyabc.statistics.catalogue import CATALOGUE, PAIR_FST, Column
 
 
 def sample_order(project: Project, known: Knowledge) -> tuple[list[int], int]:
@@ -43,7 +40,7 @@ def sample_order(project: Project, known: Knowledge) -> tuple[list[int], int]:
 def _distances(project: Project) -> dict[tuple[int, int], float]:
     group = max(project.groups, key=lambda each: len(each.loci))
     pairs = list(combinations(range(1, len(project.data.samples) + 1), 2))
-    statistic = CATALOGUE[group.marker][_FST[group.marker]]
+    statistic = CATALOGUE[group.marker][PAIR_FST[group.marker]]
     columns = tuple(Column(statistic, group.number, pair) for pair in pairs)
     groups = tuple(replace(g, columns=columns) if g is group else g for g in project.groups)
     values = observed_statistics(replace(project, groups=groups))

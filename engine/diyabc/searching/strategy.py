@@ -19,7 +19,7 @@ from diyabc.simulation.simulator import observed_statistics
 _MOST_AT_FIRST = 60
 #: A step keeps the likeliest histories until they hold this probability, but within these numbers.
 _KEPT_SHARE, _FEWEST_KEPT, _MOST_KEPT = 0.99, 2, 6
-_NETWORKS, _NETWORKS_OF_A_STEP = 4, 2
+NETWORKS, _NETWORKS_OF_A_STEP = 4, 2
 _MOST_REVISITS, _MOST_CARRIED = 4, 30
 #: A history with this probability has its neighbours tried, and one with the second stays in.
 _WORTH_A_VISIT, _WORTH_KEEPING, _VISITED_AT_ONCE = 0.2, 0.001, 2
@@ -60,7 +60,7 @@ class Searcher:
         workers.fill(candidates, rows, stage)
         self.tried.update(graphs)
         weights = prior_weights(graphs, plan.kinds(graphs[0].samples))
-        networks = _NETWORKS_OF_A_STEP if budget == STEP_ROWS else _NETWORKS
+        networks = _NETWORKS_OF_A_STEP if budget == STEP_ROWS else NETWORKS
         contest = Contest(candidates, weights, rows, networks, self.seed, workers)
         observed = np.array(list(observed_statistics(candidates[0].project).values()))
         return Standing(contest, observed, contest.probabilities(observed))

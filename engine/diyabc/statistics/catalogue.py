@@ -200,6 +200,8 @@ _ALL = [*_statistics(), *_beyond_diyabc()]
 CATALOGUE = {marker: {s.code: s for s in _ALL if s.marker is marker} for marker in Marker}
 DENSITY = CATALOGUE[Marker.SNP]["DEN"]
 FIS = {marker: CATALOGUE[marker]["FISm" if marker is Marker.SNP else "FIS"] for marker in Marker}
+#: The code of each marker's FST between two samples.
+PAIR_FST = {Marker.MICROSATELLITE: "FST", Marker.SEQUENCE: "HST", Marker.SNP: "FST2m"}
 #: The classes of a sample's spectrum and of a pair's, by the word that stands for them all.
 SPECTRA = {word: [s for s in _ALL if s.spectrum == word] for word in ("SFS", "JSF")}
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from diyabc.data.genotypes import Marker
-from diyabc.statistics.catalogue import CATALOGUE, SPECTRA, Statistic
+from diyabc.statistics.catalogue import CATALOGUE, PAIR_FST, SPECTRA, Statistic
 
 #: These find admixture, so SNPs keep them however many columns they have, up to so many samples.
 _OF_ADMIXTURE, _MOST_WITH_ADMIXTURE = ("F3m", "F4m", "AMLm"), 10
@@ -93,5 +93,5 @@ def usual_statistics(marker: Marker, samples: int) -> list[str]:
         dict.fromkeys(s.spectrum or s.code for s in PRESETS[0].statistics(marker, samples))
     )
     # Without any statistic of pairs, no history of several samples could be told from another.
-    pair = {Marker.MICROSATELLITE: "FST", Marker.SEQUENCE: "HST", Marker.SNP: "FST2m"}[marker]
+    pair = PAIR_FST[marker]
     return codes if pair in codes or not 1 < samples <= 30 else [*codes, pair]

@@ -1,5 +1,6 @@
 """Every table in a project's folder, whether or not its present settings use it."""
 
+import os
 import re
 from contextlib import suppress
 from dataclasses import dataclass
@@ -36,11 +37,15 @@ def stored_tables(project: Project) -> list[StoredTable]:
                     files.append(shard.path.stat())
                     name = name or str(shard.attribute("scenario"))
             files, name = files or [folder.stat()], name or "?"
-            changed = datetime.fromtimestamp(max(file.st_mtime for file in files), UTC)
             rows = sum(len(run) for _, run in distinct_runs(shards))
-            size, date = sum(file.st_size for file in files), changed.isoformat(timespec="seconds")
+            size, date = _size_and_date(files)
             found.append(StoredTable(folder.name, name, rows, size, date, folder.name in used))
     return found + _search_rows(project)
+
+
+def _size_and_date(files: list[os.stat_result]) -> tuple[int, str]:
+    changed = datetime.fromtimestamp(max(file.st_mtime for file in files), UTC)
+    return sum(file.st_size for file in files), changed.isoformat(timespec="seconds")
 
 
 def _search_folders(project: Project) -> list[Path]:
@@ -58,8 +63,7 @@ def _search_rows(project: Project) -> list[StoredTable]:
     if not files:
         return []
     rows = sum(len(run) for shards in tables for _, run in distinct_runs(shards))
-    changed = datetime.fromtimestamp(max(file.st_mtime for file in files), UTC)
-    size, date = sum(file.st_size for file in files), changed.isoformat(timespec="seconds")
+    size, date = _size_and_date(files)
     name = counted(len(tables), "searched history", "searched histories")
     return [StoredTable(SEARCH_FOLDER, name, rows, size, date, False)]
 

@@ -1,7 +1,8 @@
 """Judges the calls of a VCF or BCF file: which are trusted, and what genotypes they give."""
 
 from collections import Counter
-from typing import Protocol
+from collections.abc import Hashable
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -11,6 +12,10 @@ from diyabc.data.parsing.files import DataFiles
 from diyabc.errors import counted, listing
 from diyabc.findings import Code
 
+#: What a format needs to know of a record's fields to parse its calls.
+Layout = TypeVar("Layout", bound=Hashable)
+#: Arrays over this many bytes of calls stay in the processor's cache.
+BLOCK = 1 << 18
 #: These stand beside the numbers of alleles: a dot, and the second gene of a haploid call.
 NO_CALL, ABSENT = -1, -2
 #: A depth or a quality that is not given.

@@ -1,22 +1,20 @@
 """Reads the allele depths of a VCF or BCF file's columns as those of pools."""
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterable
+from typing import Generic
 
 import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.formats.pools.assemble import MOST_READS, chosen_pools, finish_pools, require_room
-from diyabc.data.formats.vcf.calls import BadCall, Calls, allele_depths
-from diyabc.data.formats.vcf.header import Header, decoded
-from diyabc.data.formats.vcf.records import Record
+from diyabc.data.formats.vcf.calls import BLOCK, BadCall, Calls, Layout, allele_depths
+from diyabc.data.formats.vcf.header import Header
+from diyabc.data.formats.vcf.records import Record, call_error, rows_by_layout
 from diyabc.data.formats.vcf.sites import SiteList, judge_alleles
 from diyabc.data.genotypes import Genotypes
 from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.files import DataFiles
 
-Layout = TypeVar("Layout", bound=Hashable)
-_BLOCK = 1 << 18
 _NO_DEPTHS = "without allele depths (AD, RD and AD, or RO and AO)"
 
 
@@ -47,28 +45,22 @@ class PoolRecords(Generic[Layout]):
             if self._sites.add(contig, position, name, alleles, failed, True):
                 block.append(record)
                 size += len(calls) + 50
-                if size > _BLOCK:
+                if size > BLOCK:
                     self._read_block(block)
                     block, size = [], 0
         self._read_block(block)
 
     def _read_block(self, block: list[Record[Layout]]) -> None:
-        alike: dict[Layout, list[int]] = {}
-        for row, record in enumerate(block):
-            assert record[7] is not None
-            alike.setdefault(record[7], []).append(row)
         reads = np.empty((len(block), len(self._columns), 2), np.int32)
-        for layout, rows in alike.items():
+        for layout, rows in rows_by_layout(block).items():
             records = [block[row] for row in rows]
             variant = np.array([[judge_alleles(*record[4:6]).variant] for record in records])
             calls = self._parse(layout, [record[8] for record in records], self._columns)
             try:
                 reads[rows] = _checked(allele_depths(calls, variant))
             except BadCall as error:
-                row, column, cause = error.args
-                line, contig, position = records[row][:3]
-                whose = f"'{self._pools[column].name}' at {decoded(contig)}:{position}"
-                raise self._reading.error(f"the call of {whose} {cause}", line or None) from None
+                names = [pool.name for pool in self._pools]
+                raise call_error(self._reading, error, records, names) from None
         self._reads.append(reads)
         self._count += len(block)
         require_room(self._reading, self._count, len(self._pools))

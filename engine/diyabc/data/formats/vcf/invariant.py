@@ -1,18 +1,16 @@
 """Counts the invariant bases of an all-sites VCF or a gVCF that pass the filters of its SNPs."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from collections.abc import Callable
+from typing import Generic
 
 from diyabc.arrays import Ints
-from diyabc.data.formats.vcf.calls import BadCall, CallJudge, Calls
+from diyabc.data.formats.vcf.calls import BLOCK, BadCall, CallJudge, Calls, Layout
 from diyabc.data.formats.vcf.header import Header, decoded
 from diyabc.data.parsing.assemble import GenotypesBuilder
 from diyabc.data.parsing.contigs import contig_inheritance
 from diyabc.data.parsing.files import DataFiles
 
-Layout = TypeVar("Layout", bound=Hashable)
-_BLOCK = 1 << 18
 #: With fewer invariant bases for each SNP, they are only what is left of SNPs of other individuals.
 _LEAST_FOR_A_SNP = 4
 
@@ -36,7 +34,7 @@ class InvariantSites(Generic[Layout]):
         if (contig, position) != self._last:
             self._last, self._size = (contig, position), self._size + len(calls) + 50
             self._waiting.setdefault(layout, []).append((contig, length, calls))
-            if self._size > _BLOCK:
+            if self._size > BLOCK:
                 self._count()
 
     def _count(self) -> None:

@@ -1,17 +1,17 @@
 """Gathers the records of a VCF or BCF file, a block at a time, into a data set of SNPs."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Generic, TypeVar
+from typing import Generic
 
 import numpy as np
 
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
 from diyabc.data.formats.vcf.balance import AlleleBalance
-from diyabc.data.formats.vcf.calls import AS_POOLS, BadCall, CallJudge, Calls
+from diyabc.data.formats.vcf.calls import AS_POOLS, BLOCK, BadCall, CallJudge, Calls, Layout
 from diyabc.data.formats.vcf.header import Header, decoded
 from diyabc.data.formats.vcf.invariant import InvariantSites
 from diyabc.data.formats.vcf.sites import INVARIANT, Alleles, SiteList, judge_alleles
@@ -22,18 +22,34 @@ from diyabc.data.parsing.files import DataFiles
 from diyabc.data.parsing.popmap import in_map_order, require_popmap
 from diyabc.data.parsing.sites import finish_snps
 from diyabc.data.rare_alleles import least_count
-from diyabc.errors import listing
+from diyabc.errors import UserError, listing
 from diyabc.findings import Code
 
-Layout = TypeVar("Layout", bound=Hashable)
 #: A record's line (0 in BCF), CHROM, POS, ID, REF, ALT, the filters that it failed, the layout of
 #: its calls (None without GT), their bytes, and the bases that it covers. It is a plain tuple, as
 #: there may be millions.
 Record = tuple[int, bytes, int, bytes, bytes, bytes, bytes, Layout | None, bytes, int]
-#: Arrays over this many bytes of calls stay in the processor's cache.
-_BLOCK = 1 << 18
 #: The spectrum is taken from the first so many blocks, and then from one in so many.
 _COUNTED = 32
+
+
+def rows_by_layout(records: Iterable[Record[Layout]]) -> dict[Layout, list[int]]:
+    """Return the places of the records that have each layout, and so are parsed together."""
+    alike: dict[Layout, list[int]] = {}
+    for row, record in enumerate(records):
+        assert record[7] is not None
+        alike.setdefault(record[7], []).append(row)
+    return alike
+
+
+def call_error(
+    reading: GenotypesBuilder, bad: BadCall, records: Sequence[Record[Layout]], names: Sequence[str]
+) -> UserError:
+    """Say whose call among these records is bad, and where. `names` are those of the columns."""
+    row, column, cause = bad.args
+    line, contig, position = records[row][:3]
+    whose = f"'{names[column]}' at {decoded(contig)}:{position}"
+    return reading.error(f"the call of {whose} {cause}", line or None)
 
 
 class Records(Generic[Layout]):
@@ -79,7 +95,7 @@ class Records(Generic[Layout]):
             if add(contig, position, name, alleles, failed, layout is not None):
                 block.append((record, alleles))
                 size += len(calls) + 50
-                if size > _BLOCK:
+                if size > BLOCK:
                     self._read_block(block)
                     block, size = [], 0
             elif alleles.fault == INVARIANT and not failed and layout is not None:
@@ -87,12 +103,8 @@ class Records(Generic[Layout]):
         self._read_block(block)
 
     def _read_block(self, block: list[tuple[Record[Layout], Alleles]]) -> None:
-        alike: dict[Layout, list[int]] = {}
-        for row, (record, _) in enumerate(block):
-            assert record[7] is not None
-            alike.setdefault(record[7], []).append(row)
         genotypes = np.empty((len(block), len(self._columns)), np.uint8)
-        for layout, rows in alike.items():
+        for layout, rows in rows_by_layout(record for record, _ in block).items():
             records, alleles = zip(*(block[row] for row in rows), strict=True)
             note_alleles(self._reading, {record[4:6] for record in records})
             variant, last = np.array([each[2:] for each in alleles], np.int16).T[:, :, None]
@@ -100,10 +112,7 @@ class Records(Generic[Layout]):
             try:
                 genotypes[rows] = self._judge.genotypes(calls, variant, last)
             except BadCall as error:
-                row, column, cause = error.args
-                line, contig, position = records[row][:3]
-                whose = f"'{self._reading.names[column]}' at {decoded(contig)}:{position}"
-                raise self._reading.error(f"the call of {whose} {cause}", line or None) from None
+                raise call_error(self._reading, error, records, self._reading.names) from None
             self._balance.add(calls, variant)
             if self._blocks < _COUNTED or self._blocks % _COUNTED == 0:
                 self._count(layout, [record[8] for record in records], variant)
@@ -142,7 +151,7 @@ class Records(Generic[Layout]):
     def _alleles(self, kept: Bools) -> Ints:
         """Return the genotypes at the sites kept, as (individuals, loci, 2)."""
         packed = np.frombuffer(self._genotypes, np.uint8).reshape(len(kept), -1)
-        rows, step = np.flatnonzero(kept), max(64, _BLOCK // packed.shape[1])
+        rows, step = np.flatnonzero(kept), max(64, BLOCK // packed.shape[1])
         alleles = np.empty((packed.shape[1], len(rows), 2), np.int8)
         for start in range(0, len(rows), step):
             part = packed[rows[start : start + step]].T.copy()
