@@ -31,6 +31,24 @@ def test_probabilities_and_the_error_with_uneven_rows_and_weights(tmp_path):
     assert "networks err on" in result_view(saved).headline
 
 
+def test_auto_keeps_the_keys_and_the_settings_of_the_other_methods(small):
+    found = diyabc.compare(small, method="auto").to_json()
+    classical = diyabc.compare(small).to_json()
+    forest = diyabc.compare(small, method="auto", trees=20).to_json()
+    assert (found["method"], forest["method"]) == ("network", "forest")
+    assert diyabc.compare(small, method="auto", direct=100).direct_kept == 100
+    for own, theirs in zip(found["scenarios"], classical["scenarios"], strict=True):
+        assert theirs.items() <= own.items()
+    assert forest["scenarios"][0].keys() <= found["scenarios"][0].keys()
+    assert found["chosen_probability"] == max(each["probability"] for each in found["scenarios"])
+    for each in found["scenarios"]:
+        assert each["votes"] == sum(alone > 0.5 for alone in each["networks"])
+    again = diyabc.compare(small, **found["provenance"]["settings"]).to_json()
+    assert again["scenarios"] == found["scenarios"]
+    with pytest.raises(diyabc.UserError, match="is a setting of"):
+        diyabc.compare(small, method="auto", direct=100, trees=20)
+
+
 def test_probabilities_where_no_line_separates_the_scenarios(tmp_path):
     rng = np.random.default_rng(2)
     (r, narrow), (_, wide) = (normal_table(rng, 8000, 0) for _ in range(2))

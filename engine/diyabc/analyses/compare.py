@@ -1,7 +1,7 @@
 """Which scenario fits the data?"""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from diyabc.analyses import settings as s
@@ -12,11 +12,12 @@ from diyabc.inference.decision import open_choice
 from diyabc.inference.fit import misfit, scenario_fits
 from diyabc.inference.monte_carlo import noisy_probabilities
 from diyabc.inference.reference_rows import ReferenceRows
+from diyabc.methods.classical.chooser import ClassicalChooser
 from diyabc.methods.registry import CHOOSERS
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
 from diyabc.progress import Monitor
-from diyabc.results.choices import Choice
+from diyabc.results.choices import Choice, NetworkComparison
 from diyabc.views.choice import choice_view
 
 _EXPLANATION = """\
@@ -58,8 +59,10 @@ def compare(
     """Give each scenario's posterior probability."""
     models, monitor = competing(project, scenarios), monitor or Monitor()
     reference = ReferenceRows(project, models, statistics, source, monitor, threads)
-    (chooser,) = CHOOSERS.configured([CHOOSERS.one(method, reference)], settings)
+    (chooser,) = CHOOSERS.configured([CHOOSERS.one(method, reference, settings)], settings)
     result, fit = chooser(reference, seed).compare(), scenario_fits(reference)
+    if method.lower() == "auto" and isinstance(result, NetworkComparison):
+        result = _with_classical(result, reference)
     disputed, own = result.has(Code.METHODS_DISAGREE), result.findings
     # A misfit changes how far the probabilities can be trusted, so it is added first.
     result = replace(
@@ -75,6 +78,20 @@ def compare(
     made = result.provenance
     made = replace(made, settings=made.settings | {"scenarios": reference.names})
     return replace(result, findings=findings, provenance=made)
+
+
+def _with_classical(result: NetworkComparison, reference: ReferenceRows) -> NetworkComparison:
+    """Add the classical probabilities, which a program that leaves the method to us may read."""
+    if any(each.members != [each.name] for each in result.scenarios):
+        return result
+    found = ClassicalChooser(reference, 0).compare().scenarios
+    pairs = zip(result.scenarios, found, strict=True)
+    made = result.provenance
+    return replace(
+        result,
+        scenarios=[replace(own, **asdict(classical)) for own, classical in pairs],
+        provenance=replace(made, settings=made.settings | {"method": "auto"}),
+    )
 
 
 def competing(project: Project, wanted: Sequence[str | int] | None) -> list[Scenario]:

@@ -69,7 +69,7 @@ def estimate(
     models = project.some_scenarios([scenario] if isinstance(scenario, str | int) else scenario)
     quantities = Quantities(project, models, derived, composites, ratios=True)
     reference = ReferenceRows(project, models, statistics, source, monitor or Monitor(), threads)
-    (estimator,) = ESTIMATORS.configured([ESTIMATORS.one(method, reference)], settings)
+    (estimator,) = ESTIMATORS.configured([ESTIMATORS.one(method, reference, settings)], settings)
     result, fit = estimator(reference, seed, quantities).estimate(), scenario_fits(reference)
     no_scale = scale_findings(project, models)
     findings = [

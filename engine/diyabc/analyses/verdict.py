@@ -15,13 +15,14 @@ from diyabc.errors import UserError, joined
 from diyabc.findings import Code, Finding, warning
 from diyabc.inference.decision import Support
 from diyabc.inference.fit import POOR_FIT
-from diyabc.methods.registry import ESTIMATORS
+from diyabc.methods.registry import CHOOSERS, ESTIMATORS
 from diyabc.model.project import Project
 from diyabc.observation.registry import observation_findings
 from diyabc.results.checks import Check, ModelCheck
 from diyabc.results.conclusion import Verdict
 from diyabc.results.estimates import Posteriors
 from diyabc.results.result import Result
+from diyabc.table.reference import scenario_tables
 
 #: If the best scenario is rejected, those at least this likely are checked in turn.
 _PLAUSIBLE = 0.05
@@ -58,6 +59,8 @@ class Trial:
     def __init__(self, project: Project, method: str, common: Mapping[str, Any]) -> None:
         self._project, self._method, self._common = project, method, common
         self.prior_check = prior_check(project, monitor=common["monitor"])
+        if method.lower() == "auto":  # named here, so that `compare` runs no second method
+            method, _ = CHOOSERS.suitable(scenario_tables(project), len(project.columns))
         self.choice = compare(project, method=method, **common) if project.scenarios[1:] else None
         self.model_checks: list[ModelCheck] = []
         best = self.choice.best.name if self.choice else project.scenarios[0].name

@@ -67,7 +67,8 @@ class NetworkChooser(Chooser):
         confusion = np.zeros((len(names), len(names)), int)
         np.add.at(confusion, (true, held.argmax(axis=1)), 1)
         priors = np.array(reference.priors) @ self._within
-        found = zip(priors.tolist(), together.tolist(), alone.T.tolist(), strict=True)
+        votes = np.bincount(alone.argmax(axis=1), minlength=len(names))
+        found = zip(*(each.tolist() for each in (priors, together, alone.T, votes)), strict=True)
         scenarios = [
             NetworkSupport(name, [each.name for each in self._members[name]], *figures)
             for name, figures in zip(names, found, strict=True)
@@ -75,6 +76,7 @@ class NetworkChooser(Chooser):
         return NetworkComparison(
             scenarios=scenarios,
             chosen=names[together.argmax()],
+            chosen_probability=float(together.max()),
             # The networks share most of their rows, so their average is hardly steadier than one.
             monte_carlo_error=dict(zip(names, alone.std(axis=0, ddof=1).tolist(), strict=True)),
             rows=len(self._rows.rows),

@@ -40,15 +40,27 @@ class MethodRegistry(Generic[Part]):
 
     def suitable(self, tables: Sequence[ScenarioTable], statistics: int) -> tuple[str, str]:
         """Name the method that suits these tables, and say why."""
+        return list(self._suiting(tables, statistics).items())[-1]
+
+    def _suiting(self, tables: Sequence[ScenarioTable], statistics: int) -> dict[str, str]:
         rows = min(table.rows for table in tables)
         reasons = {name: _method(name).suits(rows, statistics) for name in self.members}
-        return [(name, why) for name, why in reasons.items() if why][-1]
+        return {name: why for name, why in reasons.items() if why}
 
-    def one(self, name: str, reference: ReferenceRows) -> str:
-        """Resolve what the user called a method, in any case or as 'auto'."""
-        if name.lower() == "auto":
-            return self.suitable(reference.tables, len(reference.observed))[0]
-        return self._known(name.lower(), self.members)
+    def one(self, name: str, reference: ReferenceRows, given: Mapping[str, Any]) -> str:
+        """Resolve what the user called a method, in any case or as 'auto'.
+
+        'auto' passes over a method that lacks one of the settings `given`, if another has them.
+        """
+        if name.lower() != "auto":
+            return self._known(name.lower(), self.members)
+        suiting = list(self._suiting(reference.tables, len(reference.observed)))
+        able = set(self.members).intersection(*map(self.owners, self._changed(given)))
+        return next((each for each in [*suiting[::-1], *self.members] if each in able), suiting[-1])
+
+    def _changed(self, given: Mapping[str, Any]) -> list[str]:
+        settings = self.arguments(True)
+        return [s.name for s in settings if given.get(s.name, s.default) not in (s.default, {})]
 
     def several(self, name: str) -> list[str]:
         """Resolve a method's name, or 'both' for the first two side by side."""
@@ -65,11 +77,10 @@ class MethodRegistry(Generic[Part]):
         self, used: Sequence[str], given: Mapping[str, Any]
     ) -> list[Callable[..., Part]]:
         """Give each method its own settings, and refuse one that would silently do nothing."""
-        for each in self.arguments(True):
-            owners, value = self.owners(each.name), given.get(each.name, each.default)
-            if value not in (each.default, {}) and not set(owners) & set(used):
+        for setting in self._changed(given):
+            if not set(owners := self.owners(setting)) & set(used):
                 raise UserError(
-                    f"'{each.name}' is a setting of the {' or the '.join(owners)} method. "
+                    f"'{setting}' is a setting of the {' or the '.join(owners)} method. "
                     "Drop it, or use that."
                 )
         return [

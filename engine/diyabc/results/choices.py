@@ -179,6 +179,13 @@ class NetworkSupport:
     probability: float
     #: What each network alone gives it.
     networks: list[float]
+    #: The networks that choose it.
+    votes: int | None = None
+    #: The classical method's figures, if the method was left to 'auto' and there are no groups.
+    direct: float | None = None
+    direct_interval: tuple[float, float] | None = None
+    logistic: float | None = None
+    logistic_interval: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -187,8 +194,9 @@ class NetworkComparison(GroupedChoice):
 
     method: str = "network"
     scenarios: list[NetworkSupport]
-    #: The likeliest.
+    #: The likeliest, and its probability.
     chosen: str
+    chosen_probability: float | None = None
     rows: int
     #: On rows held out: the error, and rows by true scenario (rows) and chosen one (columns).
     error: float
