@@ -10,10 +10,11 @@ from diyabc.errors import counted
 from diyabc.findings import findings_json
 from diyabc.growing.simulate import wanted_rows
 from diyabc.jobs.job import Job
+from diyabc.jobs.removal import remove_idle_table
 from diyabc.jobs.status import duration
 from diyabc.machine import thread_count
 from diyabc.model.feasibility import require_possible
-from diyabc.table.inventory import remove_table, stored_tables
+from diyabc.table.inventory import stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.project import stored_table
 from diyabc_tui.cli.consent import Yes, require_consent
@@ -105,7 +106,7 @@ def tables(
     """List the stored tables, those that edits have set aside too."""
     project = diyabc.load_project(folder)
     for fingerprint in remove or ():
-        remove_table(project, fingerprint)
+        remove_idle_table(project, fingerprint)
     stored = stored_tables(project)
     if json:
         show_json({"tables": [asdict(table) for table in stored]})

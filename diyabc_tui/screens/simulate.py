@@ -13,11 +13,12 @@ from diyabc.findings import Finding
 from diyabc.growing.cluster.batch_system import allow, is_allowed
 from diyabc.growing.cluster.job_script import job_script
 from diyabc.jobs.job import Job
+from diyabc.jobs.removal import remove_idle_table
 from diyabc.jobs.status import jobs_table
 from diyabc.machine import thread_count
 from diyabc.model.cluster import Cluster
 from diyabc.model.project import Coalescence, Project
-from diyabc.table.inventory import StoredTable, remove_table, stored_tables
+from diyabc.table.inventory import StoredTable, stored_tables
 from diyabc.table.reference import scenario_tables
 from diyabc.views.blocks import Table
 from diyabc.views.project import scenarios_table, stored_table
@@ -166,7 +167,7 @@ class SimulateScreen(StepScreen):
 
         def remove() -> None:
             try:
-                remove_table(self.project, table.fingerprint)
+                remove_idle_table(self.project, table.fingerprint)
             except (UserError, OSError) as error:
                 self.session.tell(str(error), error=True)
             self.set_focus(self._scenarios)
