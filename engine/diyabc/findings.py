@@ -87,6 +87,7 @@ class Code(StrEnum):
     OUT_OF_REACH = "out-of-reach"
     OPEN_CHOICE = "open-choice"
     UNSETTLED_SEARCH = "unsettled-search"
+    TWIN_SCENARIOS = "twin-scenarios"
     ROWS_NOT_KEPT = "rows-not-kept"
     ONE_SCENARIO = "one-scenario"
     NO_SCALE = "no-scale"

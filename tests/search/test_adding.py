@@ -1,5 +1,6 @@
 """Adding a found history to the project, with its rows."""
 
+import os
 import shutil
 import tomllib
 from dataclasses import replace
@@ -10,6 +11,7 @@ import pytest
 import diyabc
 from diyabc.editing.document import rewritten
 from diyabc.findings import Code
+from diyabc.jobs.records import new_record, write_record
 from diyabc.table.reference import scenario_tables
 from diyabc.table.shards import list_shards
 from tests.support import edit
@@ -71,6 +73,24 @@ def test_rows_that_do_not_suit_are_left(searched, change, why):
     added = diyabc.add_history(project, result)
     assert (added.rows, added.findings[0].code) == (0, Code.ROWS_NOT_KEPT)
     assert why in added.findings[0].message
+
+
+def test_a_history_that_repeats_a_scenario_is_pointed_out(searched):
+    project, result = searched
+    edit(project.folder, "t merge 1 2", "50 merge 1 2")
+    twins = [
+        (found.name, finding.code, finding.message.split("'")[3])
+        for number, found in enumerate(result.histories, 1)
+        for finding in diyabc.add_history(project, result, number).findings
+    ]
+    assert twins == [("((A, B), C)", Code.TWIN_SCENARIOS, project.scenarios[0].name)]
+
+
+def test_the_rows_of_a_running_search_are_not_removed(searched, run):
+    folder = searched[0].folder
+    write_record(folder, new_record(["search"], "simulation", os.getpid()))
+    assert "a search is using" in run("tables", folder, "--remove", "search").err
+    assert len(list((folder / "search").iterdir())) == 6
 
 
 def test_a_results_fingerprint_is_not_followed(searched):

@@ -16,6 +16,7 @@ from diyabc.model.fingerprint import observation_digest
 from diyabc.model.language import parse_history
 from diyabc.model.project import Project
 from diyabc.model.scenario import Scenario
+from diyabc.model.shape import shape
 from diyabc.model.sums import NAME
 from diyabc.results.search import SAMPLE_LINE, FoundHistory, Search
 from diyabc.searching.subsets import with_samples
@@ -82,7 +83,7 @@ def add_to_draft(draft: Draft, result: Search, number: int) -> AddedHistory:
     if draft.failure or not (after := draft.state.project):
         raise UserError(draft.failure or draft.state.errors)
     table = ScenarioTable(after, after.scenario(name), Source.SIMULATED)
-    findings = []
+    findings = list(_twins(after, table.scenario))
     try:
         _copy_rows(_search_table(after, result, found), table, names)
     except (UserError, OSError) as error:
@@ -92,6 +93,18 @@ def add_to_draft(draft: Draft, result: Search, number: int) -> AddedHistory:
     table.refresh()
     renamed = {old: new for old, new in names.items() if old != new}
     return AddedHistory(after, name, renamed, table.rows, findings)
+
+
+def _twins(project: Project, added: Scenario) -> Iterator[Finding]:
+    own = shape(project, added)
+    for other in project.scenarios[: added.index]:
+        if shape(project, other) == own:
+            yield warning(
+                Code.TWIN_SCENARIOS,
+                f"'{added.name}' relates the samples as '{other.name}' does. The two will share "
+                "their probability, and the choice between them may stay open. Delete one, unless "
+                "you mean to compare their sizes and priors.",
+            )
 
 
 def found_history(result: Search, number: int) -> FoundHistory:
