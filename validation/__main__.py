@@ -15,13 +15,14 @@ from validation import (
 from validation.hidden_structure import alarms_and_power
 from validation.networks import network_calibration
 from validation.page import fill
-from validation.real_data.report import real_data
+from validation.real_data.report import real_data, real_pools
 from validation.snp_spread import snp_spread
 
 PARTS = {
     "constant-size": outside_data.constant_size,
     "wrong-scenarios": outside_data.wrong_scenarios,
     "real-data": real_data,
+    "real-pools": real_pools,
     "snp-spread": snp_spread,
     "verdicts": verdicts.verdicts,
     "seeds": seeds.ten_seeds,

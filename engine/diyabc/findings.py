@@ -59,6 +59,7 @@ class Code(StrEnum):
     MISPLACED_INDIVIDUAL = "misplaced-individual"
     # The model.
     HUDSON_SNPS = "hudson-snps"
+    FRAGILE_STATISTICS = "fragile-statistics"
     FILTERED_SNPS = "filtered-snps"
     UNUSED_DENSITY = "unused-density"
     DOUBTFUL_DENSITY = "doubtful-density"

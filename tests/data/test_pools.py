@@ -91,7 +91,6 @@ def test_what_a_sync_file_loses_is_counted(tmp_path):
     assert data.names == ["pool1", "pool2"]
     for reason in ("1 without a variant", "1 with more than two", "1 with deletions", "on X left"):
         assert reason in warned(data, "loci-left-out")
-    assert "at 1 SNP" in warned(data, "read-errors")
 
 
 def test_filters_of_coverage(tmp_path):

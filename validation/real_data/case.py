@@ -42,6 +42,7 @@ class Case:
     told: Callable[..., Mapping] = lambda files: {}
     scenarios: Callable = three_origins
     truth: Callable = truth_of_the_three
+    is_treated: Callable = lambda project: bool(observation_descriptions(project))
     quantities: Sequence[str] = field(default=RATIOS)
 
 
@@ -51,7 +52,7 @@ def measure(work, name, case, treated):
     for seed in range(1, (SETS if treated else UNTREATED_SETS) + 1):
         files = case.write(work / name.replace(" ", "-") / str(seed), seed)
         project = _project(work, case, files, treated)
-        count += bool(observation_descriptions(project))
+        count += case.is_treated(project)
         # An earlier run's figures stand while the data and the project are the same.
         text = files[0].read_bytes() + (project.folder / "project.toml").read_bytes()
         kept = work / "figures" / hashlib.sha256(text + repr(case.quantities).encode()).hexdigest()

@@ -38,6 +38,7 @@ from diyabc.statistics.catalogue import (
     parse_columns,
     with_samples,
 )
+from diyabc.statistics.presets import is_fragile
 from diyabc.views.checks import model_check_view
 
 _MOST_COLUMNS_OF_A_CODE = 60
@@ -154,7 +155,8 @@ def _with_statistics(project: Project, wanted: Sequence[str] | None) -> Project:
     unknown = dict.fromkeys(word.upper() for word in wanted or ())
     for group in project.groups:
         columns = [] if wanted else list(group.columns)
-        for statistic in (each for each in CATALOGUE[group.marker].values() if each.in_diyabc):
+        usual = (each for each in CATALOGUE[group.marker].values() if each.in_diyabc)
+        for statistic in (each for each in usual if not is_fragile(each, project.data)):
             choices = (
                 () if wanted else islice(statistic.all_samples(samples), _MOST_COLUMNS_OF_A_CODE)
             )

@@ -112,6 +112,10 @@ class Genotypes:
     understood: tuple[tuple[str, str], ...] = ()
     #: The fewest reads of each allele of a pool-seq SNP (MRC), as the file states it.
     mac: int = 1
+    #: The share of pools' reads that are wrong, as the file's third bases show it; 0 if none do.
+    read_error: float = 0.0
+    #: The fewest reads of its rarer allele with which a SNP is hardly ever made by those errors.
+    above_errors: int = 1
     #: Not an argument, so that `replace` never passes it on to other genotypes.
     origin: Origin | None = field(default=None, init=False, repr=False)
 

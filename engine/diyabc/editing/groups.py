@@ -7,23 +7,14 @@ from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.editing.document import Values
 from diyabc.errors import UserError
 from diyabc.project_file.create import new_group, usual_locus
-from diyabc.statistics.catalogue import DENSITY, Column, Statistic
+from diyabc.statistics.catalogue import DENSITY, Column, column_lines
 
 
 def set_columns(group: Values, columns: Iterable[Column], samples: int) -> None:
     """Write these columns as a group's `statistics`, by code alone where all are chosen."""
-    chosen: dict[Statistic, dict[tuple[int, ...], None]] = {}
-    for column in sorted(columns, key=lambda c: (c.statistic.kernel, c.statistic.code)):
-        # The density comes and goes with the mutation rate.
-        if column.statistic is not DENSITY or "mutation_rate" not in group:
-            chosen.setdefault(column.statistic, {})[column.samples] = None
-    group["statistics"] = [
-        statistic.code
-        if len(choices) == statistic.columns(samples)
-        and choices.keys() == set(statistic.all_samples(samples))
-        else " ".join([statistic.code, *(".".join(map(str, each)) for each in sorted(choices))])
-        for statistic, choices in chosen.items()
-    ]
+    # The density comes and goes with the mutation rate.
+    own = (c for c in columns if c.statistic is not DENSITY or "mutation_rate" not in group)
+    group["statistics"] = column_lines(own, samples)
 
 
 def move_loci(values: Values, data: Genotypes, loci: Sequence[str], number: int | None) -> None:

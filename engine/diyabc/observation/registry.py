@@ -10,6 +10,7 @@ from diyabc.observation import (
     filters,
     inbreeding,
     linkage,
+    read_errors,
     reads,
     thinning,
     weighting,
@@ -18,6 +19,7 @@ from diyabc.observation import (
 #: A new project takes their fixes in this order, and each sees those before it.
 TREATMENTS = (
     reads.TREATMENT,
+    read_errors.TREATMENT,
     weighting.TREATMENT,
     inbreeding.TREATMENT,
     discovery.TREATMENT,

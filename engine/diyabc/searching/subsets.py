@@ -13,6 +13,7 @@ from diyabc.model.project import Project
 from diyabc.model.snp_selection import SnpFilter, select_snps
 from diyabc.model.snps import SnpGroup, most_genes
 from diyabc.statistics.catalogue import CATALOGUE, Column
+from diyabc.statistics.presets import is_fragile
 
 #: More SNPs than this are observed, but not simulated.
 MOST_SNPS = 5000
@@ -38,13 +39,13 @@ def with_samples(project: Project, samples: Sequence[int]) -> Project:
     return replace(
         project,
         data=data,
-        groups=tuple(replace(group, columns=_columns(group, number)) for group in groups),
+        groups=tuple(replace(group, columns=_columns(group, number, data)) for group in groups),
         inbreeding={number[n]: prior for n, prior in project.inbreeding.items() if n in number},
         derived={},
     )
 
 
-def _columns(group: Group, number: dict[int, int]) -> tuple[Column, ...]:
+def _columns(group: Group, number: dict[int, int], data: Genotypes) -> tuple[Column, ...]:
     columns = {
         column.for_samples(tuple(number[sample] for sample in column.samples)): None
         for column in group.columns
@@ -52,7 +53,8 @@ def _columns(group: Group, number: dict[int, int]) -> tuple[Column, ...]:
     }
     for code in _WANTED[group.marker] if group.columns else ():
         statistic = CATALOGUE[group.marker][code]
-        if len(columns) + statistic.columns(len(number)) <= _MOST_COLUMNS:
+        has_room = len(columns) + statistic.columns(len(number)) <= _MOST_COLUMNS
+        if has_room and not is_fragile(statistic, data):
             choices = statistic.all_samples(len(number))
             columns |= dict.fromkeys(Column(statistic, group.number, each) for each in choices)
     return tuple(columns)

@@ -210,6 +210,20 @@ def find_statistic(code: str, marker: Marker) -> Statistic | None:
     return next((s for s in CATALOGUE[marker].values() if s.code.upper() == code.upper()), None)
 
 
+def column_lines(columns: Iterable[Column], samples: int) -> list[str]:
+    """Write the lines that `parse_columns` reads, by code alone where all samples are chosen."""
+    chosen: dict[Statistic, dict[tuple[int, ...], None]] = {}
+    for column in sorted(columns, key=lambda c: (c.statistic.kernel, c.statistic.code)):
+        chosen.setdefault(column.statistic, {})[column.samples] = None
+    return [
+        statistic.code
+        if len(choices) == statistic.columns(samples)
+        and choices.keys() == set(statistic.all_samples(samples))
+        else " ".join([statistic.code, *(".".join(map(str, each)) for each in sorted(choices))])
+        for statistic, choices in chosen.items()
+    ]
+
+
 def parse_columns(text: str, marker: Marker, group: int, samples: int) -> list[Column]:
     """Read a line such as 'FST 1.2 1.3'. A code alone stands for every choice of samples."""
     code, *choices = text.split() or [""]

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from diyabc.data.genotypes import Marker
+from diyabc.data.genotypes import Genotypes, Marker
 from diyabc.statistics.catalogue import CATALOGUE, PAIR_FST, SPECTRA, Statistic
 
 #: These find admixture, so SNPs keep them however many columns they have, up to so many samples.
@@ -80,6 +80,16 @@ PRESETS = (
         spectrum_up_to=math.inf,
     ),
 )
+
+
+def is_fragile(statistic: Statistic, data: Genotypes) -> bool:
+    """Say whether one wrong read of a pool can change what a locus counts as.
+
+    These statistics tell a pool that lacks an allele from one that has it once. A lone pool lacks
+    none.
+    """
+    counts_absences = statistic.code.startswith("ML") or bool(statistic.spectrum)
+    return counts_absences and data.is_pool_seq and len(data.samples) > 1
 
 
 def all_statistics(marker: Marker, samples: int) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from diyabc import limits
 from diyabc.arrays import Bools, Ints
+from diyabc.data.formats.pools.errors import count_above_errors
 from diyabc.data.genotypes import Genotypes, Inheritance, Sample
 from diyabc.data.parsing.assemble import GenotypesBuilder, distinct_names
 from diyabc.data.parsing.contigs import contig_inheritance
@@ -50,8 +51,12 @@ def finish_pools(
     pools: Sequence[PoolSize],
     sites: Sites,
     reads: Ints,
+    error: float = 0.0,
 ) -> Genotypes:
-    """Filter the sites, and return the data set. `reads` is (sites, pools, 2)."""
+    """Filter the sites, and return the data set. `reads` is (sites, pools, 2).
+
+    `error` is the share of wrong reads, if the format shows it.
+    """
     if files.populations or files.sequences:
         raise reading.error(
             "pools have no individuals to place or to add loci to. Leave out --populations and "
@@ -79,7 +84,14 @@ def finish_pools(
     loci = SnpLoci(sites.contigs, sites.contig, sites.position, kinds, sites.names)
     if (name := loci.repeated_name()) is not None:
         raise reading.error(f"the site {name} is there twice. Keep one of its lines.")
-    return replace(reading.data_set(loci, samples), least_count=least)
+    if error:
+        reading.understood["errors"] = f"about 1 read in {1 / error:,.0f}, by SNPs' third bases"
+    return replace(
+        reading.data_set(loci, samples),
+        least_count=least,
+        read_error=error,
+        above_errors=count_above_errors(reads.sum(axis=1)[kept], error) if error else 1,
+    )
 
 
 def _autosomal(reading: GenotypesBuilder, files: DataFiles, sites: Sites) -> Bools:

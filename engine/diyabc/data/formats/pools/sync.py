@@ -8,6 +8,7 @@ import numpy as np
 
 from diyabc.arrays import Ints
 from diyabc.data.formats.pools.assemble import MOST_READS, chosen_pools, finish_pools, require_room
+from diyabc.data.formats.pools.errors import StrayReads
 from diyabc.data.formats.vcf.header import decoded, opened
 from diyabc.data.formats.vcf.reader import utf8_chunks
 from diyabc.data.genotypes import Genotypes
@@ -46,7 +47,8 @@ def read_sync(files: DataFiles) -> Genotypes:
             snps.add(Fields(block, first))
     sites, reads = snps.finish()
     reading.understood |= {"format": "sync, of PoPoolation", "alleles": "the two commonest bases"}
-    return finish_pools(reading, files, list(pools.values()), sites, reads)
+    error = snps.strays.error_rate()
+    return finish_pools(reading, files, list(pools.values()), sites, reads, error)
 
 
 def _without_titles(reading: GenotypesBuilder, text: bytes) -> tuple[bytes, list[str], int]:
@@ -74,7 +76,7 @@ class _Snps:
         self._contigs: dict[bytes, int] = {}
         self._parts: list[tuple[Ints, Ints, Ints]] = []
         self._left_out: Counter[str] = Counter()
-        self._count = self._with_errors = 0
+        self._count, self.strays = 0, StrayReads()
 
     def add(self, fields: Fields) -> None:
         if (wrong := np.flatnonzero(fields.counts != self._width)).size:
@@ -128,12 +130,13 @@ class _Snps:
         self._left_out[_INVARIANT] += len(totals) - len(places)
         totals = totals[places]
         order = np.argsort(-totals[:, :4], axis=1, kind="stable")
-        third, deleted = np.take_along_axis(totals, order[:, 2:3], axis=1)[:, 0], totals[:, 5]
+        ranked = np.take_along_axis(totals, order, axis=1)
+        self.strays.add(ranked)
+        third, deleted = ranked[:, 2], totals[:, 5]
         allowed = np.maximum(_THIRD_SHARE * (totals[:, :4].sum(axis=1) + deleted), 1)
         self._left_out["with more than two alleles"] += int((third > allowed).sum())
         self._left_out["with deletions"] += int(((deleted > allowed) & (third <= allowed)).sum())
         kept = np.maximum(third, deleted) <= allowed
-        self._with_errors += int((third[kept] > 0).sum())
         reads = np.take_along_axis(counts[places[kept]], order[kept, None, :2], axis=2)
         return places[kept], reads.astype(np.int32)
 
@@ -145,12 +148,5 @@ class _Snps:
         if left_out:
             some = counted(left_out.total(), "site is", "sites are")
             reading.warn(Code.LOCI_LEFT_OUT, f"{some} left out: {reasons}.")
-        if self._with_errors:
-            reading.warn(
-                Code.READ_ERRORS,
-                f"stray reads of a third base are ignored at {counted(self._with_errors, 'SNP')}. "
-                "Such errors also make false SNPs, and simulated reads have none. Keep the least "
-                "count of reads (mac) above what errors reach.",
-            )
         contig, position, reads = map(np.concatenate, zip(*self._parts, strict=True))
         return Sites(tuple(map(decoded, self._contigs)), contig, position), reads
