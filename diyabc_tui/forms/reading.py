@@ -14,6 +14,7 @@ from textual.widgets import Static
 from textual.worker import get_current_worker
 
 from diyabc.data.parsing.files import DataFiles, Format
+from diyabc.data.reading.options import READING_OPTIONS
 from diyabc.data.reading.read import needs_populations
 from diyabc.data.reading.review import Review, format_of, review_files, understood
 from diyabc.data.reading.signatures import ALIGNMENTS
@@ -56,6 +57,8 @@ class ReadingDialog(Dialog):
         self._review: Review | None = None
         self._understood: dict[str, str] = {}
         self._format, self._busy = Format.AUTO, False
+        #: What the dialog last said, such as an error that names the option to give.
+        self._said = ""
         self._monitor = Monitor()
         #: The latest progress of the task, if it has come to a long step.
         self._progress: Progress | None = None
@@ -130,7 +133,7 @@ class ReadingDialog(Dialog):
     def _say(self, text: str, style: str) -> None:
         state = self.query_one("#state", Static).set_classes(style)
         state.update(text)
-        state.display = bool(text)
+        state.display, self._said = bool(text), text
         change = "Filter" if self._only_filters else "Change"
         keys = f"Enter Accept · c {change} · " if self._review else f"Enter {change} · "
         keys = "Enter Change · i Insist · " if self._refused else keys
@@ -157,6 +160,8 @@ class ReadingDialog(Dialog):
         mapped = needs_populations(self._data)
         formats = [Format.VCF, *ALIGNMENTS] if mapped and not self._understood else [self._format]
         fields = data_fields(self._options, formats, self._understood, self._only_filters)
+        named = [each.name for each in READING_OPTIONS if each.flag in self._said]
+        fields.sort(key=lambda field: field.name not in named)
         if mapped:
             fields.sort(key=lambda field: not field.name.startswith(("populations", "map")))
         title = f"How to read {self._data.name}"

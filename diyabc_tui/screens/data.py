@@ -11,7 +11,7 @@ from textual.containers import Horizontal
 from textual.events import DescendantFocus
 from textual.worker import get_current_worker
 
-from diyabc.data.genotypes import Genotypes
+from diyabc.data.genotypes import Genotypes, Locus, Marker
 from diyabc.data.parsing.files import DataFiles
 from diyabc.data.reading.options import READING_OPTIONS, given_options, named_files
 from diyabc.data.reading.review import Review
@@ -184,13 +184,19 @@ class DataScreen(StepScreen):
             entry = self._members[self._samples.cursor].entry
             sample = data.pooled(entry["name"], [number - 1 for number in entry["populations"]])
         view.show(allele_plot(data, self._locus, sample) if data.observed else None)
-        used = data.loci[self._locus].name in self.project.data.index
         view.border_title = (
             "Allele frequencies" if data.observed else "A planned study has no alleles"
         )
-        view.border_subtitle = f"←→ locus {self._locus + 1} of {len(data.loci):,} · l " + (
-            "drops it" if used else "takes it back (dropped)"
-        )
+        place = f"←→ locus {self._locus + 1} of {len(data.loci):,}"
+        view.border_subtitle = f"{place} · {self._fate(data.loci[self._locus])}"
+
+    def _fate(self, locus: Locus) -> str:
+        if locus.name in self.project.data.index:
+            return "l drops it"
+        snps = self.project.snps if locus.marker is Marker.SNP else None
+        if snps and locus.name not in snps.selection.dropped:
+            return "left out by the filters of 5 Loci"
+        return "l takes it back (dropped)"
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if (
