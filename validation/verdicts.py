@@ -29,7 +29,7 @@ def verdicts(options):
         for file in diyabc.generate(project, scenario.name, count=SETS, out=files).files:
             shutil.copyfile(files / file, folder / "simulated.gen")
             Draft(folder).apply(_simulated_data)
-            trial = Trial(diyabc.load_project(folder), "auto", {"monitor": None})
+            trial = Trial(diyabc.load_project(folder), "auto", 100, {"monitor": None})
             chosen = trial.chosen.support
             found.setdefault(trial.verdict, []).append(
                 (chosen.name != scenario.name, 1 - chosen.probability)

@@ -58,6 +58,21 @@ def test_a_true_history_is_supported(tmp_path):
     assert html.index("Supported: ") < html.index(">Data</h2>")
 
 
+def test_a_choice_that_only_the_priors_make_is_open(tmp_path):
+    """Both scenarios are the true one, but the first has a prior that is 20 times as wide."""
+    data = (study(tmp_path / "truth", ["AB"]).folder / "data.gen").read_text()
+    wide, narrow = (f"{START}; {time} merge 1 2; 2500 merge 1 3" for time in ("w", "t"))
+    priors = {"N": 800, "t": uniform(10, 130), "w": uniform(10, 2490)}
+    project = make_project(tmp_path / "p", [wide, narrow], priors, data=data, **SETTINGS)
+    result = diyabc.analyse(project, 12_000, method="classical", tests=40)
+    assert not diyabc.compare(project).has("open-choice")
+    assert (result.verdict, result.scenario, result.has("priors-decide")) == ("open", "s2", True)
+    assert result.parts[1].has("open-choice")
+    view = result_view(result)
+    assert height(view.headline, view.page) <= HEIGHT
+    assert "the priors decide" in " ".join(entry.text for entry in view.page)
+
+
 @pytest.mark.slow
 def test_wrong_histories_are_rejected_in_the_users_terms(tmp_path):
     result, page = concluded(project := study(tmp_path, ["AC", "BC"]))

@@ -1,7 +1,7 @@
 """The usual sequence: simulate, check, choose, estimate, check the fit, and measure the errors."""
 
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 from diyabc.analyses import settings as s
 from diyabc.analyses.conclusion import (
@@ -11,12 +11,10 @@ from diyabc.analyses.conclusion import (
     next_steps,
     prior_influence,
 )
-from diyabc.analyses.confidence import confidence
 from diyabc.analyses.declaration import Analysis
 from diyabc.analyses.sensitivity import sensitivity
 from diyabc.analyses.verdict import Trial
 from diyabc.data.genotypes import Marker
-from diyabc.errors import UserError
 from diyabc.exploration.explore import explore
 from diyabc.findings import Code
 from diyabc.growing.simulate import simulate
@@ -26,7 +24,6 @@ from diyabc.model.project import Project
 from diyabc.options import Input, Option
 from diyabc.progress import Monitor
 from diyabc.results.conclusion import Conclusion
-from diyabc.results.confidence import Confidence
 from diyabc.simulation.simulator import observed_statistics
 from diyabc.table.reference import scenario_tables
 from diyabc.table.scenario_table import Source
@@ -85,16 +82,11 @@ def analyse(
     if wanted := rows or _missing_rows(project):
         simulate(project, wanted, threads=threads, monitor=monitor)
     common = {"seed": seed, "threads": threads, "monitor": monitor}
-    trial = Trial(project, method, common)
+    trial = Trial(project, method, tests, common)
     verdict, chosen, name = trial.verdict, trial.chosen, trial.chosen.support.name
     parts, findings, made = trial.results(), trial.findings(), trial.prior_check.provenance
     estimated = None if verdict == "rejected" else chosen.estimate
-    errors = None
-    if trial.choice and verdict != "rejected":
-        parts.append(
-            measured := _confidence(project, tests=tests, method=trial.choice.method, **common)
-        )
-        errors = choice_errors(measured)
+    errors = choice_errors(trial.confidence, chosen.support) if trial.confidence else None
     informed, uninformed = information(project, estimated) if estimated else ({}, {})
     priors = None
     if estimated:
@@ -123,14 +115,6 @@ def analyse(
         findings=findings,
         provenance=replace(made, settings={}),
     ).with_parts(parts)
-
-
-def _confidence(project: Project, **settings: Any) -> Confidence:
-    """Measure the errors of choice on data like the observed, if every scenario can make such."""
-    try:
-        return confidence(project, draw="posterior", **settings)
-    except UserError:
-        return confidence(project, draw="prior", **settings)
 
 
 def _missing_rows(project: Project) -> int:

@@ -6,7 +6,7 @@ import numpy as np
 
 from diyabc.errors import joined
 from diyabc.findings import Code, Finding
-from diyabc.inference.decision import SURE
+from diyabc.inference.decision import SURE, Support
 from diyabc.model.project import Project
 from diyabc.model.scenario import Kind
 from diyabc.results.checks import Check
@@ -23,6 +23,7 @@ _MOST_DEPARTURES, _FAR = 3, 0.01
 MORE_ROWS = 4
 #: Short forms of the findings that change how a conclusion should be read, the gravest first.
 _CAVEATS = {
+    Code.PRIORS_DECIDE: "A rival's own data often score as well, so the priors decide the choice.",
     Code.HIDDEN_STRUCTURE: "A sample looks like two groups, which mimics a decline.",
     Code.MISPLACED_INDIVIDUAL: "An individual sits with another sample.",
     Code.ALLELES_NOT_SIZES: "Some alleles do not look like sizes of microsatellites.",
@@ -105,14 +106,15 @@ def information(
     return informed, {name: estimate.labels[name] for name in rest if name not in informed}
 
 
-def choice_errors(measured: Confidence) -> ChoiceErrors:
+def choice_errors(measured: Confidence, best: Support) -> ChoiceErrors:
     """Count the wrong choices of the method's best way to choose: all, and the confident ones."""
     *_, name = measured.methods
     given = measured.arrays[name]
-    sure = given.max(axis=2) >= SURE
+    sure, as_sure = (given.max(axis=2) >= level for level in (SURE, best.probability))
     wrong = given.argmax(axis=2) != np.arange(len(given))[:, None]
     drawn_from, error = measured.provenance.settings["draw"], measured.methods[name].error
-    return ChoiceErrors(drawn_from, sure.size, error, int(sure.sum()), int((sure & wrong).sum()))
+    counts = (int(each.sum()) for each in (sure, sure & wrong, as_sure, as_sure & wrong))
+    return ChoiceErrors(drawn_from, sure.size, error, *counts)
 
 
 def prior_influence(tried: Sensitivity, informed: Collection[str]) -> PriorInfluence:
@@ -163,7 +165,9 @@ def next_steps(
         for finding in [each for each in _at_bounds(findings) if each.fix][:1]:
             text = f"Widen the prior of the {labels[str(finding.key[0])]}, and analyse again."
             yield NextStep("fix", text, finding.fix)
-    if verdict == "open" and Code.ONE_SCENARIO not in codes:
+    if Code.PRIORS_DECIDE in codes:
+        yield NextStep("report", "Report the rivals together, or give them like priors and repeat.")
+    elif verdict == "open" and Code.ONE_SCENARIO not in codes:
         yield NextStep("report", "Report the rivals together: more loci or samples could decide.")
     elif verdict == "supported":
         yield NextStep("report", "Write the report, with its figures and methods.")

@@ -1,31 +1,35 @@
 """Checks, chooses, estimates and checks again, as far as it takes to reach a verdict."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
 from diyabc.analyses.compare import compare
 from diyabc.analyses.conclusion import departures
+from diyabc.analyses.confidence import confidence
 from diyabc.analyses.estimate import estimate
 from diyabc.analyses.model_check import model_check
 from diyabc.analyses.prior_check import prior_check
 from diyabc.data.quality import locus_warnings
 from diyabc.errors import UserError, joined
 from diyabc.findings import Code, Finding, warning
-from diyabc.inference.decision import Support
+from diyabc.inference.decision import Support, open_choice
 from diyabc.inference.fit import POOR_FIT
 from diyabc.methods.registry import CHOOSERS, ESTIMATORS
 from diyabc.model.project import Project
 from diyabc.observation.registry import observation_findings
 from diyabc.results.checks import Check, ModelCheck
 from diyabc.results.conclusion import Verdict
+from diyabc.results.confidence import Confidence
 from diyabc.results.estimates import Posteriors
 from diyabc.results.result import Result
 from diyabc.table.reference import scenario_tables
 
 #: If the best scenario is rejected, those at least this likely are checked in turn.
 _PLAUSIBLE = 0.05
+#: The share of a rival's test sets that may favour the best as strongly as the observed data do.
+_MIMICKED = 0.1
 #: A rejected scenario gives no numbers, so doubts about them would only distract.
 _ABOUT_NUMBERS = {
     Code.OPEN_CHOICE,
@@ -56,7 +60,9 @@ class Candidate:
 class Trial:
     """Runs the analyses when it is made. `common` holds their seed, threads and monitor."""
 
-    def __init__(self, project: Project, method: str, common: Mapping[str, Any]) -> None:
+    def __init__(
+        self, project: Project, method: str, tests: int, common: Mapping[str, Any]
+    ) -> None:
         self._project, self._method, self._common = project, method, common
         self.prior_check = prior_check(project, monitor=common["monitor"])
         if method.lower() == "auto":  # named here, so that `compare` runs no second method
@@ -71,6 +77,12 @@ class Trial:
         fitting = (each for each in chain([self.first], rivals) if each.fit >= POOR_FIT)
         #: The likeliest scenario that fits, or the first if none does.
         self.chosen = next(fitting, self.first)
+        self.confidence: Confidence | None = None
+        if (choice := self.choice) and self.verdict != "rejected":
+            self.confidence = _confidence(project, tests=tests, method=choice.method, **common)
+            if self.verdict == "supported":
+                doubts = list(_mimicked(self.confidence, self.ranked))
+                self.choice = replace(choice, findings=doubts + choice.findings)
 
     @property
     def verdict(self) -> Verdict:
@@ -123,4 +135,34 @@ class Trial:
             # Read alone, the comparison would otherwise call a rejected scenario well supported.
             choice = replace(choice, findings=self._misfit() + choice.findings)
         kept = [self.prior_check, choice, None if self.verdict == "rejected" else estimated]
-        return [*filter(None, kept), *self.model_checks]
+        return [*filter(None, kept), *self.model_checks, *filter(None, [self.confidence])]
+
+
+def _confidence(project: Project, **settings: Any) -> Confidence:
+    """Measure the errors of choice on data like the observed, if every scenario can make such."""
+    try:
+        return confidence(project, draw="posterior", **settings)
+    except UserError:
+        return confidence(project, draw="prior", **settings)
+
+
+def _mimicked(measured: Confidence, ranked: list[Support]) -> Iterator[Finding]:
+    """Open the choice if a rival's own data often speak for the best as strongly as the observed.
+
+    That happens where both can give such data, and the priors of the best do so more readily.
+    """
+    if measured.provenance.settings["draw"] != "posterior":
+        return
+    best, names = ranked[0], [each.name for each in measured.scenarios]
+    *_, method = measured.methods
+    reached = measured.arrays[method][:, :, names.index(best.name)] >= best.probability
+    counts = {name: int(own.sum()) for name, own in zip(names, reached, strict=True)}
+    rival = max((name for name in names if name != best.name), key=counts.__getitem__)
+    if counts[rival] > _MIMICKED * reached.shape[1]:
+        yield warning(
+            Code.PRIORS_DECIDE,
+            f"The choice rests on the priors: data simulated from '{rival}' to look like yours "
+            f"favoured '{best.name}' as strongly in {counts[rival]} of {reached.shape[1]} cases. "
+            "Give both like priors for the sizes and times that they have in common.",
+        )
+        yield from open_choice(ranked, best.name, disputed=True)

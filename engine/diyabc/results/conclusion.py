@@ -38,6 +38,9 @@ class ChoiceErrors:
     #: The test sets where a scenario got a probability of 0.9 or more, and the wrong among those.
     sure: int
     wrong_when_sure: int
+    #: The same, for a probability as high as that of the observed data.
+    as_sure: int = 0
+    wrong_when_as_sure: int = 0
 
 
 @dataclass(frozen=True)

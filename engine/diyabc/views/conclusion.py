@@ -14,7 +14,7 @@ from diyabc.views.history import history_block
 from diyabc.views.page import HEIGHT, Entry, height, under
 from diyabc.views.wording import probability
 
-_LONGEST_NAME, _MOST_STEPS = 28, 2
+_LONGEST_NAME, _MOST_STEPS, _FEW_SETS = 28, 2, 10
 _SPECTRUM = "The model check plots the observed against the fitted."
 
 
@@ -79,7 +79,9 @@ def _how_sure(result: Conclusion) -> Iterator[Entry]:
     if errors.drawn_from == "posterior":
         sets = "hard cases, simulated to look like your data"
     text = f"On {errors.tests:,} {sets}, the choice was wrong in {errors.wrong:.0%}"
-    if errors.sure and result.verdict == "supported":
+    if errors.as_sure >= _FEW_SETS and result.probability >= SURE:
+        text += f"; when as sure as here, in {errors.wrong_when_as_sure:,} of {errors.as_sure:,}"
+    elif errors.sure and result.verdict == "supported":
         text += (
             f"; when over {SURE} sure, as here, in {errors.wrong_when_sure:,} of {errors.sure:,}"
         )
