@@ -165,8 +165,11 @@ def _report_start(
     show(f"Open it with: {shell_command(project.folder)}")
     if project.data.observed and len(project.scenarios) == 1:
         if (samples := len(project.data.samples)) > SEARCH_SAMPLES:
-            show(f"To search for its history, pool or drop samples, to {SEARCH_SAMPLES} or fewer.")
-        elif samples > 2:
+            keep = shell_command("set", project.folder, "keep=1+2+3")
+            show(
+                f"To search for its history, keep {SEARCH_SAMPLES} samples or fewer, as in: {keep}"
+            )
+        elif samples > 1:
             show(f"Or search for its history: {shell_command('search', project.folder)}")
 
 

@@ -11,6 +11,7 @@ from textual.widgets import Static
 import diyabc
 from diyabc.analyses.conclusion import MORE_ROWS
 from diyabc.analyses.registry import result_view
+from diyabc.findings import Code
 from diyabc.jobs.job import Job
 from diyabc.project_file.assign import assign
 from diyabc.results.conclusion import Conclusion
@@ -147,14 +148,18 @@ class ResultsScreen(StepScreen):
 
     async def action_add_scenario(self) -> None:
         loaded = self._loaded.get(self._folders[self._list.cursor]) if self._folders else None
-        if isinstance(loaded, tuple) and isinstance(result := loaded[0], Search):
+        result = loaded[0] if isinstance(loaded, tuple) else None
+        if result and result.has(Code.UNTRIED_RIVALS):
+            readable = (self._loaded[folder] for folder in reversed(self._folders))
+            result = next((each[0] for each in readable if isinstance(each[0], Search)), None)
+        if isinstance(search := result, Search):
             # Histories often differ only at the end of their names.
             rows = [
                 [number, Cell(shortened(name.text, 51)), chance]
-                for number, name, chance, _ in histories_table(result).rows
+                for number, name, chance, _ in histories_table(search).rows
             ]
             table = Table("Add to the project", ["no.", "history", "probability"], rows)
-            self.app.push_screen(Pick(table, lambda row: self.session.add_history(result, row + 1)))
+            self.app.push_screen(Pick(table, lambda row: self.session.add_history(search, row + 1)))
             return
         await self.action_go("scenarios")
         await self.app.screen.run_action("add")

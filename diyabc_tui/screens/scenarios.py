@@ -79,7 +79,7 @@ class ScenariosScreen(StepScreen):
         added = len(rows) == len(self._list.table.rows) + 1 and self.focused is not self._editor
         self._list.show(Table("Scenarios", ["", ""], rows))
         offered = (
-            len(rows) == 1 and len(self.project.data.samples) > 2 and self.project.data.observed
+            len(rows) == 1 and len(self.project.data.samples) > 1 and self.project.data.observed
         )
         self._list.border_subtitle = "h searches for the history" if offered else ""
         if added:

@@ -102,6 +102,7 @@ class Code(StrEnum):
     METHODS_DISAGREE = "methods-disagree"
     UNINFORMED = "uninformed"
     AT_PRIOR_BOUND = "at-prior-bound"
+    UNTRIED_RIVALS = "untried-rivals"
     PRIORS_DECIDE = "priors-decide"
     PRIOR_SENSITIVE = "prior-sensitive"
     OUTSIDE_PRIOR = "outside-prior"

@@ -8,6 +8,8 @@ import pytest
 
 import diyabc
 from diyabc.analyses.registry import result_view
+from diyabc.analyses.search import plan_search
+from diyabc.analyses.untried import untried_rivals
 from diyabc.findings import Code
 from diyabc.results.search import FeatureSupport
 from diyabc.results.staleness import CurrentProject
@@ -61,6 +63,34 @@ def test_the_page_claims_no_more_than_it_should(searched):
     assert "Only 5,000 SNPs" in page(result)
     assert isinstance(result_view(result).blocks[0], TreeBlock)
     assert "A is admixed" not in page(replace(result, verdict="rejected"))
+
+
+def test_two_samples_are_searched_for_gene_flow(tmp_path):
+    result = diyabc.search(project := star_project(tmp_path, 2), rows=40, threads=1)
+    assert sorted(each.name for each in result.histories) == ["(A, B)", "(A, B); flow of A and B"]
+    assert "migration log-uniform" in result_view(result).method
+    assert "founders' bottlenecks" in page(replace(result, verdict="rejected"))
+    assert not plan_search(project, introduced=["B"], unsampled=1).style.known.flows
+
+
+def test_a_conclusion_is_open_while_the_searchs_likely_rivals_are_left_out(searched, run):
+    project, result = searched
+    chances = [0.5, 0.3, 0.16, 0.04, 0, 0]
+    histories = [replace(h, probability=p) for h, p in zip(result.histories, chances, strict=True)]
+    diyabc.save_result(project, result := replace(result, histories=histories, verdict="open"))
+    project = diyabc.add_history(project, result).project
+    assert untried_rivals(project, "found 1") == [2, 3]
+    assert untried_rivals(project, project.scenarios[0].name) == []
+    assert run("set", project.folder, "scenarios.1=").err == ""
+    page = run("analyse", project.folder, "--rows", 400, "--method", "classical").out
+    assert "Add the search's other likely histories" in page
+    assert "--add 2 --add 3\n" in page
+    concluded = diyabc.load_result(diyabc.saved_results(project)[-1])
+    assert (concluded.verdict, concluded.has("untried-rivals")) == ("open", True)
+    project = diyabc.add_history(project, result, 3).project
+    assert untried_rivals(project, "found 1") == [2]
+    edit(project.folder, "range = 41", "range = 45")
+    assert untried_rivals(diyabc.load_project(project.folder), "found 1") == []
 
 
 def test_report_and_staleness(searched):
@@ -133,3 +163,12 @@ def test_a_cluster_gives_the_same_result(searched):
     with distributed.LocalCluster(n_workers=1, **options) as cluster:
         there = diyabc.search(project, rows=40, scheduler=cluster.scheduler_address)
     assert there.histories == here.histories
+
+
+def test_a_command_keeps_the_samples_to_search(tmp_path, run):
+    folder = diyabc.plan_project(tmp_path / "p", [3, 4, 5, 6], 2).folder
+    assert "Did you mean 'pop" in run("set", folder, "keep=pop44+1").err
+    run("set", folder, "keep=pop4+2+pop2")
+    project = diyabc.load_project(folder)
+    assert [(each.name, each.size) for each in project.data.samples] == [("pop4", 6), ("pop2", 4)]
+    assert "FST_1_1.2" in project.statistics

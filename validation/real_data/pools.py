@@ -52,7 +52,7 @@ def _write(folder, seed, error):
 
 def _scenarios(values, project):
     three_origins(values, project)
-    values["groups"][0]["count"] = 1000
+    values["groups"][0]["count"] = min(1000, len(project.snps.loci))
 
 
 def _untreated(values, _):

@@ -110,7 +110,7 @@ def analyse(
         history=estimated.history if estimated else None,
         generation_time=project.generation_time,
         caveats=caveats(findings, labels),
-        next_steps=list(next_steps(verdict, findings, labels, made.rows)),
+        next_steps=list(next_steps(project, verdict, findings, labels, made.rows, trial.untried)),
         has_spectrum=any(each.spectrum for each in trial.model_checks if each.scenario == name),
         findings=findings,
         provenance=replace(made, settings={}),

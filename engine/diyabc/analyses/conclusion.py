@@ -7,6 +7,7 @@ import numpy as np
 from diyabc.errors import joined
 from diyabc.findings import Code, Finding
 from diyabc.inference.decision import SURE, Support
+from diyabc.limits import SEARCH_SAMPLES
 from diyabc.model.project import Project
 from diyabc.model.scenario import Kind
 from diyabc.results.checks import Check
@@ -18,7 +19,7 @@ from diyabc.statistics.labels import departure, plainness
 
 #: The data inform a quantity if its 90% interval holds no more than this share of its prior.
 _INFORMED = 0.5
-_MOST_DEPARTURES, _FAR = 3, 0.01
+_MOST_DEPARTURES, _FAR, _MOST_ADDED = 3, 0.01, 5
 #: So many times the rows halve the Monte Carlo error.
 MORE_ROWS = 4
 #: Short forms of the findings that change how a conclusion should be read, the gravest first.
@@ -138,7 +139,12 @@ def caveats(findings: Sequence[Finding], labels: Mapping[str, str]) -> list[str]
 
 
 def next_steps(
-    verdict: Verdict, findings: Sequence[Finding], labels: Mapping[str, str], rows: int
+    project: Project,
+    verdict: Verdict,
+    findings: Sequence[Finding],
+    labels: Mapping[str, str],
+    rows: int,
+    untried: list[int],
 ) -> Iterator[NextStep]:
     """Propose what to do, the most pressing first."""
     codes = {finding.code for finding in findings}
@@ -146,12 +152,14 @@ def next_steps(
     for finding in mendable[:1]:
         yield NextStep("fix", f"{_MENDS[finding.code]}, and analyse again.", finding.fix)
     if verdict == "rejected":
-        steps = [
-            NextStep("scenario", "Add a scenario that could explain the misfit."),
-            NextStep("search", "Let the search look for a history that fits."),
-        ]
+        steps = [NextStep("scenario", "Add a scenario that could explain the misfit.")]
+        if 1 < len(project.data.samples) <= SEARCH_SAMPLES:
+            steps.append(NextStep("search", "Let the search look for a history that fits."))
         # The page has room for two steps, and the search should be one.
         yield from steps[::-1] if mendable else steps
+    elif untried:
+        text = "Add the search's other likely histories, and analyse again."
+        yield NextStep("histories", text, histories=untried[:_MOST_ADDED])
     elif Code.ONE_SCENARIO in codes:
         yield NextStep("scenario", "Add a rival scenario, to put this one to the test.")
     if verdict != "rejected" and codes & {Code.NOISY, Code.FEW_ROWS}:

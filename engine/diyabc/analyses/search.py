@@ -18,8 +18,9 @@ from diyabc.results.search import Search
 from diyabc.searching.contest import Workers
 from diyabc.searching.knowledge import read_knowledge
 from diyabc.searching.outcome import search_result
-from diyabc.searching.plan import SearchPlan, sampling_dates
+from diyabc.searching.plan import MOST_TRIED, SearchPlan, sampling_dates
 from diyabc.searching.priors import search_priors
+from diyabc.searching.space import every_history
 from diyabc.searching.strategy import Searcher
 from diyabc.searching.writing import BOTTLENECKS, Style
 from diyabc.simulation.simulator import observed_statistics
@@ -75,7 +76,7 @@ _GENE_FLOW = Option(
     Input.LIST,
     "Gene flow",
     "Samples that may exchange migrants, as in A+B,B+C; or all. It takes much longer.",
-    "none",
+    "none, unless there are only two",
 )
 _PRIORS = Option(
     Input.VALUES,
@@ -126,6 +127,9 @@ def plan_search(
     )
     names = project.data.names
     known = read_knowledge(names, introduced, outgroup, certain, admixtures, unsampled, gene_flow)
+    if len(names) == 2 and len(every_history(known, [1, 2], MOST_TRIED) or ()) == 1:
+        # With one tree, the question left is whether they exchange migrants.
+        known = replace(known, flows=frozenset([frozenset([1, 2])]))
     chosen = search_priors(project, priors or {})
     return SearchPlan(
         project, Style(names, sampling_dates(project), known, chosen, bottlenecks), rows
@@ -175,4 +179,6 @@ def search(
         with dask_pool(project, scheduler, monitor) if remote else thread_pool(threads) as pool:
             searcher = Searcher(plan, seed, Workers(pool, threads, monitor))
             result = search_result(searcher, searcher.run())
+    if plan.style.known.flows and not gene_flow:
+        result.provenance.settings["gene_flow"] = ["all"]
     return replace(result, findings=result.findings + pool.findings())

@@ -11,6 +11,7 @@ from diyabc.analyses.confidence import confidence
 from diyabc.analyses.estimate import estimate
 from diyabc.analyses.model_check import model_check
 from diyabc.analyses.prior_check import prior_check
+from diyabc.analyses.untried import untried_finding, untried_rivals
 from diyabc.data.quality import locus_warnings
 from diyabc.errors import UserError, joined
 from diyabc.findings import Code, Finding, warning
@@ -33,6 +34,7 @@ _MIMICKED = 0.1
 #: A rejected scenario gives no numbers, so doubts about them would only distract.
 _ABOUT_NUMBERS = {
     Code.OPEN_CHOICE,
+    Code.UNTRIED_RIVALS,
     Code.NOISY,
     Code.NO_SCALE,
     Code.LOOSE_RATE,
@@ -77,6 +79,8 @@ class Trial:
         fitting = (each for each in chain([self.first], rivals) if each.fit >= POOR_FIT)
         #: The likeliest scenario that fits, or the first if none does.
         self.chosen = next(fitting, self.first)
+        #: Histories of the latest search that are as likely as the chosen, by their numbers.
+        self.untried = untried_rivals(project, self.chosen.support.name)
         self.confidence: Confidence | None = None
         if (choice := self.choice) and self.verdict != "rejected":
             self.confidence = _confidence(project, tests=tests, method=choice.method, **common)
@@ -90,7 +94,7 @@ class Trial:
             return "rejected"
         if self.chosen is not self.first or not self.choice or self.choice.has(Code.OPEN_CHOICE):
             return "open"
-        return "supported"
+        return "open" if self.untried else "supported"
 
     def _fitted(self, support: Support) -> Candidate:
         project, name, estimated = self._project, support.name, None
@@ -122,6 +126,7 @@ class Trial:
         found = [*locus_warnings(self._project.data, {}), *observation_findings(self._project)]
         only = "Only one scenario was tried, and others may fit as well. Add a rival."
         found += self.choice.findings if self.choice else [warning(Code.ONE_SCENARIO, only)]
+        found += [untried_finding(self.chosen.support.name, self.untried)] * bool(self.untried)
         found += self.chosen.estimate.findings if self.chosen.estimate else []
         left_out = {Code.MISFIT, *(_ABOUT_NUMBERS if self.verdict == "rejected" else ())}
         return self._misfit() + list(

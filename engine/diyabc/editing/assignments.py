@@ -3,7 +3,7 @@
 import tomlkit
 
 from diyabc.editing.document import Values, differences
-from diyabc.editing.samples import members, pool_samples
+from diyabc.editing.samples import keep_samples, members, pool_samples
 from diyabc.editing.scenarios import add_condition
 from diyabc.findings import Finding
 from diyabc.model.project import Project
@@ -24,11 +24,13 @@ def assignments(old: Values, new: Values) -> list[str]:
 
 
 def apply_setting(values: Values, project: Project, text: str) -> None:
-    """Make a change as the `set` command takes it: an assignment, pool=1+2 to pool samples, or
-    rescale=priors to move the priors to the scale of the diversity."""
+    """Make a change as the `set` command takes it: an assignment, keep=A+C to drop other samples,
+    pool=1+2 to pool some, or rescale=priors to move the priors to the scale of the diversity."""
     if text == RESCALE:
         # Earlier assignments of the same command may have given the sites and the rate.
         rescale_priors(values, project_from_text(project_text(values), project.folder))
+    elif text.startswith("keep="):
+        keep_samples(values, project, text.removeprefix("keep=").split("+"))
     elif text.startswith("pool="):
         words = text.removeprefix("pool=").split("+")
         pool_samples(values, project, [int(w) if w.strip().isdecimal() else 0 for w in words])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 
 from diyabc.display import visible
@@ -102,8 +102,9 @@ def _twins(project: Project, added: Scenario) -> Iterator[Finding]:
             yield warning(
                 Code.TWIN_SCENARIOS,
                 f"'{added.name}' relates the samples as '{other.name}' does. The two will share "
-                "their probability, and the choice between them may stay open. Delete one, unless "
-                "you mean to compare their sizes and priors.",
+                "their probability, and the choice between them may stay open. Unless you mean to "
+                "compare their priors, delete one: with d under Scenarios, or with set, as in "
+                f"scenarios.{other.index + 1}=",
             )
 
 
@@ -167,16 +168,10 @@ def _search_table(project: Project, result: Search, found: FoundHistory) -> Scen
         raise UserError("the project's seed has changed since.")
     if lacking := [n for n in project.statistics if n not in result.provenance.statistics]:
         raise UserError(f"they lack {listing(lacking, 3)}.")
-    scenario = Scenario(found.name, parse_history(found.events, project.data.names))
-    alone = replace(
-        with_samples(project, range(1, len(project.data.samples) + 1)),
-        scenarios=(scenario,),
-        priors=found.laws(),
-        conditions=found.constraints(),
-    )
+    alone = found.alone_in(with_samples(project, range(1, len(project.data.samples) + 1)))
     vars(alone).update(statistics=result.provenance.statistics, location=project.location)
     # A result may be someone else's, so the folder's name is worked out, and never taken from it.
-    table = ScenarioTable(alone, scenario, Source.SIMULATED, SEARCH_FOLDER)
+    table = ScenarioTable(alone, alone.scenarios[0], Source.SIMULATED, SEARCH_FOLDER)
     if table.fingerprint != found.fingerprint:
         raise UserError("the result's fingerprint is not that of this history.")
     if not table.rows:

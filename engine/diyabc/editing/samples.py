@@ -13,7 +13,7 @@ from diyabc.editing.scenarios import RemovedParameters, add_scenario, follow_par
 from diyabc.errors import UserError
 from diyabc.model.diversity import snp_diversity
 from diyabc.model.language import parse_history
-from diyabc.model.project import Project, inbreeding_name
+from diyabc.model.project import Project, inbreeding_name, sample_number
 from diyabc.model.templates import templates_for
 from diyabc.statistics.catalogue import CATALOGUE, SPECTRA, Column
 from diyabc.statistics.presets import usual_statistics
@@ -109,11 +109,23 @@ def _follow_inbreeding(values: Values, project: Project, number_now: dict[int, i
             values["derived"][name] = text
 
 
-def pool_samples(values: Values, project: Project, numbers: Sequence[int]) -> None:
-    """Make one sample of those with these numbers, under the name of the first."""
+def _unchanged_members(values: Values, project: Project, word: str) -> list[SampleEntry]:
     old = members(values, project)
     if [member.entry["name"].strip() for member in old] != project.data.names:
-        raise UserError("'pool' renumbers the samples, so give it once, before other changes.")
+        raise UserError(f"'{word}' renumbers the samples, so give it once, before other changes.")
+    return old
+
+
+def keep_samples(values: Values, project: Project, wanted: Sequence[str]) -> None:
+    """Keep only the samples with these names or numbers, in this order."""
+    old = _unchanged_members(values, project, "keep")
+    numbers = dict.fromkeys(sample_number(word, project.data.names) for word in wanted)
+    set_samples(values, project, [old[number - 1] for number in numbers], RemovedParameters())
+
+
+def pool_samples(values: Values, project: Project, numbers: Sequence[int]) -> None:
+    """Make one sample of those with these numbers, under the name of the first."""
+    old = _unchanged_members(values, project, "pool")
     if not project.data.observed or not 1 < len(set(numbers) & set(range(1, len(old) + 1))) == len(
         numbers
     ):

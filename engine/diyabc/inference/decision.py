@@ -9,6 +9,8 @@ from diyabc.findings import Code, Finding, warning
 SURE, _SURE_DESPITE_NOISE = 0.9, 0.75
 #: And the data themselves must favour it over the next by this factor, whatever the priors say.
 _LEAST_BAYES_FACTOR = 3
+#: The data cannot tell two histories of a search apart unless one is this many times likelier.
+CLEARLY = 10
 
 
 @dataclass(frozen=True)

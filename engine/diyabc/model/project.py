@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from diyabc.data.genotypes import Genotypes
-from diyabc.errors import UserError, listing
+from diyabc.errors import UserError, listing, suggest
 from diyabc.findings import Finding
 from diyabc.model.cluster import Cluster
 from diyabc.model.conditions import Condition
@@ -137,3 +137,12 @@ class Project:
         """Return the conditions whose parameters all appear in the scenario."""
         used = scenario.history.parameters.keys()
         return tuple(c for c in self.conditions if used >= set(c.names))
+
+
+def sample_number(text: str, names: Sequence[str]) -> int:
+    """Find a sample by its name, or else by its number from 1."""
+    if (name := text.strip()) in names:
+        return names.index(name) + 1
+    if name.isdecimal() and 1 <= int(name) <= len(names):
+        return int(name)
+    raise UserError(f"there is no sample '{name}'. {suggest(name, names)}")

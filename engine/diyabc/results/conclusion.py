@@ -58,11 +58,13 @@ class PriorInfluence:
 
 @dataclass(frozen=True)
 class NextStep:
-    action: Literal["fix", "rows", "scenario", "search", "report"]
+    action: Literal["fix", "rows", "scenario", "search", "histories", "report"]
     text: str
     #: For 'fix', the change to the project; for 'rows', the size that the table should have.
     fix: str | None = None
     rows: int | None = None
+    #: For 'histories', the numbers of those of the latest search to add.
+    histories: list[int] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

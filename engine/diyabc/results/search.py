@@ -1,14 +1,15 @@
 """The result of `search`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from diyabc.errors import UserError
 from diyabc.model.conditions import Condition, parse_condition
 from diyabc.model.language import parse_history
 from diyabc.model.priors import Prior
-from diyabc.model.scenario import History
+from diyabc.model.project import Project
+from diyabc.model.scenario import History, Scenario
 from diyabc.project_file.read_priors import read_priors
 from diyabc.project_file.setting import Setting
 from diyabc.results.conclusion import Verdict
@@ -53,6 +54,12 @@ class FoundHistory:
 
     def constraints(self) -> tuple[Condition, ...]:
         return tuple(map(parse_condition, self.conditions))
+
+    def alone_in(self, project: Project) -> Project:
+        """Return the project with this history as its only scenario."""
+        scenario = Scenario(self.name, parse_history(self.events, project.data.names))
+        laws, conditions = self.laws(), self.constraints()
+        return replace(project, scenarios=(scenario,), priors=laws, conditions=conditions)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from diyabc.errors import UserError, listing, suggest
+from diyabc.errors import UserError, listing
+from diyabc.model.project import sample_number
 from diyabc.searching.graph import Clade, Feature, Graph
 
 #: The relations that can be certain, with the numbers of samples that each takes.
@@ -91,7 +92,9 @@ def read_knowledge(
 ) -> Knowledge:
     """Read the settings of a search, in which samples go by their names."""
     if len(names) < 2:
-        raise UserError("a search takes two samples or more.")
+        raise UserError(
+            "a search relates two samples or more. For one, add scenarios of changes in size."
+        )
     if min(admixtures, unsampled) < 0:
         raise UserError("the numbers of admixtures and of unsampled sources cannot be negative.")
     dates = dict(_introduction(text, names) for text in introduced)
@@ -100,7 +103,7 @@ def read_knowledge(
             "every sample is introduced, so none can be the first source. Leave the earliest out "
             "of the list: it then stands for the native range."
         )
-    root = _sample(outgroup, names) if outgroup else 0
+    root = sample_number(outgroup, names) if outgroup else 0
     if root in dates:
         raise UserError(f"{outgroup} cannot be both the outgroup and introduced.")
     relations = tuple(_relation(text, names) for text in certain)
@@ -109,17 +112,9 @@ def read_knowledge(
     return Knowledge(dates, root, relations, max(admixtures, len(crosses)), unsampled, flows)
 
 
-def _sample(text: str, names: Sequence[str]) -> int:
-    if (name := text.strip()) in names:
-        return names.index(name) + 1
-    if name.isdecimal() and 1 <= int(name) <= len(names):
-        return int(name)
-    raise UserError(f"there is no sample '{name}'. {suggest(name, names)}")
-
-
 def _samples(text: str, names: Sequence[str]) -> tuple[int, ...]:
     words = [text] if text.strip() in names else text.split("+")
-    return tuple(dict.fromkeys(_sample(word, names) for word in words))
+    return tuple(dict.fromkeys(sample_number(word, names) for word in words))
 
 
 def _introduction(text: str, names: Sequence[str]) -> tuple[int, int]:
@@ -129,7 +124,7 @@ def _introduction(text: str, names: Sequence[str]) -> tuple[int, int]:
             f"in '{text}', give the generations from the first record to the present, as in "
             f"{name.strip()}=40."
         )
-    return _sample(name, names), int(date or 0)
+    return sample_number(name, names), int(date or 0)
 
 
 def _relation(text: str, names: Sequence[str]) -> Feature:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from diyabc.findings import Code, Finding, warning
-from diyabc.inference.decision import SURE
+from diyabc.inference.decision import CLEARLY, SURE
 from diyabc.inference.fit import POOR_FIT
 from diyabc.model.fingerprint import observation_digest
 from diyabc.observation.registry import observation_findings
@@ -19,8 +19,6 @@ from diyabc.searching.support import Features, fit_p_value
 
 #: The most histories whose fit is tested, the probability that they need, and the least rows.
 _MOST_TESTED, _PLAUSIBLE, _FIT_ROWS = 4, 0.05, 3000
-#: The data cannot tell two histories apart unless one is this many times likelier.
-_CLEARLY = 10
 #: A sure feature is in doubt if one network alone gives it less than this.
 _DOUBTED = 0.5
 
@@ -63,7 +61,7 @@ def _histories(searcher: Searcher, standing: Standing) -> list[FoundHistory]:
             priors={name: prior.as_value() for name, prior in each.written.priors.items()},
             conditions=each.written.conditions,
             fingerprint=each.table.fingerprint,
-            close=bool(chances[index] * _CLEARLY > chances[order[0]]),
+            close=bool(chances[index] * CLEARLY > chances[order[0]]),
         )
         for index in order
         for each in [contest.candidates[index]]

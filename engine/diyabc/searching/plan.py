@@ -41,7 +41,10 @@ class SearchPlan:
         if self.rows is not None and self.rows < FEWEST_ROWS:
             raise UserError(f"a search needs at least {FEWEST_ROWS} rows of each history.")
         if len(self.samples) > SEARCH_SAMPLES:
-            raise UserError(f"a search takes {SEARCH_SAMPLES} samples at most. Pool or drop some.")
+            raise UserError(
+                f"a search takes {SEARCH_SAMPLES} samples at most. Pool or drop some on the Data "
+                "screen, or with the command set, as in keep=1+2+3 or pool=1+2."
+            )
         if self.project.snps and any(part.population for part in self.project.snps.selection.panel):
             raise UserError(
                 "the discovery panel names a population by its number, which the histories of a "
@@ -85,7 +88,8 @@ class SearchPlan:
         each = self.rows or int(
             np.clip(round(budget / len(graphs) / _ROUNDED) * _ROUNDED, _LEAST_ROWS, _MOST_ROWS)
         )
-        fewer = each if self.rows else max(int(each * _WITH_FLOW), _LEAST_ROWS // 2)
+        quick = self.rows or len(self.samples) == 2
+        fewer = each if quick else max(int(each * _WITH_FLOW), _LEAST_ROWS // 2)
         return [fewer if graph.flows else each for graph in graphs]
 
     def candidates(self, graphs: Sequence[Graph]) -> list[Candidate]:

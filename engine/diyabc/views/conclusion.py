@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import astuple, replace
 
 from diyabc.errors import joined, listing
+from diyabc.findings import Code
 from diyabc.inference.decision import SURE, Support
 from diyabc.inference.fit import POOR_FIT
 from diyabc.inference.summaries import Summary
@@ -59,6 +60,8 @@ def _headline(result: Conclusion) -> str:
         return f"Open: {name} fits your data, but no other history was tried."
     if first.name != result.scenario:
         return f"Open: {_name(first.name)} comes first but does not fit. {name} does."
+    if result.has(Code.UNTRIED_RIVALS) and not result.has(Code.OPEN_CHOICE):
+        return f"Open: {name} is the best here, but the search found others as likely."
     if result.verdict == "open":
         return f"Open: {name} is not clearly ahead of {_name(others[0].name)}."
     chance = _chance(first)
@@ -174,11 +177,13 @@ def _interval(summary: Summary, error: Summary, unit: str) -> str:
 
 
 def _step(step: NextStep) -> Entry:
+    adding = [word for number in step.histories or () for word in ("--add", str(number))]
     key, command = {
         "fix": ("f", ("set", str(step.fix))),
         "rows": ("m", ("analyse", "--rows", str(step.rows))),
         "scenario": ("a", ("open",)),
         "search": ("h", ("search",)),
+        "histories": ("a", ("search", *adding)),
         "report": ("r", ("report",)),
     }[step.action]
     return Entry("", step.text, key, command, most_lines=2)

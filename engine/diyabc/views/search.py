@@ -154,10 +154,20 @@ def _tried(result: Search) -> Entry:
     return Entry("Tried", text)
 
 
+def _after_misfit(result: Search) -> Entry:
+    given, flow = result.provenance.settings, ("search", "--gene-flow", "all")
+    if given.get("gene_flow") != ["all"]:
+        text = "Search again, with gene flow, unsampled sources or more admixtures."
+        return Entry("Next", text, "h", (*flow, "--plan"))
+    if given.get("bottlenecks") != "all":
+        text = "Search again, with founders' bottlenecks or wider priors."
+        return Entry("Next", text, "h", (*flow, "--bottlenecks", "all", "--plan"))
+    return Entry("Next", "Look for faults in the data, or write scenarios with other events.")
+
+
 def _next(result: Search) -> list[Entry]:
     if result.verdict == "rejected":
-        text = "Search again, with gene flow, unsampled sources or more admixtures."
-        return [Entry("Next", text, "h", ("search", "--gene-flow", "all", "--plan"))]
+        return [_after_misfit(result)]
     fitting = [n for n, each in enumerate(_leading(result), 1) if (each.fit or 0) >= POOR_FIT]
     words = (word for number in fitting or [1] for word in ("--add", str(number)))
     text = "Add histories to the project, and analyse them there."
