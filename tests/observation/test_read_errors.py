@@ -40,7 +40,8 @@ def test_a_new_project_has_hardly_any_false_snp(tmp_path, error, coverage, least
     project = sync_project(tmp_path, error, coverage, least=least)
     assert project.data.read_error == pytest.approx(error, rel=0.25)
     assert is_false(project).mean() < 0.01
-    assert "read-errors" not in findings(project)
+    left = findings(project).get("read-errors")
+    assert (bool(left), left and left.fix) == (error > 0.002, None)
     change(project.folder, "groups.1.mac=1")
     whole = diyabc.load_project(project.folder)
     false, minor = is_false(whole), sum(s.alleles[0] for s in whole.data.samples).min(axis=1)

@@ -33,7 +33,7 @@ _CAVEATS = {
     Code.INBREEDING: "The samples' FIS is not that of the simulations, which biases dates.",
     Code.DISCOVERY_PANEL: "The SNPs seem chosen in a panel, which the simulations ignore.",
     Code.FILTERED_SNPS: "Rare alleles were filtered out of the data, which mimics a decline.",
-    Code.READ_ERRORS: "Sequencing errors have made false SNPs, which mimic growth.",
+    Code.READ_ERRORS: "Sequencing errors make the pools look more alike than they are.",
     Code.FRAGILE_STATISTICS: "Some statistics are swayed by sequencing errors.",
     Code.LINKED_SNPS: "Linked SNPs count as independent, so intervals are too narrow.",
     Code.THINNED_SNPS: "Tags were thinned otherwise than is simulated, which biases sizes.",

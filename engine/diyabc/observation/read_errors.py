@@ -18,6 +18,9 @@ from diyabc.statistics.catalogue import DENSITY, column_lines
 from diyabc.statistics.flatten import snp_counts
 from diyabc.statistics.presets import is_fragile
 
+#: With more errors than this, even the other statistics are biased.
+_TOO_MANY = 0.002
+
 
 def _false_snps(project: Project) -> Iterator[Finding]:
     if not (group := project.snps) or not (data := project.data).read_error:
@@ -34,6 +37,16 @@ def _false_snps(project: Project) -> Iterator[Finding]:
         fix=f"groups.{group.number}.mac={needed}",
     )
     yield replace(finding, key=("groups", group.number - 1, "mac"))
+
+
+def _too_many(project: Project) -> Iterator[Finding]:
+    if project.snps and (error := project.data.read_error) > _TOO_MANY:
+        finding = warning(
+            Code.READ_ERRORS,
+            f"About 1 read in {1 / error:,.0f} is wrong. So many make pools look more alike, and "
+            "drift is underestimated whatever is left out. Count only bases of high quality.",
+        )
+        yield replace(finding, key=("data", "file"))
 
 
 def _fragile_statistics(project: Project) -> Iterator[Finding]:
@@ -56,7 +69,7 @@ def _fragile_statistics(project: Project) -> Iterator[Finding]:
 
 
 def _findings(project: Project) -> list[Finding]:
-    return [*_false_snps(project), *_fragile_statistics(project)]
+    return [*_too_many(project), *_false_snps(project), *_fragile_statistics(project)]
 
 
 def _description(project: Project) -> str:
