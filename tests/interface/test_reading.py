@@ -23,7 +23,6 @@ async def test_a_reading_is_changed_until_it_is_right(tmp_path, monkeypatch):
         await user.press("enter")
         await user.sees("Least depth")
         assert "Leading columns" not in user.screen
-        await user.press("down")
         await user.type("id,-,-,pop")
         await user.press("enter")
         await user.sees("2: N (6), S (6)")

@@ -151,7 +151,7 @@ def test_snps_beyond_the_cap(tmp_path, monkeypatch):
     project = diyabc.load_project(shutil.copytree(STORED / "format-1" / "snps", tmp_path / "snps"))
     result = diyabc.search(project, rows=20, gene_flow=["1+2"], admixtures=0)
     added = diyabc.add_history(project, result)
-    assert (result.snps, added.rows, added.findings[0].code) == (5, 0, Code.ROWS_NOT_KEPT)
+    assert (result.snps, added.rows, added.findings[-1].code) == (5, 0, Code.ROWS_NOT_KEPT)
 
 
 @pytest.mark.slow
