@@ -76,4 +76,6 @@ def test_no_analysis_counts_absent_alleles_unasked(tmp_path, pools):
 
 
 def test_a_lone_pool_keeps_its_spectrum(tmp_path):
-    assert fragile(sync_project(tmp_path, 0, 60, 1).statistics) == {"SFS"}
+    project = sync_project(tmp_path, 0, 60)
+    change(project.folder, "keep=2")
+    assert fragile(diyabc.load_project(project.folder).statistics) == {"SFS"}

@@ -56,10 +56,11 @@ def set_samples(
         for scenario in values["scenarios"]:
             scenario["events"] = _named(scenario["events"], before, renamed, unsampled)
     follow_parameters(values, names, removed, snp_diversity(project))
+    pools = project.data.is_pool_seq
     for entry, group in zip(values["groups"], project.groups, strict=True):
-        usual = usual_statistics(group.marker, len(before))
+        usual = usual_statistics(group.marker, len(before), pools)
         if entry.get("statistics") in (usual, [code for code in usual if code not in SPECTRA]):
-            entry["statistics"] = usual_statistics(group.marker, len(names))
+            entry["statistics"] = usual_statistics(group.marker, len(names), pools)
             continue
         columns = [
             column.for_samples(tuple(number_now[sample] for sample in column.samples))

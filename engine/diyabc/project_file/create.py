@@ -161,7 +161,7 @@ def _fill_cache(project: Project) -> None:
 def new_group(data: Genotypes, loci: Sequence[int]) -> dict[str, Any]:
     """Return the usual settings of a new group, for loci of one kind of marker."""
     marker = data.loci[loci[0]].marker
-    statistics = usual_statistics(marker, len(data.samples))
+    statistics = usual_statistics(marker, len(data.samples), data.is_pool_seq)
     if marker is Marker.SNP:
         own = {"maf": data.maf} if data.observed else {"count": len(loci)}
         own |= {"mac": data.mac} if data.is_pool_seq else {}

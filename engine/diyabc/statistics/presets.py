@@ -46,6 +46,7 @@ class Preset:
 _OF_MICROSATELLITES = ("NAL", "HET", "VAR", "MGW", "FST", "LIK", "DM2", "AML")
 _USUAL = (*_OF_MICROSATELLITES, "NHA", "NSS", "MPD", "DTA", "PSS", "HST", "MPB")
 _SPECTRUM = tuple(SPECTRA)
+_FRAGILE = ("ML", *SPECTRA)
 PRESETS = (
     Preset(
         "usual",
@@ -88,8 +89,7 @@ def is_fragile(statistic: Statistic, data: Genotypes) -> bool:
     These statistics tell a pool that lacks an allele from one that has it once. A lone pool lacks
     none.
     """
-    counts_absences = statistic.code.startswith("ML") or bool(statistic.spectrum)
-    return counts_absences and data.is_pool_seq and len(data.samples) > 1
+    return statistic.code.startswith(_FRAGILE) and data.is_pool_seq and len(data.samples) > 1
 
 
 def all_statistics(marker: Marker, samples: int) -> list[str]:
@@ -97,11 +97,13 @@ def all_statistics(marker: Marker, samples: int) -> list[str]:
     return [each.code for each in PRESETS[-1].statistics(marker, samples) if each.in_diyabc]
 
 
-def usual_statistics(marker: Marker, samples: int) -> list[str]:
+def usual_statistics(marker: Marker, samples: int, pools: bool = False) -> list[str]:
     """Return the codes of the statistics that a new group of loci starts with."""
     codes = list(
         dict.fromkeys(s.spectrum or s.code for s in PRESETS[0].statistics(marker, samples))
     )
+    if pools and samples > 1:
+        codes = [code for code in codes if not code.startswith(_FRAGILE)]
     # Without any statistic of pairs, no history of several samples could be told from another.
     pair = PAIR_FST[marker]
     return codes if pair in codes or not 1 < samples <= 30 else [*codes, pair]
