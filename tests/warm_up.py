@@ -1,5 +1,6 @@
 """Compiles each kind of marker's kernels once, so that the tests' workers do not all do so."""
 
+import gc
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -10,6 +11,7 @@ from diyabc.simulation.simulator import Simulator
 
 
 def compile_kernels(marker):
+    gc.set_threshold(50_000)  # as in the program
     with tempfile.TemporaryDirectory() as folder:
         project = diyabc.plan_project(Path(folder) / "project", [2], 2, marker)
         Simulator(project, project.scenarios[0]).rows(0, 1)
