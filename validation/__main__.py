@@ -15,6 +15,7 @@ from validation import (
 from validation.hidden_structure import alarms_and_power
 from validation.networks import network_calibration
 from validation.page import fill
+from validation.pool_rows import pool_rows
 from validation.real_data.report import real_data, real_pools
 from validation.snp_spread import snp_spread
 
@@ -37,6 +38,7 @@ PARTS = {
     "invasion": search.invasions,
     "snp": forests.snp_example,
     "pool-seq": pool_seq.pool_seq,
+    "pool-rows": pool_rows,
     "hidden-structure": alarms_and_power,
 }
 
@@ -46,6 +48,7 @@ def main():
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
     parser.add_argument("--work", type=Path, default=Path(".validation"), help="for the tables")
     parser.add_argument("--cases", type=Path, help="holds DIYABC's paper_2008, snp and poolseq")
+    parser.add_argument("--diyabc", type=Path, help="the program 'general' of DIYABC-RF")
     options = parser.parse_args()
     for part in options.parts or PARTS:
         for name, text in PARTS[part](options):

@@ -7,9 +7,10 @@ from diyabc.views.blocks import number
 from validation.page import simulated, table
 
 TRUTH = {"N1": 7000, "N2": 2000, "N3": 4000, "N4": 3000, "t431": 200, "t32": 300, "t21": 500}
+ADMIXTURE = 0.3
 #: SNPs alone set no scale, so only ratios can be estimated.
 RATIOS = ("N2/N1", "N3/N1", "N4/N1", "t431/N4", "t32/N3", "t21/N1", "t431/t21", "t32/t21")
-_ADMIXTURE, _LOCI, _ROWS = 0.3, 2000, 12_000
+_LOCI, _ROWS = 2000, 12_000
 
 
 def pool_seq(options):
@@ -29,7 +30,7 @@ def pool_seq(options):
     rows = []
     for name, ratio in {"ra": "ra", **named}.items():
         top, _, bottom = ratio.partition("/")
-        true, each = TRUTH[top] / TRUTH[bottom] if bottom else _ADMIXTURE, found[name]
+        true, each = TRUTH[top] / TRUTH[bottom] if bottom else ADMIXTURE, found[name]
         outside = "" if each.q025 <= true <= each.q975 else " (outside)"
         estimate = f"{number(each.median)} ({number(each.q025)} to {number(each.q975)})"
         rows.append([ratio, f"{number(true)}{outside}", estimate])
