@@ -58,6 +58,13 @@ class Yardstick:
         return seconds | {"confidence": 1500 * seconds["confidence"]}
 
 
+def simulate_by_diyabc(program, project, folder, rows):
+    """Have DIYABC make a table of the project in `folder` on one thread, and return its cost."""
+    diyabc.export_diyabc(project, folder, table=False)
+    measure(program, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
+    return measure(program, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
+
+
 class Diyabc(Yardstick):
     name = "DIYABC"
 
@@ -65,21 +72,15 @@ class Diyabc(Yardstick):
         self._simulator, self._analyser = simulator or analyser, analyser
 
     def rows_per_second(self, project, case, folder):
-        diyabc.export_diyabc(project, folder, table=False)
         # DIYABC-RF hangs on a header with more mutation parameters than historical ones.
         program = self._analyser if case == "mixed" else self._simulator
         if not program:
             return super().rows_per_second(project, case, folder)
-        measure(program, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
         rows = int(500 * IN_YARDSTICKS[case])
-        run = measure(program, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
-        return rows / run.seconds
+        return rows / simulate_by_diyabc(program, project, folder, rows).seconds
 
     def rows_per_cpu_second(self, project, folder, rows):
-        diyabc.export_diyabc(project, folder, table=False)
-        measure(self._simulator, "-p", "./", "-n", "t:1;c:1;s:1", cwd=folder)
-        run = measure(self._simulator, "-p", "./", "-r", rows, "-g", rows, "-t", 1, cwd=folder)
-        return rows / run.cpu_seconds
+        return rows / simulate_by_diyabc(self._simulator, project, folder, rows).cpu_seconds
 
     def analysis_seconds(self, project, folder):
         if not self._analyser:

@@ -1,11 +1,11 @@
 """Our simulated pools against DIYABC-RF's, at the true values of its example."""
 
 import shutil
-import subprocess
 
 import numpy as np
 
 import diyabc
+from benchmarks.rivals import simulate_by_diyabc
 from diyabc.editing.draft import Draft
 from diyabc.table.reference import scenario_tables
 from tests.support import LIMIT, z_scores
@@ -54,10 +54,7 @@ def _at_true_values(cases, folder, changes):
 def _simulated_by(program, cases, work):
     if not (work / "imported").exists():
         shutil.rmtree(folder := work / "exported", ignore_errors=True)
-        diyabc.export_diyabc(_at_true_values(cases, work / "model", {}), folder, table=False)
-        for arguments in ("-n t:1;c:1;s:1", f"-r {_THEIR_ROWS} -g 100 -t 1"):
-            command = [program, "-p", "./", *arguments.split()]
-            subprocess.run(command, cwd=folder, check=True, capture_output=True)
+        simulate_by_diyabc(program, _at_true_values(cases, work / "model", {}), folder, _THEIR_ROWS)
         diyabc.import_project(folder, work / "imported")
     return diyabc.load_project(work / "imported")
 
